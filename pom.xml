@@ -11,6 +11,7 @@
   <description>Large-deformation diffeomorphic registration of 3D images</description>
 
   <modules>
+    <module>tools/testing</module>
     <module>tools/cli</module>
     <module>tools/numerics</module>
     <module>tools/volume</module>
@@ -45,6 +46,12 @@
         <version>2.21.4</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.warpline</groupId>
+        <artifactId>warpline-testing</artifactId>
+        <version>${project.version}</version>
+        <scope>test</scope>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -143,6 +150,16 @@
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
+          <version>3.5.4</version>
+          <configuration>
+            <argLine>${test.jvm}</argLine>
+            <systemPropertyVariables>
+              <warpline.root>${maven.multiModuleProjectDirectory}</warpline.root>
+            </systemPropertyVariables>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm}</argLine>

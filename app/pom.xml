@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>org.warpline</groupId>
+      <artifactId>warpline-testing</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
       <artifactId>warpline-preprocess</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -50,6 +54,17 @@
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
           </execution>
         </executions>
       </plugin>

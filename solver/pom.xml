@@ -15,6 +15,10 @@
   <dependencies>
     <dependency>
       <groupId>org.warpline</groupId>
+      <artifactId>warpline-testing</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
       <artifactId>warpline-volume</artifactId>
       <version>${project.version}</version>
     </dependency>

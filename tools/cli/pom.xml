@@ -14,6 +14,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-testing</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -26,4 +30,13 @@
       <artifactId>commons-csv</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+  </build>
 </project>

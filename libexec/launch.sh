@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# What all launchers in bin/ do. It works in a checkout and in the unpacked archive.
+
+warpline_home=${BASH_SOURCE[0]%/libexec/launch.sh}
+# shellcheck source=libexec/find-java.sh
+source "$warpline_home/libexec/find-java.sh"
+# shellcheck source=libexec/heap.sh
+source "$warpline_home/libexec/heap.sh"
+
+# The JVM decodes file names by the locale, and in the C locale it can open only ASCII names.
+allow_any_file_name() {
+  case $(locale charmap 2>/dev/null) in
+    '' | ANSI_X3.4-1968 | US-ASCII) export LC_ALL=C.UTF-8 ;;
+  esac
+}
+
+# Adds the width of stderr to options, if it is a terminal that can redraw a line.
+describe_terminal() {
+  local size
+  if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then
+    size=$(stty size <&2 2>/dev/null)
+    [[ $size =~ \ ([1-9][0-9]*)$ ]]
+    options+=("-Dwarpline.columns=${BASH_REMATCH[1]:-80}")
+  fi
+}
+
+# Replaces this shell by a JVM that runs the class $1 with the other arguments.
+launch() {
+  local java_home heap_mb options user_options lib=$warpline_home/lib
+  [[ -d $lib ]] || lib=$warpline_home/app/target/lib
+  if [[ ! -d $lib ]]; then
+    echo "error: Warpline is not built yet. Run 'make build' in $warpline_home." >&2
+    exit 2
+  fi
+  find_java java || exit 2
+  allow_any_file_name
+
+  options=("@$warpline_home/libexec/jvm.options" "-Dwarpline.home=$warpline_home" "-Dwarpline.lib=$lib")
+  choose_heap
+  if ((heap_mb > 0)); then
+    options+=("-Xmx${heap_mb}m")
+  fi
+  if [[ -d ${TMPDIR:-} ]]; then
+    options+=("-Djava.io.tmpdir=$TMPDIR")
+  fi
+  describe_terminal
+  read -ra user_options <<<"${WARPLINE_JAVA_OPTS:-}"
+  exec "$java_home/bin/java" "${options[@]}" "${user_options[@]}" -cp "$lib/*" "$@"
+}

@@ -1,0 +1,65 @@
+package org.warpline.internal.cli;
+
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Runs a picocli command so that every end is an exit code and at most a short message. */
+public final class Commands {
+  private static final int HELP_WIDTH = 100;
+
+  private Commands() {}
+
+  /** Parses the arguments, calls the command and returns the exit code for the process. */
+  public static int run(Object command, String... args) {
+    return run(parser(command), args);
+  }
+
+  /** The same for a {@link #parser} that the caller has adjusted, as with another error stream. */
+  public static int run(CommandLine parser, String... args) {
+    // Libraries format numbers and fold case in the default locale.
+    Locale.setDefault(Locale.ROOT);
+    try {
+      return new CommandLine.RunLast().execute(parser.parseArgs(args));
+    } catch (ParameterException wrongCall) {
+      explain(wrongCall, parser.getErr());
+      return Failure.BAD_INPUT;
+    } catch (RuntimeException | Error thrown) {
+      Failure failure = Failures.explain(thrown);
+      PrintWriter err = parser.getErr();
+      err.println(ProgressBar.eraseOnTerminal() + "error: " + failure.getMessage());
+      if (List.of(args).contains("--verbose")) {
+        thrown.printStackTrace(err);
+      }
+      err.flush();
+      return failure.exitCode();
+    }
+  }
+
+  /** The parser with the habits that all commands share. */
+  public static CommandLine parser(Object command) {
+    CommandLine parser = command instanceof CommandLine given ? given : new CommandLine(command);
+    return parser
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false) // "@scan.nii" is a file name
+        .setUsageHelpLongOptionsMaxWidth(28)
+        .setUsageHelpWidth(HELP_WIDTH);
+  }
+
+  private static void explain(ParameterException wrongCall, PrintWriter err) {
+    err.println("error: " + wrongCall.getMessage());
+    String advice =
+        "See '" + wrongCall.getCommandLine().getCommandSpec().qualifiedName() + " --help'.";
+    if (wrongCall instanceof UnmatchedArgumentException unmatched) {
+      List<String> near = unmatched.getSuggestions();
+      if (!near.isEmpty()) {
+        advice = "Did you mean " + String.join(" or ", near) + "? " + advice;
+      }
+    }
+    err.println(advice);
+    err.flush();
+  }
+}

@@ -1,0 +1,40 @@
+package org.warpline.internal.cli;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+
+/** The options of every command. {@link CommonOptions} includes them. */
+@Command(versionProvider = HelpOptions.Version.class, sortOptions = false, abbreviateSynopsis = true)
+public final class HelpOptions {
+  @Option(
+      names = "--verbose",
+      order = 902,
+      description = "Print every step, and a stack trace with an error.")
+  private boolean verbose;
+
+  @Option(
+      names = {"-h", "--help"},
+      order = 903,
+      usageHelp = true,
+      description = "Print this help.")
+  boolean help;
+
+  @Option(
+      names = {"-V", "--version"},
+      order = 904,
+      versionHelp = true,
+      description = "Print the version.")
+  boolean version;
+
+  public boolean verbose() {
+    return verbose;
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"warpline " + Provenance.version()};
+    }
+  }
+}
