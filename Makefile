@@ -31,4 +31,4 @@ jars:
 clean: ## Delete all that was built
 	rm -rf target */target */*/target
 
-include $(wildcard */*.mk */*/*.mk)
+include .ci/checks.mk $(wildcard */*.mk */*/*.mk)

@@ -5,7 +5,10 @@ import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;
 
 /** The options of every command. {@link CommonOptions} includes them. */
-@Command(versionProvider = HelpOptions.Version.class, sortOptions = false, abbreviateSynopsis = true)
+@Command(
+    versionProvider = HelpOptions.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true)
 public final class HelpOptions {
   @Option(
       names = "--verbose",

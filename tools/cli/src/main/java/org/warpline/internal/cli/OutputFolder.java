@@ -35,8 +35,8 @@ public final class OutputFolder implements AutoCloseable {
    * Checks at once that the folder can be written and that no input is in the way.
    *
    * @param names every file or subfolder that the command can write, with any options: those of an
-   *     earlier result go, even if this run does not write them. The marker of a whole result, which
-   *     is committed last, is metrics.json, or else the last of these.
+   *     earlier result go, even if this run does not write them. The marker of a whole result,
+   *     which is committed last, is metrics.json, or else the last of these.
    * @param inputs the files that the command reads
    */
   public static OutputFolder open(Path folder, List<String> names, Collection<Path> inputs) {

@@ -43,7 +43,11 @@ final class ProgressLog implements Progress {
       printedActivity = activity;
       err.println(
           String.format(
-              Locale.ROOT, "%3d%% %7.2f s  %s", (int) (100 * done), (now - startNanos) / 1e9, activity));
+              Locale.ROOT,
+              "%3d%% %7.2f s  %s",
+              (int) (100 * done),
+              (now - startNanos) / 1e9,
+              activity));
     }
   }
 

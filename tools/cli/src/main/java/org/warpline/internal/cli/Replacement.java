@@ -36,7 +36,8 @@ final class Replacement {
   static List<Move> begin(Path root, List<String> arriving, List<String> leaving)
       throws IOException {
     Path old = Files.createDirectory(root.resolve(OLD));
-    Path draft = Files.writeString(root.resolve(JOURNAL + ".draft"), String.join(SEPARATOR, arriving));
+    Path draft =
+        Files.writeString(root.resolve(JOURNAL + ".draft"), String.join(SEPARATOR, arriving));
     new Move(draft, root.resolve(JOURNAL)).run();
     List<Move> moves = new ArrayList<>();
     for (String name : leaving.reversed()) {

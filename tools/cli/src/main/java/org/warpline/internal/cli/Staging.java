@@ -74,7 +74,8 @@ final class Staging implements AutoCloseable {
             && (Files.isSameFile(input, target)
                 || input.toRealPath().startsWith(target.toRealPath()))) {
           throw Failure.badFile(
-              input, "this input would be replaced by the output " + target + ". Use another --out.");
+              input,
+              "this input would be replaced by the output " + target + ". Use another --out.");
         }
       } catch (IOException e) {
         throw Failures.cannotRead(input, e);
@@ -94,7 +95,9 @@ final class Staging implements AutoCloseable {
     return root.resolve(SCRATCH);
   }
 
-  /** Runs a step whole, or not at all if the process is stopping. A failed step ends the staging. */
+  /**
+   * Runs a step whole, or not at all if the process is stopping. A failed step ends the staging.
+   */
   synchronized void orDiscard(Step step) {
     if (discarded) {
       throw new Failure(Failure.TERMINATED, result + ": stopped before it was written", null);
@@ -146,7 +149,8 @@ final class Staging implements AutoCloseable {
   }
 
   private static FileChannel lock(Path result, Path file) throws IOException {
-    FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    FileChannel channel =
+        FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     boolean isFree;
     try {
       isFree = channel.tryLock() != null;
@@ -157,7 +161,8 @@ final class Staging implements AutoCloseable {
     }
     if (!isFree) {
       channel.close();
-      throw Failure.badFile(result, "another run is writing it. Wait for it, or use another --out.");
+      throw Failure.badFile(
+          result, "another run is writing it. Wait for it, or use another --out.");
     }
     return channel;
   }

@@ -1,0 +1,33 @@
+# Formatting, linters and tests. ONLY="solver tools/cli/src/main" narrows format and lint to paths.
+ONLY ?=
+MODULES := $(shell sed -n 's|^ *<module>\(.*\)</module>|\1|p' pom.xml)
+
+comma := ,
+joined = $(subst $() ,$(1),$(strip $(2)))
+ifneq ($(ONLY),)
+ONLY_PATTERN := .*/($(call joined,|,$(ONLY))).*
+ONLY_MODULES := -pl $(call joined,$(comma),$(foreach m,$(MODULES),$(if $(filter $(m) $(m)/%,$(ONLY)),$(m))))
+LINT_SCOPE := $(ONLY_MODULES) '-DspotlessFiles=$(ONLY_PATTERN)' '-Dlint.skipped=^(?!$(ONLY_PATTERN)).*|.*/target/.*'
+endif
+
+LINT := $(MVN) -Dorg.slf4j.simpleLogger.defaultLogLevel=warn $(LINT_SCOPE)
+
+.PHONY: format lint lint-java lint-scripts test
+
+format: ## Format the Java sources
+	@$(LINT) spotless:apply
+
+lint: lint-java lint-scripts ## Check the format, and run every linter and type checker
+
+lint-java:
+	@$(LINT) spotless:check
+	@$(LINT) checkstyle:check
+	@rm -rf $(MODULES:%=%/target/lint)
+	@$(LINT) -am -Plint test-compile
+
+lint-scripts:
+	.ci/lint-scripts $(ONLY)
+
+test: build lint ## Build, lint, and run the tests
+	rm -rf $(MODULES:%=%/target/surefire-reports) app/target/failsafe-reports
+	status=0; $(MVN) --fail-at-end verify || status=$$?; .ci/count-tests; exit $$status
