@@ -221,7 +221,8 @@
             <configuration>
               <showWarnings>true</showWarnings>
               <compilerArgs combine.children="append">
-                <arg>-Werror</arg>
+                <arg>-Xmaxwarns</arg>
+                <arg>1000</arg>
                 <arg>-Xlint:all,-incubating,-processing,-classfile</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
@@ -245,7 +246,7 @@
         </plugins>
       </build>
       <properties>
-        <!-- All findings are warnings, so that one run lists them all; -Werror then fails it.
+        <!-- All findings are warnings, so that one run lists them all; make lint fails on any.
              Fields that picocli, JUnit or JMH fill count as initialised.
              Off: a style rule that would bracket every bit operation and ternary, and one that
              would forbid records as plain carriers of arrays. -->

@@ -23,7 +23,7 @@ lint-java:
 	@$(LINT) spotless:check
 	@$(LINT) checkstyle:check
 	@rm -rf $(MODULES:%=%/target/lint)
-	@$(LINT) -am -Plint test-compile
+	@$(LINT) -am -Plint test-compile | awk '{ print } /^\[WARNING\] .*\.java/ { found = 1 } END { exit found }'
 
 lint-scripts:
 	.ci/lint-scripts $(ONLY)

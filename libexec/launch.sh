@@ -29,7 +29,8 @@ launch() {
   local java_home heap_mb options user_options lib=$warpline_home/lib
   [[ -d $lib ]] || lib=$warpline_home/app/target/lib
   if [[ ! -d $lib ]]; then
-    echo "error: Warpline is not built yet. Run 'make build' in $warpline_home." >&2
+    echo "error: Warpline is not built in $warpline_home." >&2
+    echo "Run 'make build' there, put an installed Warpline on the PATH, or use a container." >&2
     exit 2
   fi
   find_java java || exit 2
