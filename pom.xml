@@ -156,6 +156,8 @@
             <argLine>${test.jvm}</argLine>
             <systemPropertyVariables>
               <warpline.root>${maven.multiModuleProjectDirectory}</warpline.root>
+              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
+              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
             </systemPropertyVariables>
           </configuration>
         </plugin>

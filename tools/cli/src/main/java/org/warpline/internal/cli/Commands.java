@@ -3,6 +3,7 @@ package org.warpline.internal.cli;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -10,6 +11,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** Runs a picocli command so that every end is an exit code and at most a short message. */
 public final class Commands {
   private static final int HELP_WIDTH = 100;
+  private static final Pattern ENUM_VALUES =
+      Pattern.compile("one of \\[([\\w, ]+)] \\(case-insensitive\\)");
 
   private Commands() {}
 
@@ -50,7 +53,12 @@ public final class Commands {
   }
 
   private static void explain(ParameterException wrongCall, PrintWriter err) {
-    err.println("error: " + wrongCall.getMessage());
+    // Picocli lists the values of an enum in capitals.
+    String message =
+        ENUM_VALUES
+            .matcher(String.valueOf(wrongCall.getMessage()))
+            .replaceFirst(values -> "one of " + values.group(1).toLowerCase(Locale.ROOT));
+    err.println("error: " + message);
     String advice =
         "See '" + wrongCall.getCommandLine().getCommandSpec().qualifiedName() + " --help'.";
     if (wrongCall instanceof UnmatchedArgumentException unmatched) {

@@ -94,7 +94,7 @@ public final class OutputFolder implements AutoCloseable {
     Set<String> leaving = new LinkedHashSet<>(arriving);
     // Without a marker there is no earlier result, and a file of a name of ours is the user's.
     if (Folders.isTaken(folder.resolve(marker))) {
-      leaving.addAll(names);
+      names.stream().filter(name -> !Files.isDirectory(folder.resolve(name))).forEach(leaving::add);
     }
     for (String name : arriving) {
       Path target = folder.resolve(name);
