@@ -1,0 +1,64 @@
+package org.warpline.internal.volume.image;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.VoxelType;
+
+/**
+ * What an image file says of itself.
+ *
+ * @param file as the user named it
+ * @param format such as "NIfTI-1"
+ * @param volume what loading it gives
+ * @param warnings what had to be decided about its geometry
+ */
+public record ImageHeader(
+    Path file, String format, VolumeHeader volume, Storage storage, List<String> warnings) {
+  /** The field of a volume whose components are those of a vector in LPS, as ITK has it. */
+  public static final String LPS_VECTORS = "lps_vectors";
+
+  public static final String RAS_VECTORS = "ras_vectors";
+
+  /** Attribute of a series: the seconds from one volume to the next. */
+  public static final String TIME_STEP_S = "time_step_s";
+
+  public ImageHeader {
+    warnings = List.copyOf(warnings);
+  }
+
+  static VolumeHeader vectors(Grid grid, int components, String field) {
+    return new VolumeHeader(grid, components, field, "", Map.of());
+  }
+
+  public Grid grid() {
+    return volume.grid();
+  }
+
+  public int components() {
+    return volume.components();
+  }
+
+  public VoxelType type() {
+    return storage.coding().type();
+  }
+
+  public boolean isScaled() {
+    return storage.coding().isScaled();
+  }
+
+  public boolean holdsVectors() {
+    return volume.field().equals(LPS_VECTORS) || volume.field().equals(RAS_VECTORS);
+  }
+
+  /** The file that holds the voxels, which some formats keep apart from the header. */
+  public Path dataFile() {
+    return storage.file();
+  }
+
+  long dataBytes() {
+    return grid().shape().voxels() * components() * type().bytes();
+  }
+}
