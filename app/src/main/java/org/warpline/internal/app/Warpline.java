@@ -34,7 +34,7 @@ public final class Warpline implements Callable<Integer> {
         // apply
         // run
         // info
-        // phantoms
+        PhantomsCommand.class,
         // synthetic
         // doctor
         CompletionCommand.class);
