@@ -1,0 +1,53 @@
+package org.warpline.internal.preprocess;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.warpline.internal.preprocess.resample.Fade;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.VolumeHeader;
+
+/**
+ * The solver's periodic grid.
+ *
+ * @param padding for each axis, the voxels at either end that hold no fixed anatomy
+ * @param periodicMap whether the map continues periodically outside the box, rather than as zero
+ */
+record Box(Grid grid, List<Integer> padding, boolean periodicMap) {
+  private static final double NARROWEST_FADE_VOXELS = 3;
+
+  /** The box on which a volume with {@link #header} lies. */
+  static Box of(VolumeHeader header) {
+    Map<String, String> attributes = header.attributes();
+    String[] padding = attributes.getOrDefault(Handover.PADDING, "0,0,0").split(",", -1);
+    return new Box(
+        header.grid(),
+        List.of(padding).stream().map(Integer::valueOf).toList(),
+        Handover.BOUNDARY_PERIODIC.equals(attributes.get(Handover.BOUNDARY)));
+  }
+
+  VolumeHeader header(int components, String field) {
+    return new VolumeHeader(grid, components, field, "", Map.of())
+        .with(Handover.PADDING, padding.get(0) + "," + padding.get(1) + "," + padding.get(2))
+        .with(Handover.BOUNDARY, periodicMap ? Handover.BOUNDARY_PERIODIC : Handover.BOUNDARY_ZERO);
+  }
+
+  /** Only the outer part of the padding fades: moving anatomy may reach into the rest. */
+  Fade fade() {
+    double[] widthVoxels = new double[3];
+    for (int axis = 0; axis < 3; axis++) {
+      double half = Math.min(padding.get(axis) / 2.0, 0.03 * grid.shape().along(axis));
+      widthVoxels[axis] = Math.max(NARROWEST_FADE_VOXELS, half);
+    }
+    return Fade.within(grid.shape(), widthVoxels);
+  }
+
+  Map<String, Object> describe() {
+    Map<String, Object> box = new LinkedHashMap<>();
+    box.put("shape", List.of(grid.shape().nx(), grid.shape().ny(), grid.shape().nz()));
+    box.put("spacing_mm", List.of(grid.spacingMm(0), grid.spacingMm(1), grid.spacingMm(2)));
+    box.put("padding", padding);
+    return box;
+  }
+}

@@ -1,0 +1,53 @@
+package org.warpline.internal.preprocess;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.preprocess.resample.Field;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.sample.RasView;
+import org.warpline.internal.volume.sample.Survey;
+
+/** An image with normalised values and axes in RAS order. Nothing is copied. */
+record Channel(RasView voxels, Contrast contrast) implements Field {
+  static Channel of(Scan scan) {
+    RasView voxels = new RasView(scan.volume(), 0);
+    Survey survey = new Survey(voxels);
+    if (survey.isConstant()) {
+      throw Failure.badFile(
+          scan.file(),
+          "the image is constant: every voxel is "
+              + survey.borderMedian()
+              + ", so there is nothing to register");
+    }
+    Contrast contrast = Contrast.of(survey);
+    if (!contrast.isUsable()) {
+      throw Failure.badFile(
+          scan.file(),
+          "the image is as good as constant, or its values are too extreme for single precision");
+    }
+    return new Channel(voxels, contrast);
+  }
+
+  @Override
+  public Grid grid() {
+    return voxels.grid();
+  }
+
+  float get(int x, int y, int z) {
+    return contrast.normalise(voxels.get(x, y, z));
+  }
+
+  @Override
+  public void readRow(int x, int y, int z, int count, float[] into, int offset) {
+    voxels.readRow(x, y, z, count, into, offset);
+    contrast.normalise(into, offset, offset + count);
+  }
+
+  Map<String, Object> describe() {
+    Map<String, Object> levels = new LinkedHashMap<>();
+    levels.put("value_at_zero", (double) contrast.zero());
+    levels.put("value_at_one", (double) contrast.one());
+    return levels;
+  }
+}

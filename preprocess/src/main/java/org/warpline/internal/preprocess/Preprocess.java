@@ -1,0 +1,122 @@
+package org.warpline.internal.preprocess;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.preprocess.align.Alignment;
+import org.warpline.internal.preprocess.align.Thumbnail;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.Rotations;
+import org.warpline.internal.volume.VolumeStore;
+
+/** Stage 1: normalises both images, aligns them, and stores them on the solver's box. */
+public final class Preprocess {
+  /** Below this share of either anatomy within the other's grid, nothing can be compared. */
+  private static final double LEAST_OVERLAP = 0.01;
+
+  /** Below this share of the unaligned moving anatomy within the box, the user is told. */
+  private static final double GOOD_OVERLAP = 0.8;
+
+  private Preprocess() {}
+
+  /** Stores the volumes that {@link Handover} names: fixed, moving, and their masks if any. */
+  public static PreprocessResult run(
+      PreprocessInputs inputs,
+      PreprocessSettings settings,
+      VolumeStore store,
+      Workers workers,
+      Progress progress) {
+    progress.update(0, "normalising the images");
+    Side fixed = new Side(inputs.fixed(), workers);
+    Reference reference = Reference.prepare(fixed, settings, store, workers);
+    return run(reference, inputs.moving(), settings, store, workers, progress.part(0.3, 1));
+  }
+
+  /** The part that depends on the moving image. */
+  static PreprocessResult run(
+      Reference reference,
+      Subject subject,
+      PreprocessSettings settings,
+      VolumeStore store,
+      Workers workers,
+      Progress progress) {
+    Side moving = new Side(subject, workers);
+    Thumbnail thumbnail = moving.thumbnail(workers);
+    Map<String, Object> summary = new LinkedHashMap<>();
+    summary.put("settings", settings.describe());
+    summary.put("box", reference.box().describe());
+    summary.put("fixed", reference.summary());
+    summary.put("moving", moving.describe());
+
+    Affine initial = settings.initialAffine();
+    Affine affine = initial == null ? Affine.IDENTITY : initial;
+    if (settings.align()) {
+      progress.update(0.2, "aligning");
+      Alignment alignment =
+          new Alignment(reference.thumbnail(), thumbnail, settings.rigidOnly(), workers);
+      summary.put("nmi_before_alignment", alignment.similarity(affine));
+      affine = alignment.find(start(settings, reference.box(), progress));
+      summary.put("nmi_after_alignment", alignment.similarity(affine));
+    }
+    summary.put("affine_ras", affine.toArray());
+    checkOverlap(reference, subject, thumbnail, affine, settings, progress);
+
+    progress.update(0.7, "resampling");
+    Side.Target target = new Side.Target(reference.box(), affine, settings.smoothingVoxels());
+    moving.store(target, store, Handover.MOVING, Handover.MOVING_MASK, workers);
+    return new PreprocessResult(affine, summary);
+  }
+
+  /** The initial affine; for a rigid search, the turn that agrees with it at the box's centre. */
+  private static @Nullable Affine start(PreprocessSettings settings, Box box, Progress progress) {
+    Affine initial = settings.initialAffine();
+    if (initial == null || !settings.rigidOnly()) {
+      return initial;
+    }
+    Affine turn = Rotations.nearest(initial);
+    Affine stretch = turn.inverse().after(initial);
+    Bounds world = Bounds.of(box.grid().shape()).mapped(box.grid().voxelToWorld());
+    double[] shift = initial.apply(world.middle(0), world.middle(1), world.middle(2));
+    double mostStretch = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      shift[axis] -= turn.coordinate(axis, world.middle(0), world.middle(1), world.middle(2));
+      mostStretch = Math.max(mostStretch, Math.abs(stretch.columnLength(axis) - 1));
+    }
+    if (mostStretch > 1e-3) {
+      progress.warn("--incompressible keeps only the rigid part of --initial-affine");
+    }
+    return Affine.translation(shift[0], shift[1], shift[2]).after(turn);
+  }
+
+  private static void checkOverlap(
+      Reference reference,
+      Subject moving,
+      Thumbnail thumbnail,
+      Affine affine,
+      PreprocessSettings settings,
+      Progress progress) {
+    double movingShare = thumbnail.shareWithin(reference.box().grid(), affine.inverse());
+    double fixedShare = reference.thumbnail().shareWithin(thumbnail.grid(), affine);
+    double overlap = Math.max(movingShare, fixedShare);
+    String advice =
+        settings.initialAffine() != null
+            ? "Check that --initial-affine takes fixed points to moving points."
+            : settings.align() ? "Give an --initial-affine." : "Leave out --no-affine.";
+    if (overlap < LEAST_OVERLAP) {
+      throw Failure.badFile(
+          moving.name(), "does not overlap the fixed image in world space. " + advice);
+    }
+    if (overlap < GOOD_OVERLAP && !settings.align()) {
+      progress.warn(
+          moving.name()
+              + ": only "
+              + Math.round(100 * movingShare)
+              + "% of its anatomy lies near that of the fixed image. "
+              + advice);
+    }
+  }
+}

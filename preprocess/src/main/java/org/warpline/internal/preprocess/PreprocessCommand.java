@@ -1,0 +1,129 @@
+package org.warpline.internal.preprocess;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Commands;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import org.warpline.internal.volume.itk.ItkAffine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The entry point of bin/warpline-preprocess. */
+@Command(
+    name = "warpline-preprocess",
+    description = "Stage 1: normalise and align a pair, and write it on the solver's grid.",
+    subcommands = ReferenceCommand.class,
+    sortOptions = false,
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  warpline-preprocess --fixed atlas.nii.gz --moving scan.nii.gz --out prepared",
+      "  warpline-preprocess reference --fixed atlas.nii.gz --out atlas",
+      "  warpline-preprocess --prepared-reference atlas --moving scan.nii.gz --out prepared"
+    })
+public final class PreprocessCommand implements Callable<Integer> {
+  private static final String AFFINE = "affine.txt";
+  private static final String JSON = "preprocess.json";
+  private static final List<String> FILES =
+      List.of(
+          Handover.FIXED + ".arrow",
+          Handover.MOVING + ".arrow",
+          Handover.FIXED_MASK + ".arrow",
+          Handover.MOVING_MASK + ".arrow",
+          AFFINE,
+          JSON);
+
+  @Option(
+      names = "--moving",
+      paramLabel = "IMAGE",
+      description = "The moving image. Repeat it for further channels.")
+  private List<Path> moving = new ArrayList<>();
+
+  @Option(
+      names = "--moving-mask",
+      paramLabel = "MASK",
+      description = "Where the moving image counts; on any grid.")
+  private @Nullable Path movingMask;
+
+  @Option(
+      names = "--prepared-reference",
+      paramLabel = "DIR",
+      description = "What the reference command wrote, in place of --fixed and --fixed-mask.")
+  private @Nullable Path preparedReference;
+
+  @Mixin private StageOptions stage = new StageOptions();
+
+  public static void main(String[] args) {
+    System.exit(Commands.run(new PreprocessCommand(), args));
+  }
+
+  @Override
+  public Integer call() {
+    checkImagesAreNamed();
+    PreprocessSettings settings = stage.settings();
+    try (OutputFolder out = stage.open(FILES, inputsBesideFixed());
+        Scratch scratch = new Scratch(out.scratch());
+        Workers workers = new Workers(stage.common.threads())) {
+      PreprocessResult result = prepare(settings, out.staging(), scratch, workers);
+      ItkAffine.write(out.file(AFFINE), result.affine());
+      Json.write(out.file(JSON), result.summary());
+      out.commit();
+      stage.common.progress().update(1, "prepared " + out.folder());
+    }
+    return 0;
+  }
+
+  private PreprocessResult prepare(
+      PreprocessSettings settings, Path folder, Scratch scratch, Workers workers) {
+    Progress reading = stage.common.progress().part(0, 0.3);
+    Progress working = stage.common.progress().part(0.3, 0.99);
+    VolumeStore store = new ArrowStore(folder);
+    if (preparedReference == null) {
+      PreprocessInputs inputs =
+          PreprocessInputs.load(
+              stage.fixed, stage.fixedMask, moving, movingMask, scratch, workers, reading);
+      return Preprocess.run(inputs, settings, store, workers, working);
+    }
+    Reference reference = Reference.load(preparedReference, settings);
+    PreprocessInputs.requireMatching(reference.channels(), moving.size());
+    reading.update(0, "reading the image");
+    Subject subject = Subject.load(moving, movingMask, scratch, reading);
+    Reference.copyForSolver(preparedReference, folder);
+    return Preprocess.run(reference, subject, settings, store, workers, working);
+  }
+
+  private void checkImagesAreNamed() {
+    if (moving.isEmpty() || (stage.fixed.isEmpty() && preparedReference == null)) {
+      throw Failure.badCall(
+          "name both images: --moving, and --fixed or --prepared-reference."
+              + " See 'warpline-preprocess --help'.");
+    }
+    if (preparedReference != null && (!stage.fixed.isEmpty() || stage.fixedMask != null)) {
+      throw Failure.badCall(
+          "--prepared-reference holds the fixed image and its mask:"
+              + " leave out --fixed and --fixed-mask");
+    }
+  }
+
+  private List<Path> inputsBesideFixed() {
+    List<Path> inputs = new ArrayList<>(moving);
+    if (movingMask != null) {
+      inputs.add(movingMask);
+    }
+    if (preparedReference != null) {
+      Reference.FILES.stream().map(preparedReference::resolve).forEach(inputs::add);
+    }
+    return inputs;
+  }
+}

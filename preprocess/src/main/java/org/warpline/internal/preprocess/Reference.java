@@ -1,0 +1,92 @@
+package org.warpline.internal.preprocess;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Failures;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.preprocess.align.Thumbnail;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.volume.arrow.ArrowStore;
+
+/** All that a moving image needs to know of the fixed one. A cohort computes it once. */
+record Reference(Box box, int channels, Thumbnail thumbnail, Map<String, Object> summary) {
+  private static final String THUMBNAIL = "thumbnail";
+  private static final String JSON = "reference.json";
+  private static final List<String> SOLVER_FILES =
+      List.of(Handover.FIXED + ".arrow", Handover.FIXED_MASK + ".arrow");
+
+  /** The files of a prepared reference. The last marks it as whole. */
+  static final List<String> FILES =
+      List.of(SOLVER_FILES.get(0), SOLVER_FILES.get(1), THUMBNAIL + ".arrow", JSON);
+
+  /** Also stores the fixed image and its mask. */
+  static Reference prepare(
+      Side fixed, PreprocessSettings settings, VolumeStore store, Workers workers) {
+    Box box = fixed.box(settings);
+    Side.Target target = new Side.Target(box, Affine.IDENTITY, settings.smoothingVoxels());
+    fixed.store(target, store, Handover.FIXED, Handover.FIXED_MASK, workers);
+    return new Reference(box, fixed.channelCount(), fixed.thumbnail(workers), fixed.describe());
+  }
+
+  /** Completes the folder into which {@link #prepare} has stored. */
+  void save(Path folder, PreprocessSettings settings) {
+    thumbnail.write(new ArrowStore(folder), THUMBNAIL);
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("settings", settings.describeBox());
+    json.put("box", box.describe());
+    json.put("fixed", summary);
+    Json.write(folder.resolve(JSON), json);
+  }
+
+  static Reference load(Path folder, PreprocessSettings settings) {
+    if (!Files.isRegularFile(folder.resolve(JSON))) {
+      throw Failure.badFile(
+          folder,
+          "is no prepared reference: it has no "
+              + JSON
+              + ". Make one with 'warpline-preprocess reference'.");
+    }
+    Map<String, Object> json = Json.read(folder.resolve(JSON));
+    Map<String, Object> preparedWith = Json.object(json, "settings");
+    if (!preparedWith.equals(settings.describeBox())) {
+      throw Failure.badFile(
+          folder,
+          "was prepared with "
+              + preparedWith
+              + ", but this call asks for "
+              + settings.describeBox()
+              + ". Give both calls the same options.");
+    }
+    VolumeStore store = new ArrowStore(folder);
+    try (VolumeSource fixed = store.source(Handover.FIXED);
+        VolumeSource small = store.source(THUMBNAIL)) {
+      return new Reference(
+          Box.of(fixed.header()),
+          fixed.header().components(),
+          Thumbnail.read(small),
+          Json.object(json, "fixed"));
+    }
+  }
+
+  /** Gives a pair's folder the fixed image and its mask. */
+  static void copyForSolver(Path folder, Path pairFolder) {
+    for (String name : SOLVER_FILES) {
+      try {
+        if (Files.exists(folder.resolve(name))) {
+          Files.copy(folder.resolve(name), pairFolder.resolve(name));
+        }
+      } catch (IOException e) {
+        throw Failures.cannotWrite(pairFolder.resolve(name), e);
+      }
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package org.warpline.internal.preprocess;
+
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** warpline-preprocess reference. */
+@Command(
+    name = "reference",
+    description = "Prepare a fixed image once, for --prepared-reference.",
+    sortOptions = false,
+    footerHeading = "%nExample:%n",
+    footer = "  warpline-preprocess reference --fixed atlas.nii.gz --out atlas_prepared")
+final class ReferenceCommand implements Callable<Integer> {
+  @Mixin private StageOptions stage = new StageOptions();
+
+  @Override
+  public Integer call() {
+    if (stage.fixed.isEmpty()) {
+      throw Failure.badCall("--fixed is missing: name the image to prepare");
+    }
+    PreprocessSettings settings = stage.settings();
+    Progress progress = stage.common.progress();
+    try (OutputFolder out = stage.open(Reference.FILES, List.of());
+        Scratch scratch = new Scratch(out.scratch());
+        Workers workers = new Workers(stage.common.threads())) {
+      progress.update(0, "reading the image");
+      Subject fixed = Subject.load(stage.fixed, stage.fixedMask, scratch, progress.part(0, 0.4));
+      progress.update(0.4, "normalising the image");
+      Reference.prepare(new Side(fixed, workers), settings, new ArrowStore(out.staging()), workers)
+          .save(out.staging(), settings);
+      out.commit();
+      progress.update(1, "prepared " + out.folder());
+    }
+    return 0;
+  }
+}

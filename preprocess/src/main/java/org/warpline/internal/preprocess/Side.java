@@ -1,0 +1,141 @@
+package org.warpline.internal.preprocess;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.preprocess.align.Thumbnail;
+import org.warpline.internal.preprocess.resample.Factor;
+import org.warpline.internal.preprocess.resample.Fade;
+import org.warpline.internal.preprocess.resample.Smoothed;
+import org.warpline.internal.preprocess.resample.Tiles;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.VolumeSink;
+import org.warpline.internal.volume.VolumeStore;
+
+/** The fixed or the moving subject, measured and ready to be resampled. */
+final class Side {
+  private final List<Channel> channels;
+  private final List<Foreground> foregrounds = new ArrayList<>();
+  private final @Nullable Mask mask;
+  private final Frame frame;
+
+  Side(Subject subject, Workers workers) {
+    Scan maskScan = subject.mask();
+    this.mask = maskScan == null ? null : Mask.of(maskScan);
+    this.channels = subject.channels().stream().map(Channel::of).toList();
+    for (Channel channel : channels) {
+      foregrounds.add(Foreground.of(channel, mask, workers));
+    }
+    this.frame = Frame.of(channels.getFirst().grid());
+  }
+
+  int channelCount() {
+    return channels.size();
+  }
+
+  /** The box around the anatomy of all channels, along the axes of the first. */
+  Box box(PreprocessSettings settings) {
+    Bounds anatomy = anatomyOf(0);
+    for (int channel = 1; channel < channels.size(); channel++) {
+      anatomy = anatomy.union(anatomyOf(channel));
+    }
+    return new BoxFit(channels.getFirst().grid(), anatomy, settings.wholeFieldOfView())
+        .at(settings.resolution());
+  }
+
+  /** The first channel, as alignment needs it. */
+  Thumbnail thumbnail(Workers workers) {
+    Grid grid = thumbnailGrid();
+    Affine toWorld = grid.voxelToWorld();
+    List<Factor> image = image(channels.getFirst(), toWorld, Thumbnail.SIGMA_VOXELS);
+    List<Factor> weights = weights(1, toWorld, Thumbnail.SIGMA_VOXELS);
+    return new Thumbnail(
+        grid,
+        Tiles.toArray(grid.shape(), image, workers),
+        weights.isEmpty() ? null : Tiles.toArray(grid.shape(), weights, workers));
+  }
+
+  /** Where a side goes: its box, the map from the box's world to its own, and the blur. */
+  record Target(Box box, Affine toOwnWorld, double sigmaVoxels) {}
+
+  /** Stores the channels and, if there is a mask or anatomy is cut off, the weights. */
+  void store(Target target, VolumeStore store, String name, String maskName, Workers workers) {
+    Affine toWorld = target.toOwnWorld.after(target.box.grid().voxelToWorld());
+    store.create(name, target.box.header(channels.size(), "image"));
+    try (VolumeSink sink = store.sink(name)) {
+      for (int channel = 0; channel < channels.size(); channel++) {
+        List<Factor> image = image(channels.get(channel), toWorld, target.sigmaVoxels);
+        fill(target.box, image, sink, channel, workers);
+      }
+    }
+    List<Factor> weights = weights(channels.size(), toWorld, target.sigmaVoxels);
+    if (!weights.isEmpty()) {
+      store.create(maskName, target.box.header(1, "mask"));
+      try (VolumeSink sink = store.sink(maskName)) {
+        fill(target.box, weights, sink, 0, workers);
+      }
+    }
+  }
+
+  Map<String, Object> describe() {
+    Map<String, Object> side = new LinkedHashMap<>();
+    side.put("channels", channels.stream().map(Channel::describe).toList());
+    side.put("masked", mask != null);
+    side.put("cut_off", foregrounds.stream().anyMatch(found -> found.cutFaces() != 0));
+    return side;
+  }
+
+  private static void fill(
+      Box box, List<Factor> factors, VolumeSink sink, int component, Workers workers) {
+    List<Factor> faded = new ArrayList<>(List.of(box.fade()));
+    faded.addAll(factors);
+    Tiles.Output output = (rows, values) -> sink.write(component, rows, values);
+    Tiles.fill(box.grid().shape(), faded, output, workers);
+  }
+
+  private static List<Factor> image(Channel channel, Affine toWorld, double sigmaVoxels) {
+    return List.of(
+        Fade.beyond(channel.grid(), toWorld),
+        new Smoothed(channel, toWorld, sigmaVoxels, Contrast.CEILING));
+  }
+
+  /** What lies beyond a cut is unknown rather than empty, so it gets no weight. */
+  private List<Factor> weights(int channelCount, Affine toWorld, double sigmaVoxels) {
+    List<Factor> factors = new ArrayList<>();
+    for (int channel = 0; channel < channelCount; channel++) {
+      int cutFaces = foregrounds.get(channel).cutFaces();
+      if (cutFaces != 0) {
+        factors.add(Fade.across(channels.get(channel).grid(), cutFaces, toWorld));
+      }
+    }
+    if (mask != null) {
+      factors.add(Fade.across(mask.grid(), Fade.ALL_FACES, toWorld));
+      factors.add(new Smoothed(mask, toWorld, sigmaVoxels, 1));
+    }
+    return factors;
+  }
+
+  private Bounds anatomyOf(int channel) {
+    return frame.around(foregrounds.get(channel).bounds(), channels.get(channel).grid());
+  }
+
+  private Grid thumbnailGrid() {
+    Bounds anatomy = anatomyOf(0);
+    Grid image = channels.getFirst().grid();
+    double volume = anatomy.length(0) * anatomy.length(1) * anatomy.length(2);
+    double finestMm = Math.min(image.spacingMm(0), Math.min(image.spacingMm(1), image.spacingMm(2)));
+    double spacingMm = Math.max(finestMm, StrictMath.cbrt(volume / Thumbnail.ANATOMY_VOXELS));
+    int[] lengths = new int[3];
+    double[] firstCentreMm = new double[3];
+    for (int axis = 0; axis < 3; axis++) {
+      // The odd offset keeps whole and half numbers of voxels from being ties.
+      lengths[axis] = (int) (anatomy.length(axis) / spacingMm + 0.737) + 2 * Thumbnail.MARGIN_VOXELS;
+      firstCentreMm[axis] = anatomy.middle(axis) - spacingMm * (lengths[axis] - 1) / 2;
+    }
+    return frame.grid(lengths, new double[] {spacingMm, spacingMm, spacingMm}, firstCentreMm);
+  }
+}

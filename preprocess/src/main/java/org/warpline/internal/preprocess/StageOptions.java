@@ -1,0 +1,60 @@
+package org.warpline.internal.preprocess;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.CommonOptions;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.cli.PresetOption;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that preparing a pair and preparing a reference share. */
+final class StageOptions {
+  @Option(
+      names = "--fixed",
+      paramLabel = "IMAGE",
+      description = "The fixed image. Repeat it for further channels.")
+  List<Path> fixed = new ArrayList<>();
+
+  @Option(
+      names = "--fixed-mask",
+      paramLabel = "MASK",
+      description = "Where the fixed image counts; on any grid.")
+  @Nullable Path fixedMask;
+
+  @Option(names = "--out", paramLabel = "DIR", description = "The folder to write.")
+  private @Nullable Path out;
+
+  @Mixin private PresetOption preset = new PresetOption();
+
+  @Option(
+      names = "--incompressible",
+      description = "Prepare for a volume-preserving map: align rigidly, keep the whole image.")
+  private boolean incompressible;
+
+  @Mixin private PreprocessOptions options = new PreprocessOptions();
+
+  @Mixin CommonOptions common = new CommonOptions();
+
+  PreprocessSettings settings() {
+    return options.settings(preset.preset(), incompressible);
+  }
+
+  /** Opens --out for the named files. */
+  OutputFolder open(List<String> names, List<Path> otherInputs) {
+    // Not `required`: picocli would then ask the parent command of `reference` for it too.
+    if (out == null) {
+      throw Failure.badCall("--out is missing: name the folder to write");
+    }
+    List<Path> inputs = new ArrayList<>(fixed);
+    if (fixedMask != null) {
+      inputs.add(fixedMask);
+    }
+    inputs.addAll(options.inputFiles());
+    inputs.addAll(otherInputs);
+    return OutputFolder.open(out, names, inputs);
+  }
+}

@@ -1,0 +1,159 @@
+package org.warpline.internal.preprocess.align;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.preprocess.align.Bfgs.Effort;
+import org.warpline.internal.preprocess.align.MutualInformation.Level;
+import org.warpline.internal.preprocess.align.Thumbnail.Bulk;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Rotations;
+
+/**
+ * Finds the affine map from the fixed world to the moving world: rigidly from many starts on
+ * blurred images, then from the best few on sharper ones, then with all twelve parameters.
+ *
+ * <p>Every length is a share of the anatomy's size, so a mouse brain is treated like a human one.
+ */
+public final class Alignment {
+  private static final int TURNED_STARTS = 8;
+  private static final int FINALISTS = 3;
+
+  /** Maps that differ by less than this many radii count as one finalist. */
+  private static final double SAME_WITHIN_RADII = 0.15;
+
+  /** The share by which a half turn must score higher than none, as headers are mostly right. */
+  private static final double HALF_TURN_HANDICAP = 0.12;
+
+  private static final Effort ROUGHLY = new Effort(0.08, 4e-3, 16);
+  private static final Effort CLOSELY = new Effort(0.03, 5e-4, 40);
+  private static final Effort EXACTLY = new Effort(0.01, 1e-5, 60);
+
+  private final Bulk fixedBulk;
+  private final Bulk movingBulk;
+  private final Affine ballToFixed;
+  private final Level coarse;
+  private final Level middle;
+  private final Level fine;
+  private final boolean rigidOnly;
+  private final Workers workers;
+
+  private record Candidate(Affine map, double score) {}
+
+  public Alignment(Thumbnail fixed, Thumbnail moving, boolean rigidOnly, Workers workers) {
+    this.fixedBulk = fixed.bulk();
+    this.movingBulk = moving.bulk();
+    double[] centre = fixedBulk.centreMm();
+    double radius = fixedBulk.radiusMm();
+    this.ballToFixed =
+        Affine.translation(centre[0], centre[1], centre[2])
+            .after(Affine.scaling(radius, radius, radius));
+    List<Probes> fixedProbes = probes(fixed, workers);
+    List<Probes> movingProbes = probes(moving, workers);
+    this.coarse = new Level(fixedProbes.get(0), movingProbes.get(0), 14);
+    this.middle = new Level(fixedProbes.get(1), movingProbes.get(1), 22);
+    this.fine = new Level(fixedProbes.get(2), movingProbes.get(2), 32);
+    this.rigidOnly = rigidOnly;
+    this.workers = workers;
+  }
+
+  /** The best map near the given start, or from anywhere if there is none. */
+  public Affine find(@Nullable Affine start) {
+    List<Affine> starts = start == null ? starts() : List.of(start);
+    List<Affine> rigid =
+        ranked(starts, coarse, (similarity, map) -> refine(similarity, map, Motion.RIGID, ROUGHLY));
+    List<Affine> finalists = distinct(rigid, FINALISTS);
+    if (start != null) {
+      // Blur can lead a good start astray.
+      finalists.add(start);
+    }
+    Affine best = ranked(finalists, middle, this::refineFinalist).getFirst();
+    return refine(new MutualInformation(fine), best, freest(), EXACTLY).map;
+  }
+
+  /** The normalised mutual information under a map: 1 for unrelated images, at most 2. */
+  public double similarity(Affine map) {
+    return 1 + new MutualInformation(fine).at(map);
+  }
+
+  /** Coarse, middle and fine: the sharper the image, the more probes it takes. */
+  private static List<Probes> probes(Thumbnail image, Workers workers) {
+    Thumbnail blurred = image.blurred(1.6, workers);
+    return List.of(
+        Probes.spread(blurred, blurred, 1_600),
+        Probes.spread(image.blurred(0.8, workers), blurred, 8_000),
+        Probes.spread(image, blurred, 60_000));
+  }
+
+  private List<Affine> starts() {
+    Starts all = new Starts(fixedBulk, movingBulk, !rigidOnly);
+    List<Affine> turned =
+        ranked(all.turned(), coarse, (similarity, map) -> new Candidate(map, similarity.at(map)));
+    List<Affine> starts = new ArrayList<>(all.likely());
+    starts.addAll(turned.subList(0, TURNED_STARTS));
+    return starts;
+  }
+
+  private Motion freest() {
+    return rigidOnly ? Motion.RIGID : Motion.AFFINE;
+  }
+
+  private Candidate refineFinalist(MutualInformation similarity, Affine start) {
+    Affine sized = rigidOnly ? start : refine(similarity, start, Motion.SIMILARITY, ROUGHLY).map;
+    return refine(similarity, sized, freest(), CLOSELY);
+  }
+
+  private Candidate refine(
+      MutualInformation similarity, Affine start, Motion motion, Effort effort) {
+    Refinement refinement = new Refinement(similarity, motion, start, ballToFixed);
+    Bfgs.Point best = Bfgs.minimise(refinement, motion.parameters(), effort);
+    return new Candidate(refinement.map(best.parameters()), -best.value());
+  }
+
+  /** Works on each map in parallel, and returns the results with the best first. */
+  private List<Affine> ranked(
+      List<Affine> maps, Level level, BiFunction<MutualInformation, Affine, Candidate> work) {
+    MutualInformation[] similarities = new MutualInformation[workers.threads()];
+    Candidate[] results = new Candidate[maps.size()];
+    workers.forEach(
+        maps.size(),
+        (worker, item) -> {
+          if (similarities[worker] == null) {
+            similarities[worker] = new MutualInformation(level);
+          }
+          results[item] = handicapped(work.apply(similarities[worker], maps.get(item)));
+        });
+    Arrays.sort(results, Comparator.comparingDouble(candidate -> -candidate.score));
+    return Arrays.stream(results).map(Candidate::map).toList();
+  }
+
+  private static Candidate handicapped(Candidate candidate) {
+    double halfTurns = Rotations.angleRadians(Rotations.nearest(candidate.map)) / Math.PI;
+    double factor = 1 - HALF_TURN_HANDICAP * Math.sqrt(halfTurns);
+    return new Candidate(candidate.map, factor * candidate.score);
+  }
+
+  private List<Affine> distinct(List<Affine> maps, int most) {
+    List<Affine> kept = new ArrayList<>();
+    for (Affine map : maps) {
+      if (kept.size() < most && kept.stream().noneMatch(other -> isNear(map, other))) {
+        kept.add(map);
+      }
+    }
+    return kept;
+  }
+
+  private boolean isNear(Affine map, Affine other) {
+    Affine between = other.after(ballToFixed).inverse().after(map).after(ballToFixed);
+    double squares = 0;
+    for (int i = 0; i < 12; i++) {
+      double difference = between.get(i / 4, i % 4) - Affine.IDENTITY.get(i / 4, i % 4);
+      squares += difference * difference;
+    }
+    return squares < SAME_WITHIN_RADII * SAME_WITHIN_RADII;
+  }
+}

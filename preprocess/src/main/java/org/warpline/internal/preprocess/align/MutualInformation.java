@@ -1,0 +1,103 @@
+package org.warpline.internal.preprocess.align;
+
+import java.util.Arrays;
+import org.warpline.internal.volume.Affine;
+
+/**
+ * Normalised mutual information, (H(F) + H(M)) / H(F, M) - 1, as a function of an affine map.
+ *
+ * <p>Probes of both images go into one histogram. So swapping the images inverts the best map, and
+ * neither is favoured to grow or shrink. An instance serves one thread.
+ */
+final class MutualInformation {
+  /** A share of the probes spread evenly over the bins, so that a small overlap scores low. */
+  private static final double EVEN_SHARE = 0.01;
+
+  private final Level level;
+  private final Direction forward;
+  private final Direction backward;
+  private final double[] histogram;
+  private final double[] perBin;
+  private double[] forwardGradient = new double[12];
+  private double[] backwardGradient = new double[12];
+
+  /** Both images at one blur, and the number of bins for each. */
+  record Level(Probes fixed, Probes moving, int bins) {}
+
+  MutualInformation(Level level) {
+    this.level = level;
+    this.forward = new Direction(level.fixed, level.moving.image(), level.bins, level.bins, 1);
+    this.backward = new Direction(level.moving, level.fixed.image(), level.bins, 1, level.bins);
+    this.histogram = new double[level.bins * level.bins];
+    this.perBin = new double[histogram.length];
+  }
+
+  /** The value for a map from the fixed world to the moving world: 0 for unrelated images. */
+  double at(Affine map) {
+    Affine inVoxels = inVoxels(map);
+    int probes = 1 + level.fixed.count() + level.moving.count();
+    Arrays.fill(histogram, EVEN_SHARE * probes / histogram.length);
+    forward.count(inVoxels, histogram);
+    backward.count(inVoxels.inverse(), histogram);
+    return fromHistogram();
+  }
+
+  /** The same value; {@link #change} then works around this map. */
+  double linearisedAt(Affine map) {
+    double value = at(map);
+    forwardGradient = forward.gradient(perBin);
+    backwardGradient = backward.gradient(perBin);
+    return value;
+  }
+
+  /** To first order, by how much the value rises from one nearby map to another. */
+  double change(Affine from, Affine to) {
+    Affine start = inVoxels(from);
+    Affine end = inVoxels(to);
+    return dot(forwardGradient, start, end) + dot(backwardGradient, start.inverse(), end.inverse());
+  }
+
+  private static double dot(double[] gradient, Affine from, Affine to) {
+    double sum = 0;
+    for (int i = 0; i < 12; i++) {
+      sum += gradient[i] * (to.get(i / 4, i % 4) - from.get(i / 4, i % 4));
+    }
+    return sum;
+  }
+
+  private Affine inVoxels(Affine map) {
+    Affine movingToVoxel = level.moving.image().grid().voxelToWorld().inverse();
+    return movingToVoxel.after(map).after(level.fixed.image().grid().voxelToWorld());
+  }
+
+  private double fromHistogram() {
+    int bins = level.bins;
+    double[] rows = new double[bins];
+    double[] columns = new double[bins];
+    double total = 0;
+    for (int i = 0; i < histogram.length; i++) {
+      rows[i / bins] += histogram[i];
+      columns[i % bins] += histogram[i];
+      total += histogram[i];
+    }
+    double marginal = entropy(rows, total) + entropy(columns, total);
+    double joint = entropy(histogram, total);
+    double ratio = marginal / joint;
+    // An entropy H changes with the count of a bin by (-log p - H) / total.
+    for (int i = 0; i < histogram.length; i++) {
+      perBin[i] = (rows[i / bins] + columns[i % bins] - ratio * histogram[i]) / (joint * total);
+    }
+    return ratio - 1;
+  }
+
+  /** Returns the entropy, and leaves -log p in place of each count. */
+  private static double entropy(double[] counts, double total) {
+    double entropy = 0;
+    for (int i = 0; i < counts.length; i++) {
+      double share = counts[i] / total;
+      counts[i] = -StrictMath.log(share);
+      entropy += share * counts[i];
+    }
+    return entropy;
+  }
+}

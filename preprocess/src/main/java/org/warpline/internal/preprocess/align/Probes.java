@@ -1,0 +1,65 @@
+package org.warpline.internal.preprocess.align;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.preprocess.resample.Fade;
+
+/**
+ * Points spread evenly over the anatomy of a thumbnail and a rim around it, with its values there.
+ * They lie off the voxel centres, or interpolation would favour maps that keep voxels on voxels.
+ *
+ * @param points x, y and z of each, in voxels
+ */
+@SuppressWarnings("ArrayRecordComponent") // buffers, never compared
+record Probes(Thumbnail image, float[] points, float[] values, float[] weights) {
+  /** The root of x^4 = x + 1, whose inverse powers make a low-discrepancy sequence in 3D. */
+  private static final double ROOT = 1.2207440846057596;
+
+  /** Where the blurred image is fainter than this, points count less and less. */
+  private static final double RIM = 0.03;
+
+  /** Tries so many points, and keeps those that {@code blurred} shows to be near anatomy. */
+  static Probes spread(Thumbnail image, Thumbnail blurred, int tries) {
+    Shape shape = image.grid().shape();
+    Trilinear own = new Trilinear(shape, image.values());
+    Trilinear nearness = new Trilinear(shape, blurred.values());
+    Trilinear mask = weightsOf(image);
+    float[] points = new float[3 * tries];
+    float[] values = new float[tries];
+    float[] weights = new float[tries];
+    float[] unused = new float[3];
+    int kept = 0;
+    for (int i = 0; i < tries; i++) {
+      float x = (shape.nx() - 1) * fraction(i / ROOT);
+      float y = (shape.ny() - 1) * fraction(i / (ROOT * ROOT));
+      float z = (shape.nz() - 1) * fraction(i / (ROOT * ROOT * ROOT));
+      float weight = (float) Fade.step(nearness.at(x, y, z, unused, 0) / RIM);
+      weights[kept] = mask == null ? weight : weight * mask.at(x, y, z, unused, 0);
+      if (weights[kept] > 0) {
+        points[3 * kept] = x;
+        points[3 * kept + 1] = y;
+        points[3 * kept + 2] = z;
+        values[kept++] = own.at(x, y, z, unused, 0);
+      }
+    }
+    return new Probes(
+        image,
+        Arrays.copyOf(points, 3 * kept),
+        Arrays.copyOf(values, kept),
+        Arrays.copyOf(weights, kept));
+  }
+
+  static @Nullable Trilinear weightsOf(Thumbnail image) {
+    float[] weights = image.weights();
+    return weights == null ? null : new Trilinear(image.grid().shape(), weights);
+  }
+
+  int count() {
+    return values.length;
+  }
+
+  private static float fraction(double value) {
+    return (float) (value + 0.5 - Math.floor(value + 0.5));
+  }
+}

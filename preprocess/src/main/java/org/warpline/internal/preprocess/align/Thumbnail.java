@@ -1,0 +1,140 @@
+package org.warpline.internal.preprocess.align;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.numerics.Region;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.preprocess.resample.Fade;
+import org.warpline.internal.preprocess.resample.Field;
+import org.warpline.internal.preprocess.resample.Smoothed;
+import org.warpline.internal.preprocess.resample.Tiles;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.VolumeSink;
+import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.volume.VolumeStore;
+
+/**
+ * A small normalised copy of an image on a grid of cubic voxels: all that alignment sees of it.
+ *
+ * @param weights how far each voxel counts, from 0 to 1; null if all count in full
+ */
+@SuppressWarnings("ArrayRecordComponent") // buffers, never compared
+public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
+  /** About how many voxels the anatomy's bounding box gets. */
+  public static final double ANATOMY_VOXELS = 120_000;
+
+  /** Room around the anatomy for the widest blur of the search. */
+  public static final int MARGIN_VOXELS = 5;
+
+  public static final double SIGMA_VOXELS = 0.55;
+
+  /** From this value on a voxel is wholly anatomy, whatever the contrast. */
+  private static final double SOLID = 0.2;
+
+  /** Where the anatomy is and its root mean square distance from there. */
+  record Bulk(double[] centreMm, double radiusMm) {}
+
+  public static Thumbnail read(VolumeSource source) {
+    Region whole = Region.whole(source.grid().shape());
+    float[] values = new float[whole.voxels()];
+    source.read(0, whole, values);
+    float[] weights = null;
+    if (source.header().components() > 1) {
+      weights = new float[whole.voxels()];
+      source.read(1, whole, weights);
+    }
+    return new Thumbnail(source.grid(), values, weights);
+  }
+
+  public void write(VolumeStore store, String name) {
+    store.create(name, VolumeHeader.image(grid, weights == null ? 1 : 2));
+    try (VolumeSink sink = store.sink(name)) {
+      sink.write(0, Region.whole(grid.shape()), values);
+      if (weights != null) {
+        sink.write(1, Region.whole(grid.shape()), weights);
+      }
+    }
+  }
+
+  /** The share of the anatomy that lies in a grid, given the map from this world to the grid's. */
+  public double shareWithin(Grid other, Affine toOtherWorld) {
+    Affine toOther = other.voxelToWorld().inverse().after(toOtherWorld).after(grid.voxelToWorld());
+    double[] sums = new double[2];
+    forEachOfAnatomy(
+        (x, y, z, mass) -> {
+          boolean inside = true;
+          for (int axis = 0; axis < 3; axis++) {
+            double position = toOther.coordinate(axis, x, y, z) + 0.5;
+            inside &= position >= 0 && position <= other.shape().along(axis);
+          }
+          sums[inside ? 0 : 1] += mass;
+        });
+    return sums[0] / (sums[0] + sums[1]);
+  }
+
+  Bulk bulk() {
+    double[] sums = new double[5];
+    forEachOfAnatomy(
+        (x, y, z, mass) -> {
+          sums[0] += mass * x;
+          sums[1] += mass * y;
+          sums[2] += mass * z;
+          sums[3] += mass * (x * x + y * y + z * z);
+          sums[4] += mass;
+        });
+    double total = Math.max(sums[4], Double.MIN_NORMAL);
+    double x = sums[0] / total;
+    double y = sums[1] / total;
+    double z = sums[2] / total;
+    double variance = Math.max(1, sums[3] / total - (x * x + y * y + z * z));
+    return new Bulk(grid.voxelToWorld().apply(x, y, z), Math.sqrt(variance) * grid.spacingMm(0));
+  }
+
+  Thumbnail blurred(double sigmaVoxels, Workers workers) {
+    return new Thumbnail(
+        grid,
+        blur(values, sigmaVoxels, workers),
+        weights == null ? null : blur(weights, sigmaVoxels, workers));
+  }
+
+  private float[] blur(float[] voxels, double sigmaVoxels, Workers workers) {
+    Shape shape = grid.shape();
+    Field field =
+        new Field() {
+          @Override
+          public Grid grid() {
+            return grid;
+          }
+
+          @Override
+          public void readRow(int x, int y, int z, int count, float[] into, int offset) {
+            System.arraycopy(voxels, (z * shape.ny() + y) * shape.nx() + x, into, offset, count);
+          }
+        };
+    Smoothed smoothed = new Smoothed(field, grid.voxelToWorld(), sigmaVoxels, Float.MAX_VALUE);
+    return Tiles.toArray(shape, List.of(smoothed), workers);
+  }
+
+  private interface MassVisitor {
+    void visit(double x, double y, double z, double mass);
+  }
+
+  private void forEachOfAnatomy(MassVisitor visitor) {
+    Shape shape = grid.shape();
+    for (int row = 0; row < shape.ny() * shape.nz(); row++) {
+      visitRow(row * shape.nx(), row % shape.ny(), row / shape.ny(), visitor);
+    }
+  }
+
+  private void visitRow(int start, int y, int z, MassVisitor visitor) {
+    for (int x = 0; x < grid.shape().nx(); x++) {
+      if (values[start + x] > 0) {
+        double weight = weights == null ? 1 : weights[start + x];
+        visitor.visit(x, y, z, weight * Fade.step(values[start + x] / SOLID));
+      }
+    }
+  }
+}

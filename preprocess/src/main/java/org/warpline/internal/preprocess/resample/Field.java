@@ -1,0 +1,11 @@
+package org.warpline.internal.preprocess.resample;
+
+import org.warpline.internal.volume.Grid;
+
+/** Values of 0 or more on a grid, which any number of threads can read. */
+public interface Field {
+  Grid grid();
+
+  /** Copies {@code count} voxels along x, from (x, y, z) on. All of them lie in the grid. */
+  void readRow(int x, int y, int z, int count, float[] into, int offset);
+}

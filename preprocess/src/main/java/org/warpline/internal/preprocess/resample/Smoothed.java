@@ -1,0 +1,84 @@
+package org.warpline.internal.preprocess.resample;
+
+import org.warpline.internal.numerics.Region;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.volume.Affine;
+
+/**
+ * A field as a target grid sees it: smoothed on its own grid, so that nothing aliases, then read by
+ * cubic interpolation, which adds no blur. Beyond the field's faces its outer voxels repeat.
+ */
+public final class Smoothed implements Factor {
+  /** A bin may be this many sigmas wide. Not round, so that usual settings are no ties. */
+  private static final double BIN_IN_SIGMAS = 1.0937;
+
+  /** The length of a block in bins: it should fit a core's share of the cache. */
+  private static final double BLOCK_LENGTH = 71.3;
+
+  private final Bins bins;
+  private final Affine toBins;
+  private final float[][] taps = new float[3][];
+  private final float ceiling;
+
+  /**
+   * Prepares the filters.
+   *
+   * @param sigmaVoxels the whole blur, binning included, in voxels of the target
+   * @param ceiling the most that a value may be; the cubic overshoots a little at sharp edges
+   */
+  public Smoothed(Field field, Affine targetToWorld, double sigmaVoxels, float ceiling) {
+    Affine toVoxels = field.grid().voxelToWorld().inverse().after(targetToWorld);
+    int[] bin = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      double sigma = sigmaVoxels * Tiles.footprint(toVoxels, axis);
+      // A blur wider than the whole field would only repeat its faces.
+      sigma = Math.min(sigma, field.grid().shape().along(axis));
+      bin[axis] = Math.max(1, (int) (BIN_IN_SIGMAS * sigma));
+      double squared = (double) bin[axis] * bin[axis];
+      taps[axis] = Gaussian.taps((sigma * sigma - (squared - 1) / 12) / squared);
+    }
+    this.bins = new Bins(field, new Shape(bin[0], bin[1], bin[2]));
+    this.toBins = bins.fromVoxels().after(toVoxels);
+    this.ceiling = ceiling;
+  }
+
+  @Override
+  public int tileLength(int axis) {
+    return Math.max(1, (int) (BLOCK_LENGTH / toBins.columnLength(axis)));
+  }
+
+  @Override
+  public void multiply(Region tile, float[] values, Workspace workspace) {
+    int[] first = new int[3];
+    int[] start = new int[3];
+    int[] length = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      double[] range = Tiles.range(toBins, axis, tile);
+      first[axis] = (int) Math.floor(range[0] - 1e-3) - 1;
+      int last = (int) Math.floor(range[1] + 1e-3) + 2;
+      start[axis] = first[axis] - taps[axis].length / 2;
+      length[axis] = last - first[axis] + taps[axis].length;
+    }
+    Region needed = new Region(start[0], start[1], start[2], length[0], length[1], length[2]);
+    Block block = new Block(bins, needed, workspace);
+    block.smooth(taps);
+    Affine toBlock = Affine.translation(-first[0], -first[1], -first[2]).after(toBins);
+    for (int row = 0; row < tile.ny() * tile.nz(); row++) {
+      int z = tile.z0() + row / tile.ny();
+      double[] point = toBlock.apply(tile.x0(), tile.y0() + row % tile.ny(), z);
+      multiplyRow(block, point, values, row * tile.nx(), tile.nx());
+    }
+  }
+
+  private void multiplyRow(Block block, double[] start, float[] values, int offset, int count) {
+    double stepX = toBins.get(0, 0);
+    double stepY = toBins.get(1, 0);
+    double stepZ = toBins.get(2, 0);
+    for (int i = 0; i < count; i++) {
+      if (values[offset + i] != 0) {
+        float value = block.at(start[0] + i * stepX, start[1] + i * stepY, start[2] + i * stepZ);
+        values[offset + i] *= Math.min(Math.max(value, 0), ceiling);
+      }
+    }
+  }
+}
