@@ -27,5 +27,11 @@
       <artifactId>warpline-numerics</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <!-- The maintained log4j 1.2, which MPJ Express is linked against. -->
+      <groupId>ch.qos.reload4j</groupId>
+      <artifactId>reload4j</artifactId>
+      <version>1.2.26</version>
+    </dependency>
   </dependencies>
 </project>

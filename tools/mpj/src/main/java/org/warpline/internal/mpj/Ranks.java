@@ -1,0 +1,110 @@
+package org.warpline.internal.mpj;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.mpj.control.Coordinator;
+import org.warpline.internal.mpj.control.Invitation;
+import org.warpline.internal.mpj.control.Member;
+import org.warpline.internal.mpj.control.Outcome;
+import org.warpline.internal.mpj.control.Reception;
+import org.warpline.internal.mpj.control.Seat;
+import org.warpline.internal.numerics.SingleRank;
+
+/** Runs a program on the ranks that the options and the environment call for. */
+public final class Ranks {
+  private Ranks() {}
+
+  /**
+   * Runs the program here as the only rank, or here as one task of srun, or in {@code --ranks} new
+   * JVMs, each of which calls {@code mainClass} with {@code args} and so comes back to this method.
+   *
+   * <p>The caller must exit the JVM afterwards: after a fault the program may still be running.
+   *
+   * @param sharedFolder where tasks of srun meet; the file that this takes is gone, and so is the
+   *     folder if it is new, before the program starts
+   * @return 0, or the exit code of a failure that another process prints
+   * @throws Failure in the processes that should print it
+   */
+  public static int run(
+      RankOptions options,
+      Class<?> mainClass,
+      List<String> args,
+      Path sharedFolder,
+      Consumer<Rank> program) {
+    Optional<Placement> placement =
+        Placement.of(System.getenv(), options.requestedRanks(), ProcessHandle.current().pid());
+    int timeoutSeconds = options.timeoutSeconds();
+    if (placement.isEmpty() && options.ranks() > 1) {
+      launch(options, mainClass, args);
+      return 0;
+    }
+    try (StopSignal signal = new StopSignal()) {
+      if (placement.isEmpty()) {
+        program.accept(new Rank(new SingleRank(), signal::raised));
+        return 0;
+      }
+      Placement place = placement.get();
+      Member member =
+          new Member(
+              new Seat(place.rank(), place.size()),
+              timeoutSeconds,
+              signal::raised,
+              MpjJar.require(),
+              (communicator, stop) -> program.accept(new Rank(communicator, stop)));
+      Invitation fromLauncher = place.invitation();
+      return fromLauncher != null
+          ? serveLauncher(member, place, fromLauncher)
+          : serveAmongPeers(member, place, options, sharedFolder);
+    }
+  }
+
+  /**
+   * Runs a main class that calls {@link #run} in {@code --ranks} new JVMs, and returns when all
+   * have succeeded.
+   */
+  public static void launch(RankOptions options, Class<?> mainClass, List<String> args) {
+    MpjJar.require();
+    Outcome outcome =
+        Launcher.run(options.ranks(), options.timeoutSeconds(), mainClass.getName(), args);
+    if (outcome.failed()) {
+      throw outcome.asFailure();
+    }
+  }
+
+  private static int serveLauncher(Member member, Placement place, Invitation invitation) {
+    Outcome outcome = member.serveLauncher(invitation);
+    return end(outcome, outcome.cause() == Outcome.Cause.LAUNCHER && place.rank() == 0);
+  }
+
+  private static int serveAmongPeers(
+      Member member, Placement place, RankOptions options, Path sharedFolder) {
+    Outcome outcome;
+    try (InvitationFile file = new InvitationFile(sharedFolder, place.job())) {
+      if (place.rank() == 0) {
+        Reception reception = Reception.onNetwork(options.networkInterface());
+        file.write(reception.invitation());
+        new Coordinator(reception, place.size(), options.timeoutSeconds(), file::close).start();
+      }
+      outcome = member.serveAmongPeers(file::read, file.toString());
+    }
+    if (outcome.cause() == Outcome.Cause.SILENCE && place.rank() == (outcome.rank() == 0 ? 1 : 0)) {
+      place.wakeStoppedTasks();
+    }
+    boolean prints = place.rank() == 0 || outcome.cause() != Outcome.Cause.ALL_ALIKE;
+    if (outcome.failed() && !prints) {
+      // srun --kill-on-bad-exit would otherwise end rank 0 before it has said why.
+      member.awaitCoordinatorExit();
+    }
+    return end(outcome, prints);
+  }
+
+  private static int end(Outcome outcome, boolean prints) {
+    if (outcome.failed() && prints) {
+      throw outcome.asFailure();
+    }
+    return outcome.exitCode();
+  }
+}
