@@ -5,6 +5,7 @@ import java.util.concurrent.Callable;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.HelpOptions;
+import org.warpline.internal.postprocess.apply.ApplyCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,7 +32,7 @@ public final class Warpline implements Callable<Integer> {
   private static List<Class<?>> subcommands() {
     return List.of(
         // register
-        // apply
+        ApplyCommand.class,
         // run
         // info
         PhantomsCommand.class,

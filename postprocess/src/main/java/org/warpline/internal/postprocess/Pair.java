@@ -1,0 +1,66 @@
+package org.warpline.internal.postprocess;
+
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.measure.Anatomy;
+import org.warpline.internal.postprocess.measure.Similarity;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.postprocess.transform.PointMap;
+import org.warpline.internal.postprocess.transform.Registration;
+import org.warpline.internal.postprocess.transform.Resampling;
+import org.warpline.internal.postprocess.transform.WarpField;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.sample.Background;
+import org.warpline.internal.volume.sample.Interpolation;
+
+/**
+ * A registered pair, as every output needs it.
+ *
+ * @param before with the affine map alone
+ */
+record Pair(
+    Originals originals,
+    Anatomy fixed,
+    float movingBackground,
+    Registration registration,
+    Similarity before,
+    Similarity after,
+    Scratch scratch,
+    Workers workers) {
+
+  static Pair of(Originals originals, Solution solution, Scratch scratch, Workers workers) {
+    Volume moving = originals.moving();
+    Anatomy fixed = new Anatomy(originals.fixed(), originals.fixedMask());
+    float background = Background.of(moving, 0);
+    Registration registration =
+        Registration.of(
+            solution.store(),
+            solution.affine(),
+            originals.fixed().grid(),
+            fixed.inside(),
+            moving.grid(),
+            scratch,
+            workers);
+    PointMap[] maps = {PointMap.of(solution.affine()), registration.forward().asPointMap()};
+    Similarity[] found = new Similarity[maps.length];
+    workers.forEach(
+        maps.length, (_, i) -> found[i] = Similarity.of(fixed, moving, background, maps[i]));
+    return new Pair(
+        originals, fixed, background, registration, found[0], found[1], scratch, workers);
+  }
+
+  WarpField warp() {
+    return registration.forward();
+  }
+
+  /** The displacement of an affine map on the fixed grid. */
+  LazyVolume displacementOf(Affine affine) {
+    return WarpField.of(affine, warp().grid(), scratch).displacement();
+  }
+
+  LazyVolume movingThrough(LazyVolume displacement) {
+    return Resampling.image(
+        originals.moving(), displacement, Interpolation.LINEAR, movingBackground);
+  }
+}

@@ -1,0 +1,69 @@
+package org.warpline.internal.postprocess;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.warpline.internal.postprocess.measure.Maps;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.postprocess.transform.MapGradient;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.itk.ItkWarp;
+
+/** Writes the outputs that hold numbers at every voxel, each in one pass. */
+final class PairFields {
+  private PairFields() {}
+
+  static void write(Output output, Pair pair, Path file, Map<String, Object> metrics) {
+    LazyVolume displacement = pair.warp().displacement();
+    switch (output) {
+      case WARP -> writeWarp(displacement, pair, file);
+      case INVERSE_WARP -> writeWarp(pair.registration().inverse().displacement(), pair, file);
+      case WARPED -> writeImage(pair.movingThrough(displacement), pair, file);
+      case INVERSE_ERROR -> {
+        try (Volume error = inverseError(displacement, pair)) {
+          metrics.put("round_trip_mm_mean", Maps.mean(error, pair.fixed()));
+          writeImage(Maps.shortened(LazyVolume.of(error)), pair, file);
+        }
+      }
+      default -> writeImage(Maps.shortened(map(output, displacement, pair)), pair, file);
+    }
+  }
+
+  private static LazyVolume map(Output output, LazyVolume displacement, Pair pair) {
+    Affine affine = pair.warp().affine();
+    return switch (output) {
+      case JACOBIAN -> MapGradient.determinant(displacement);
+      case LOG_JACOBIAN -> Maps.logJacobian(displacement, 1);
+      case LOG_JACOBIAN_NONAFFINE -> Maps.logJacobian(displacement, affine.determinant());
+      case DISPLACEMENT -> Maps.magnitude(displacement);
+      case STRAIN -> Maps.strain(displacement);
+      case RESIDUAL_BEFORE -> residual(pair.displacementOf(affine), pair);
+      case RESIDUAL_AFTER -> residual(displacement, pair);
+      default -> throw new IllegalArgumentException(output + " is not a map");
+    };
+  }
+
+  private static LazyVolume residual(LazyVolume displacement, Pair pair) {
+    return Maps.residual(
+        pair.fixed(),
+        pair.movingThrough(displacement),
+        pair.movingBackground(),
+        pair.after().gain());
+  }
+
+  private static Volume inverseError(LazyVolume displacement, Pair pair) {
+    LazyVolume back = pair.registration().inverse().displacement();
+    try (Volume inverse = back.store(pair.scratch(), pair.workers())) {
+      return Maps.inverseError(displacement, inverse).store(pair.scratch(), pair.workers());
+    }
+  }
+
+  private static void writeWarp(LazyVolume displacement, Pair pair, Path file) {
+    displacement.drainInto(ItkWarp.writer(file, displacement.grid()), pair.workers());
+  }
+
+  private static void writeImage(LazyVolume image, Pair pair, Path file) {
+    image.drainInto(NiftiWriter.image(file, image.header()), pair.workers());
+  }
+}

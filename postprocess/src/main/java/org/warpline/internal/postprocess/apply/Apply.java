@@ -1,0 +1,170 @@
+package org.warpline.internal.postprocess.apply;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.OutputFile;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.postprocess.transform.Resampling;
+import org.warpline.internal.postprocess.transform.Transform;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.LabelVolume;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.VoxelType;
+import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.image.ImageHeader;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.sample.Background;
+import org.warpline.internal.volume.sample.Interpolation;
+
+/**
+ * Takes a file from the moving to the fixed space of a transform. Each result appears whole or not
+ * at all.
+ */
+public final class Apply {
+  private final Transform transform;
+  private final @Nullable Path reference;
+  private final Workers workers;
+  private final Progress progress;
+
+  /**
+   * For the way back, pass the {@link Transform#inverted} transform.
+   *
+   * @param reference an image with the grid to resample onto, in place of the transform's own
+   */
+  public Apply(Transform transform, @Nullable Path reference, Workers workers, Progress progress) {
+    this.transform = transform;
+    this.reference = reference;
+    this.workers = workers;
+    this.progress = progress;
+  }
+
+  /**
+   * An image, or each volume of a series.
+   *
+   * @param fill the value where the image does not reach; null for its own background
+   */
+  public void image(Path input, Path out, Interpolation interpolation, @Nullable Float fill) {
+    ImageHeader header = ImageFiles.header(input);
+    if (header.holdsVectors()) {
+      progress.warn(input + ": its vectors are moved like a series of images, and not turned");
+    }
+    resample(
+        header,
+        out,
+        (displacement, scratch, staged) -> {
+          Volume image = ImageFiles.load(header, scratch, progress);
+          float background = fill != null ? fill : Background.of(image, 0);
+          VolumeHeader result =
+              new VolumeHeader(
+                  displacement.grid(),
+                  image.components(),
+                  "image",
+                  "",
+                  image.header().attributes());
+          boolean keepsType = interpolation == Interpolation.NEAREST && holds(header, background);
+          Resampling.image(image, displacement, interpolation, background)
+              .drainInto(
+                  NiftiWriter.image(staged, result, keepsType ? header.type() : VoxelType.FLOAT32),
+                  workers);
+        });
+  }
+
+  /** Whether a file's own type holds its values and one more, as exactly as floats do. */
+  private static boolean holds(ImageHeader header, float value) {
+    VoxelType type = header.type();
+    return !header.isScaled()
+        && type.bytes() <= Short.BYTES
+        && type.clamp((long) value) == (double) value;
+  }
+
+  /** Labels, by nearest neighbour and with exact ids. */
+  public void labels(Path input, Path out) {
+    resample(
+        ImageFiles.scalarHeader(input),
+        out,
+        (displacement, scratch, staged) -> {
+          LabelVolume labels = ImageFiles.loadLabels(input, scratch, progress);
+          Resampling.image(labels.indices(), displacement, Interpolation.NEAREST, 0)
+              .drainInto(NiftiWriter.labels(staged, displacement.grid(), labels.ids()), workers);
+        });
+  }
+
+  /** A table with the columns x, y and z in RAS millimetres. */
+  public void points(Path input, Path out) {
+    if (ImageFiles.isImageName(out.toString())) {
+      throw Failure.badFile(out, "names an image, but points are written as CSV. End it in .csv.");
+    }
+    PointTable table = new PointTable(input, progress);
+    transform.movingGrid().ifPresent(grid -> table.warnOfPointsOutside(grid, progress));
+    try (OutputFile file = OutputFile.open(out, inputs(input));
+        Scratch scratch = new Scratch(file.scratch())) {
+      Transform.Reading reading = new Transform.Reading(scratch, progress);
+      progress.update(0, "reading the transform");
+      table.write(transform.toFixed(reading), file.staged());
+      finish(file, reading, out);
+    }
+  }
+
+  @FunctionalInterface
+  private interface Resampler {
+    void write(LazyVolume displacement, Scratch scratch, Path staged);
+  }
+
+  private void resample(ImageHeader input, Path out, Resampler resampler) {
+    String name = out.toString().toLowerCase(Locale.ROOT);
+    if (!name.endsWith(".nii") && !name.endsWith(".nii.gz")) {
+      throw Failure.badFile(out, "images are written as NIfTI. End the name in .nii.gz or .nii.");
+    }
+    Grid grid = targetGrid();
+    try (OutputFile file = OutputFile.open(out, inputs(input.file(), input.dataFile()));
+        Scratch scratch = new Scratch(file.scratch())) {
+      Transform.Reading reading = new Transform.Reading(scratch, progress);
+      progress.update(0, "reading the transform");
+      LazyVolume displacement = transform.toMoving(reading).displacementOn(grid);
+      progress.update(0.4, "resampling " + input.file().getFileName());
+      resampler.write(displacement, scratch, file.staged());
+      finish(file, reading, out);
+    }
+  }
+
+  private Grid targetGrid() {
+    if (reference != null) {
+      return ImageFiles.header(reference).grid();
+    }
+    return transform
+        .fixedGrid()
+        .orElseThrow(
+            () ->
+                Failure.badCall(
+                    "the transform does not tell which grid to resample onto."
+                        + " Name an image on that grid with --reference."));
+  }
+
+  private List<Path> inputs(Path... own) {
+    List<Path> inputs = new ArrayList<>(transform.files());
+    inputs.addAll(List.of(own));
+    if (reference != null) {
+      inputs.add(reference);
+    }
+    return inputs;
+  }
+
+  private void finish(OutputFile file, Transform.Reading reading, Path out) {
+    if (reading.misses().sum() > 0) {
+      progress.warn(
+          "a warp could not be inverted at "
+              + reading.misses().sum()
+              + " points, where it probably folds; they got the nearest match that was found");
+    }
+    file.commit();
+    progress.update(1, "wrote " + out);
+  }
+}

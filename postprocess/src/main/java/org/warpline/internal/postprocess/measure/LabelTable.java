@@ -1,0 +1,94 @@
+package org.warpline.internal.postprocess.measure;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.LongToDoubleFunction;
+import org.warpline.internal.cli.Failures;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.volume.LabelVolume;
+
+/** One row per label: its volumes, its mean Jacobian, and its agreement with the fixed labels. */
+public final class LabelTable {
+  private static final MathContext DIGITS = new MathContext(7);
+
+  private final Map<String, LongToDoubleFunction> columns = new LinkedHashMap<>();
+  private final SortedSet<Long> ids = new TreeSet<>();
+  private final Workers workers;
+
+  public LabelTable(Workers workers) {
+    this.workers = workers;
+    for (String name :
+        List.of(
+            "fixed_volume_mm3",
+            "moving_volume_mm3",
+            "warped_volume_mm3",
+            "mean_jacobian",
+            "dice",
+            "jaccard",
+            "hausdorff95_mm")) {
+      columns.put(name, _ -> Double.NaN);
+    }
+  }
+
+  /** Measures "fixed", "moving" or "warped" labels, on their own grid. */
+  public void addVolumes(String which, LabelVolume labels) {
+    double[] voxels = LabelSums.count(labels, workers);
+    double voxelMm3 = Math.abs(labels.grid().voxelToWorld().determinant());
+    columns.put(which + "_volume_mm3", id -> voxelMm3 * Overlap.at(voxels, labels, id));
+    Arrays.stream(labels.ids()).filter(id -> id != 0).forEach(ids::add);
+  }
+
+  /** Averages the determinant over labels on its grid. */
+  public void addMeanJacobian(LabelVolume labels, LazyVolume determinant) {
+    double[] voxels = LabelSums.count(labels, workers);
+    double[] sums = LabelSums.of(labels, determinant::rows, workers);
+    columns.put(
+        "mean_jacobian", id -> Overlap.at(sums, labels, id) / Overlap.at(voxels, labels, id));
+  }
+
+  /** Compares two label images on one grid. */
+  public void addAgreement(LabelVolume fixed, LabelVolume warped, Overlap overlap) {
+    Surfaces[] surfaces = new Surfaces[2];
+    workers.forEach(2, (_, side) -> surfaces[side] = new Surfaces(side == 0 ? fixed : warped));
+    double[] distances = new double[fixed.count()];
+    workers.forEach(
+        distances.length,
+        (_, index) ->
+            distances[index] = Surfaces.hausdorff95Mm(surfaces[0], surfaces[1], fixed.id(index)));
+    columns.put("dice", overlap::dice);
+    columns.put("jaccard", overlap::jaccard);
+    columns.put(
+        "hausdorff95_mm", id -> fixed.indexOf(id) < 0 ? Double.NaN : distances[fixed.indexOf(id)]);
+  }
+
+  /** What was not measured is an empty cell. */
+  public void write(Path file) {
+    StringBuilder text = new StringBuilder("label," + String.join(",", columns.keySet()) + "\n");
+    for (long id : ids) {
+      text.append(id);
+      for (var column : columns.values()) {
+        double value = column.applyAsDouble(id);
+        text.append(',');
+        if (Double.isFinite(value)) {
+          text.append(new BigDecimal(value, DIGITS).stripTrailingZeros().toPlainString());
+        }
+      }
+      text.append('\n');
+    }
+    try {
+      Files.writeString(file, text);
+    } catch (IOException e) {
+      throw Failures.cannotWrite(file, e);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package org.warpline.internal.postprocess.transform;
+
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.sample.Sampler;
+
+/** Where a displacement takes the voxels of a row, in voxels of another grid. For one thread. */
+final class Landing {
+  private final LazyVolume.Rows displacement;
+  private final Affine worldToVoxel;
+  private final Affine gridToVoxel;
+  private final float[][] mm;
+  private final float[][] ramps;
+  private final float[][] voxels;
+  private int rowY = -1;
+  private int rowZ = -1;
+
+  Landing(LazyVolume displacement, Grid other) {
+    int nx = displacement.grid().shape().nx();
+    this.displacement = displacement.rows();
+    this.worldToVoxel = other.voxelToWorld().inverse();
+    this.gridToVoxel = worldToVoxel.after(displacement.grid().voxelToWorld());
+    this.mm = new float[3][nx];
+    this.ramps = new float[3][nx];
+    this.voxels = new float[3][nx];
+    for (int axis = 0; axis < 3; axis++) {
+      for (int x = 0; x < nx; x++) {
+        ramps[axis][x] = (float) (x * gridToVoxel.get(axis, 0));
+      }
+    }
+  }
+
+  void sample(Sampler sampler, int y, int z, float[] into) {
+    if (y != rowY || z != rowZ) {
+      for (int c = 0; c < 3; c++) {
+        displacement.read(c, y, z, mm[c]);
+      }
+      for (int axis = 0; axis < 3; axis++) {
+        locate(axis, (float) gridToVoxel.coordinate(axis, 0, y, z));
+      }
+      rowY = y;
+      rowZ = z;
+    }
+    sampler.sample(voxels[0], voxels[1], voxels[2], voxels[0].length, into, 0);
+  }
+
+  private void locate(int axis, float start) {
+    float perX = (float) worldToVoxel.get(axis, 0);
+    float perY = (float) worldToVoxel.get(axis, 1);
+    float perZ = (float) worldToVoxel.get(axis, 2);
+    float[] dx = mm[0];
+    float[] dy = mm[1];
+    float[] dz = mm[2];
+    float[] ramp = ramps[axis];
+    float[] into = voxels[axis];
+    for (int i = 0; i < into.length; i++) {
+      into[i] = (start + ramp[i]) + (perX * dx[i] + perY * dy[i] + perZ * dz[i]);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package org.warpline.internal.postprocess.transform;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.itk.ItkAffine;
+import org.warpline.internal.volume.itk.ItkWarp;
+
+/** A registration on disk, between a fixed and a moving space. Voxels are read only on demand. */
+public interface Transform {
+  /**
+   * What reading needs.
+   *
+   * @param misses counts the points at which a warp could not be inverted
+   */
+  record Reading(Scratch scratch, Progress progress, LongAdder misses) {
+    public Reading(Scratch scratch, Progress progress) {
+      this(scratch, progress, new LongAdder());
+    }
+  }
+
+  /** Takes fixed points to moving ones, and so pulls images from moving to fixed space. */
+  PointMap toMoving(Reading reading);
+
+  PointMap toFixed(Reading reading);
+
+  Optional<Grid> fixedGrid();
+
+  Optional<Grid> movingGrid();
+
+  /** The files that it may read. */
+  List<Path> files();
+
+  /** A result folder, an ITK affine or an ITK warp. */
+  static Transform open(Path path) {
+    if (Files.isDirectory(path)) {
+      return ResultFolder.open(path);
+    }
+    boolean isAffine = ItkAffine.isAffineName(path);
+    if (!isAffine && !Files.exists(path)) {
+      throw Failure.badFile(path, "no such file or folder");
+    }
+    return isAffine
+        ? new AffineFile(path, ItkAffine.read(path))
+        : new WarpFile(ItkWarp.header(path));
+  }
+
+  /** Links from the fixed to the moving side, which is the order of ANTs and Greedy. */
+  static Transform chain(List<Transform> links) {
+    return new Chain(List.copyOf(links));
+  }
+
+  /** With the fixed and the moving space exchanged. */
+  default Transform inverted() {
+    return new Inverted(this);
+  }
+}
