@@ -1,0 +1,79 @@
+package org.warpline.internal.numerics.field;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Values in an array of a domain's pool, with the arithmetic that every layout shares. */
+public abstract class Pooled implements AutoCloseable {
+  private final Domain domain;
+  private final int length;
+  private float @Nullable [] values;
+
+  /** Starts with arbitrary contents. */
+  protected Pooled(Domain domain, int length) {
+    this.domain = domain;
+    this.length = length;
+    values = domain.borrow();
+  }
+
+  public final Domain domain() {
+    return domain;
+  }
+
+  /** The array, which may be longer than the values in it. */
+  public final float[] values() {
+    if (values == null) {
+      throw new IllegalStateException("the field is closed");
+    }
+    return values;
+  }
+
+  public final void fill(float value) {
+    float[] a = values();
+    domain.forEachRange(length, (from, to) -> Arrays.fill(a, from, to, value));
+  }
+
+  /** this = factor * other. */
+  public final void set(double factor, Pooled other) {
+    float[] a = values();
+    float[] b = other.values();
+    float f = (float) factor;
+    domain.forEachRange(
+        length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            a[i] = f * b[i];
+          }
+        });
+  }
+
+  /** this = own * this + factor * other. */
+  public final void combine(double own, double factor, Pooled other) {
+    setSum(own, this, factor, other);
+  }
+
+  /** this = leftFactor * left + rightFactor * right. */
+  public final void setSum(double leftFactor, Pooled left, double rightFactor, Pooled right) {
+    float[] a = values();
+    float[] b = left.values();
+    float[] c = right.values();
+    float e = (float) leftFactor;
+    float f = (float) rightFactor;
+    domain.forEachRange(
+        length,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            a[i] = e * b[i] + f * c[i];
+          }
+        });
+  }
+
+  /** Hands the array back to the pool. Closing twice does no harm. */
+  @Override
+  public final void close() {
+    if (values != null) {
+      domain.giveBack(values);
+      values = null;
+    }
+  }
+}

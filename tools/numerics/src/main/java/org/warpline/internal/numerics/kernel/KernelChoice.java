@@ -1,0 +1,13 @@
+package org.warpline.internal.numerics.kernel;
+
+/** Picks the kernels once for the JVM. */
+final class KernelChoice {
+  static final Kernels BEST = choose();
+
+  private KernelChoice() {}
+
+  private static Kernels choose() {
+    boolean present = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    return present && VectorKernels.suitProcessor() ? new VectorKernels() : new ScalarKernels();
+  }
+}

@@ -1,0 +1,54 @@
+package org.warpline.internal.numerics.kernel;
+
+/**
+ * The inner loops of the solver. Each gives a point the same bits wherever in a row or tile it
+ * lies, so results do not depend on the partition.
+ *
+ * <p>A tile holds {@link #LANES} lines side by side: point j of every line is row j. A complex
+ * point takes two rows, the real part first.
+ */
+public interface Kernels {
+  int LANES = 16;
+
+  /** Floats that an array of fractions must have beyond its last point. */
+  int SLACK = 16;
+
+  /** Marks a point whose cell is not in the pencil. */
+  int ELSEWHERE = -1;
+
+  /** The fastest kernels that this JVM and processor can run. */
+  static Kernels best() {
+    return KernelChoice.BEST;
+  }
+
+  static Kernels plain() {
+    return new ScalarKernels();
+  }
+
+  /** A few words for people, such as "Vector API, 256 bits". */
+  String description();
+
+  LineFft lineFft(int length);
+
+  /** Copies {@code rows} runs of {@link #LANES} floats. */
+  void copyRows(float[] from, int fromAt, int fromStep, float[] to, int toAt, int toStep, int rows);
+
+  void mixRows(RowMix mix, float scale, float[] from, float[] to);
+
+  /**
+   * Finds the cell of each point of one x row, displaced by {@code scale} times its displacement.
+   *
+   * @return whether any point is marked {@link #ELSEWHERE}
+   */
+  boolean locate(CellGrid cells, int y, int z, float[][] displacement, float scale, Points points);
+
+  /** Room for {@link #interpolate}, for one thread. */
+  float[] newInterpolationScratch();
+
+  /** Tricubic Lagrange interpolation at the points {@code from} to {@code to}. */
+  void interpolate(
+      CellGrid cells, float[] padded, Points points, int from, int to, float[] out, float[] scratch);
+
+  /** Fourth-order central differences between points {@code step} apart, for one row. */
+  void difference(float[] padded, int at, int step, float[] out, int outAt, int count);
+}

@@ -1,0 +1,23 @@
+package org.warpline.internal.numerics.kernel;
+
+/**
+ * Points between the nodes of a grid.
+ *
+ * @param stencil the bits of {@link CellGrid#stencilOf}, as floats so that they travel like a field
+ * @param x the position inside the cell, from 0 to 1
+ */
+@SuppressWarnings("ArrayRecordComponent") // a view of buffers, never compared
+public record Points(float[] stencil, float[] x, float[] y, float[] z) {
+  public static Points withRoomFor(int count) {
+    int length = count + Kernels.SLACK;
+    return new Points(new float[length], new float[length], new float[length], new float[length]);
+  }
+
+  public int stencilAt(int point) {
+    return Float.floatToRawIntBits(stencil[point]);
+  }
+
+  public void setStencil(int point, int index) {
+    stencil[point] = Float.intBitsToFloat(index);
+  }
+}

@@ -1,0 +1,87 @@
+package org.warpline.internal.numerics.kernel;
+
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.warpline.internal.numerics.kernel.VectorKernels.FLOATS;
+
+import java.util.Arrays;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+import org.warpline.internal.numerics.Shape;
+
+/**
+ * Finds the cells of displaced points, one axis at a time. Cells more than a period away are marked
+ * as elsewhere, and the caller sorts them out. Masks are sign bits, which compile faster.
+ */
+final class VectorCells {
+  private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
+  private static final int[] LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+
+  /** Adding 1.5 * 2^23 rounds to an integer, which then stands in the low bits. */
+  private static final float ROUNDER = 12_582_912f;
+
+  private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+
+  private VectorCells() {}
+
+  static boolean locate(
+      CellGrid cells, int y, int z, float[][] displacement, float scale, Points points) {
+    Shape pencil = cells.pencil();
+    int nx = pencil.nx();
+    int row = (z * pencil.ny() + y) * nx;
+    float[] stencil = points.stencil();
+    int last = row + nx - FLOATS.length();
+    // The last vector overlaps the one before, so it starts afresh once the others are done.
+    int body = nx / FLOATS.length() * FLOATS.length();
+    int signs = 0;
+    for (int part = 0; part < (body == nx ? 1 : 2); part++) {
+      int from = part == 0 ? row : last;
+      int to = part == 0 ? row + body : row + nx;
+      Arrays.fill(stencil, from, to, Float.intBitsToFloat(cells.stencilOf(0, 0, 0)));
+      for (int axis = 0; axis < 3; axis++) {
+        int start = axis == 0 ? from - row : axis == 1 ? y : z;
+        signs |= addAxis(cells, axis, start, displacement[axis], scale, points, from, to);
+      }
+    }
+    return signs < 0;
+  }
+
+  /** Adds the cell's offset along one axis to each stencil; returns the OR of the stencils. */
+  private static int addAxis(
+      CellGrid cells,
+      int axis,
+      int start,
+      float[] displacement,
+      float scale,
+      Points points,
+      int from,
+      int to) {
+    float[] fractions = axis == 0 ? points.x() : axis == 1 ? points.y() : points.z();
+    float[] stencil = points.stencil();
+    int period = cells.whole().along(axis);
+    int lastCell = cells.pencil().along(axis) - 1;
+    int step = axis == 0 ? 1 : axis == 1 ? cells.rowStep() : cells.planeStep();
+    int slope = axis == 0 ? 1 : 0;
+    IntVector ramp = IntVector.fromArray(INTS, LANE_NUMBERS, 0).mul(slope);
+    int signs = 0;
+    for (int i = from; i < to; i += FLOATS.length()) {
+      FloatVector offset = fromArray(FLOATS, displacement, i).mul(scale);
+      FloatVector nearest = offset.add(ROUNDER);
+      // Adding 0 turns a difference of -0 into +0, whose sign bit is clear.
+      IntVector roundedUp =
+          offset.sub(nearest.sub(ROUNDER)).add(0f).reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
+      IntVector floorBits = nearest.reinterpretAsInts().add(roundedUp);
+      offset.sub(floorBits.reinterpretAsFloats().sub(ROUNDER)).intoArray(fractions, i);
+      IntVector cell = floorBits.add(ramp).add(start + slope * (i - from) - ROUNDER_BITS);
+      cell = cell.add(cell.lanewise(VectorOperators.ASHR, 31).and(period)).sub(period);
+      cell = cell.add(cell.lanewise(VectorOperators.ASHR, 31).and(period));
+      IntVector before = fromArray(FLOATS, stencil, i).reinterpretAsInts();
+      IntVector elsewhere =
+          IntVector.broadcast(INTS, lastCell).sub(cell).or(cell).or(before).lanewise(VectorOperators.ASHR, 31);
+      before.add(cell.mul(step)).or(elsewhere).reinterpretAsFloats().intoArray(stencil, i);
+      signs |= elsewhere.reduceLanes(VectorOperators.OR);
+    }
+    return signs;
+  }
+}

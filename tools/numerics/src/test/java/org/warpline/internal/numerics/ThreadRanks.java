@@ -1,0 +1,113 @@
+package org.warpline.internal.numerics;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.concurrent.BlockingQueue;
+import org.warpline.internal.numerics.field.Domain;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import org.warpline.internal.numerics.field.Field;
+import java.util.function.Function;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.warpline.internal.numerics.kernel.Kernels;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.List;
+import org.warpline.internal.numerics.field.Machine;
+import org.warpline.internal.numerics.Communicator.Message;
+import java.util.Objects;
+import org.warpline.internal.numerics.field.Redistribution;
+import java.util.stream.Stream;
+import java.util.concurrent.TimeUnit;
+import org.warpline.internal.numerics.field.Window;
+import static org.assertj.core.api.Assertions.assertThat;
+/** Ranks as threads of one JVM, so that a test can try many partitions quickly. */
+final class ThreadRanks implements Communicator {
+  private final int rank;
+  private final int size;
+  private final List<BlockingQueue<Object>> channels;
+
+  private ThreadRanks(int rank, int size, List<BlockingQueue<Object>> channels) {
+    this.rank = rank;
+    this.size = size;
+    this.channels = channels;
+  }
+
+  /** Runs a program on every rank, and returns the result of rank 0. */
+  static <T> T run(int size, int threads, Kernels kernels, Function<Machine, T> program) {
+    List<BlockingQueue<Object>> channels =
+        Stream.<BlockingQueue<Object>>generate(LinkedBlockingQueue::new).limit((long) size * size).toList();
+    List<Future<T>> results = new ArrayList<>();
+    try (ExecutorService pool = Executors.newFixedThreadPool(size)) {
+      for (int rank = 0; rank < size; rank++) {
+        Communicator ranks = new ThreadRanks(rank, size, channels);
+        results.add(
+            pool.submit(
+                () -> {
+                  try (Workers workers = new Workers(threads)) {
+                    return program.apply(new Machine(ranks, workers, kernels));
+                  }
+                }));
+      }
+      for (Future<T> result : results) {
+        result.get();
+      }
+      return results.getFirst().get();
+    } catch (InterruptedException | ExecutionException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  /** All of a field, x fastest, on every rank. */
+  static float[] gathered(Field field) {
+    Domain domain = field.domain();
+    Region whole = Region.whole(domain.shape());
+    float[] all = new float[whole.voxels()];
+    new Redistribution(domain.machine(), Machine.Work.OTHER, domain.pencils()::points, _ -> Window.of(whole))
+        .run(field.values(), all);
+    return all;
+  }
+
+  @Override
+  public int rank() {
+    return rank;
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public void exchange(List<Message> sends, List<Message> receives) {
+    for (Message send : sends) {
+      assertThat(send.peer()).isNotEqualTo(rank);
+      assertThat(send.length()).isPositive();
+      put(send.peer(), Arrays.copyOfRange(send.data(), send.offset(), send.offset() + send.length()));
+    }
+    for (Message receive : receives) {
+      float[] data = (float[]) take(receive.peer());
+      assertThat(data.length).isEqualTo(receive.length());
+      System.arraycopy(data, 0, receive.data(), receive.offset(), data.length);
+    }
+  }
+
+  @Override
+  public long[] allGather(long[] values) {
+    IntStream.range(0, size).forEach(peer -> put(peer, values.clone()));
+    return IntStream.range(0, size).mapToObj(peer -> (long[]) take(peer)).flatMapToLong(Arrays::stream).toArray();
+  }
+
+  private void put(int peer, Object data) {
+    channels.get(rank * size + peer).add(data);
+  }
+
+  private Object take(int peer) {
+    try {
+      return Objects.requireNonNull(channels.get(peer * size + rank).poll(60, TimeUnit.SECONDS), "no message");
+    } catch (InterruptedException e) {
+      throw new AssertionError(e);
+    }
+  }
+}
