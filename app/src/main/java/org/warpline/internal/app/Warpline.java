@@ -7,6 +7,7 @@ import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.postprocess.apply.ApplyCommand;
 import picocli.CommandLine;
+import org.warpline.internal.solver.SyntheticCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -36,7 +37,7 @@ public final class Warpline implements Callable<Integer> {
         // run
         // info
         PhantomsCommand.class,
-        // synthetic
+        SyntheticCommand.class,
         // doctor
         CompletionCommand.class);
   }

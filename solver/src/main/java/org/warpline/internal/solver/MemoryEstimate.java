@@ -1,0 +1,111 @@
+package org.warpline.internal.solver;
+
+import org.warpline.internal.numerics.Communicator;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.numerics.field.Ghosts;
+import org.warpline.internal.solver.optimise.Lbfgs;
+import java.util.Locale;
+import org.warpline.internal.numerics.Pencils;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.solver.objective.Objective.Curvature;
+
+/**
+ * The heap that a solve needs, from a count of the fields that are alive at its peak.
+ *
+ * @param masks how many of the two images have one
+ */
+public record MemoryEstimate(Shape shape, int channels, int masks, SolverSettings settings) {
+  private static final long JVM_BYTES = 64L << 20;
+  private static final int MOST_RANKS = 1 << 16;
+  private static final long LONGEST_ARRAY = Integer.MAX_VALUE - 64;
+
+  /** Buffers for transposes, and the points of two plans that lie on other ranks. */
+  private static final int FIELDS_FOR_MESSAGES = 3;
+
+  /** The arrays of the finest grid's pool that are in use at once. */
+  int pooledFields() {
+    int times = settings.discretisation().timeSteps() + 1;
+    Curvature curvature = settings.method().curvature();
+    Comparison comparison = settings.comparison();
+    int inputs = 2 * channels + masks;
+    int staged = (comparison.matchIntensities() ? 2 * channels : 0) + Math.min(1, masks);
+    boolean keepsStart =
+        comparison.matchIntensities() || masks > 0 || settings.schedule().detBound() > 0;
+    int distance =
+        switch (comparison.distance()) {
+          case SSD, MI -> 0;
+          case NCC -> channels;
+          case LNCC -> 6 * channels + 1;
+        };
+    // The velocity, two plans and the growth of the adjoint; then what each optimiser adds.
+    int flow = 3 + 8 + 1;
+    int optimiser =
+        switch (curvature) {
+          case NONE -> 6 * Lbfgs.PAIRS + (times - 1) * channels + 9;
+          case GAUSS_NEWTON -> 3 * times * channels + (channels > 1 ? 17 : 14);
+          case FULL -> 4 * times * channels + (channels > 1 ? 25 : 22);
+        };
+    int solving = staged + (keepsStart ? 3 : 0) + distance + flow + optimiser;
+    // The velocity, two maps, 18 one-sided differences and four determinants.
+    int mapping = 3 + 6 + 18 + 4;
+    return inputs + Math.max(solving, mapping);
+  }
+
+  /** The heap that the largest of so many ranks needs. */
+  public long bytesPerRank(int ranks) {
+    double coarser =
+        settings.schedule().levels().stream()
+            .mapToDouble(level -> (double) level.shape(shape).voxels() / (double) shape.voxels())
+            .filter(share -> share < 1)
+            .max()
+            .orElse(0);
+    double fields = pooledFields() * (1 + coarser / 2) + (ranks > 1 ? FIELDS_FOR_MESSAGES : 0);
+    Pencils pencils = Pencils.of(shape, ranks);
+    return JVM_BYTES + Float.BYTES * (long) (fields * capacity(pencils) + padded(pencils));
+  }
+
+  /** The fewest ranks that fit in a heap of this size each, or 0 if no number does. */
+  public int ranksFor(long heapBytes) {
+    for (int ranks = 1; ranks <= MOST_RANKS; ranks++) {
+      if (fits(ranks, heapBytes)) {
+        return ranks;
+      }
+    }
+    return 0;
+  }
+
+  /** Ends all ranks with a failure that says what would fit, unless this job does. */
+  void require(Communicator ranks) {
+    long heap = (long) ranks.min((double) Runtime.getRuntime().maxMemory());
+    if (fits(ranks.size(), heap)) {
+      return;
+    }
+    int enough = ranksFor(heap);
+    throw Failure.outOfMemory(
+        String.format(
+            Locale.ROOT,
+            "not enough memory: a %s grid on %d rank(s) needs %d MB of heap for each, and has %d MB. %s",
+            shape,
+            ranks.size(),
+            bytesPerRank(ranks.size()) >> 20,
+            heap >> 20,
+            enough == 0
+                ? "Give it more memory."
+                : "It would fit on " + enough + " ranks with this much each, or use a coarser grid."));
+  }
+
+  private boolean fits(int ranks, long heapBytes) {
+    Pencils pencils = Pencils.of(shape, ranks);
+    return bytesPerRank(ranks) <= heapBytes
+        && Math.max(capacity(pencils), padded(pencils)) <= LONGEST_ARRAY;
+  }
+
+  /** The last rank has the largest part of every split. */
+  private static double capacity(Pencils pencils) {
+    return (double) pencils.capacity(pencils.ranks() - 1);
+  }
+
+  private static double padded(Pencils pencils) {
+    return (double) Ghosts.cellsOf(pencils, pencils.ranks() - 1).padded().voxels();
+  }
+}

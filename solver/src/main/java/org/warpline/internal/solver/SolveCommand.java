@@ -1,0 +1,157 @@
+package org.warpline.internal.solver;
+
+import org.warpline.internal.mpj.RankOptions;
+import org.warpline.internal.mpj.Ranks;
+import java.util.ArrayList;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import org.warpline.internal.cli.Commands;
+import org.warpline.internal.cli.CommonOptions;
+import org.warpline.internal.numerics.Communicator;
+import org.warpline.internal.cli.Failure;
+import java.nio.file.Files;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.cli.Json;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import org.warpline.internal.cli.OutputFolder;
+import java.nio.file.Path;
+import org.warpline.internal.cli.PresetOption;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.cli.Provenance;
+import picocli.CommandLine.Spec;
+import org.warpline.internal.numerics.Workers;
+/** warpline-solve. */
+@Command(
+    name = "warpline-solve",
+    description = "Stage 2: find the velocity, the map and its inverse, on any number of ranks.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  warpline-solve --prepared prep --out solved",
+      "  srun -N 4 warpline-solve --fixed fixed.arrow --moving moving.arrow --out solved"
+    })
+public final class SolveCommand implements Callable<Integer> {
+  private static final List<String> OUTPUTS =
+      List.of("velocity.arrow", "map.arrow", "inverse_map.arrow", OutputFolder.METRICS);
+
+  @Option(names = "--fixed", paramLabel = "FILE", description = "The fixed image, as Arrow.")
+  private @Nullable Path fixed;
+
+  @Option(names = "--moving", paramLabel = "FILE", description = "The moving image, on its grid.")
+  private @Nullable Path moving;
+
+  @Option(names = "--fixed-mask", paramLabel = "FILE", description = "Weights from 0 to 1.")
+  private @Nullable Path fixedMask;
+
+  @Option(names = "--moving-mask", paramLabel = "FILE", description = "Weights from 0 to 1.")
+  private @Nullable Path movingMask;
+
+  @Option(
+      names = "--prepared",
+      paramLabel = "DIR",
+      description = "A folder from warpline-preprocess, in place of the four files.")
+  private @Nullable Path prepared;
+
+  @Option(names = "--out", required = true, paramLabel = "DIR", description = "The result folder.")
+  private Path out;
+
+  @Option(
+      names = "--checkpoint",
+      paramLabel = "DIR",
+      description = "Where to keep checkpoints until the result is whole. Default: OUT/checkpoint.")
+  private @Nullable Path checkpoint;
+
+  @Mixin private PresetOption preset = new PresetOption();
+  @Mixin private SolverOptions solver = new SolverOptions();
+  @Mixin private RankOptions ranks = new RankOptions();
+  @Mixin private CommonOptions common = new CommonOptions();
+  @Spec private CommandSpec spec;
+
+  private final long startNanos = System.nanoTime();
+
+  public static void main(String[] args) {
+    System.exit(Commands.run(new SolveCommand(), args));
+  }
+
+  @Override
+  public Integer call() {
+    SolverSettings settings = solver.settings(preset.preset());
+    InputFiles inputs = inputs();
+    List<String> args = spec.commandLine().getParseResult().originalArgs();
+    return Ranks.run(
+        ranks,
+        SolveCommand.class,
+        args,
+        out,
+        rank -> {
+          Path folder = checkpoint != null ? checkpoint : out.resolve("checkpoint");
+          solve(inputs, settings, rank.communicator(), new Checkpointing(folder, rank::stopRequested));
+        });
+  }
+
+  private void solve(
+      InputFiles inputs, SolverSettings settings, Communicator world, Checkpointing checkpointing) {
+    boolean first = world.rank() == 0;
+    Progress progress = first ? common.progress() : Progress.SILENT;
+    List<Path> read = new ArrayList<>(inputs.files().values());
+    read.addAll(solver.inputFiles());
+    try (Workers workers = new Workers(common.threads());
+        OutputFolder result = first ? OutputFolder.open(out, OUTPUTS, read) : null) {
+      world.barrier();
+      ArrowStore outputs = new ArrowStore(OutputFolder.stagingOf(out));
+      Map<String, Object> metrics =
+          Solver.solve(inputs, outputs, settings, world, workers, progress, checkpointing);
+      if (result != null) {
+        addProvenance(metrics, inputs);
+        Json.write(result.file(OutputFolder.METRICS), metrics);
+        result.commit();
+        checkpointing.discard();
+        progress.update(1, "solved");
+      }
+    }
+  }
+
+  private void addProvenance(Map<String, Object> metrics, InputFiles inputs) {
+    Map<String, Object> files = new LinkedHashMap<>();
+    inputs.files().forEach((name, file) -> files.put(name, Provenance.describe(file)));
+    solver.inputFiles().forEach(file -> files.put("initial_velocity", Provenance.describe(file)));
+    Map<String, Object> settings = new LinkedHashMap<>(Map.of("preset", preset.preset()));
+    settings.putAll(Json.object(metrics, "settings"));
+    Map<String, Object> seconds = new LinkedHashMap<>();
+    seconds.put("total", (System.nanoTime() - startNanos) * 1e-9);
+    seconds.putAll(Json.object(metrics, "seconds"));
+    metrics.put("seconds", seconds);
+    metrics.put("settings", settings);
+    metrics.put("version", Provenance.version());
+    metrics.put("inputs", files);
+  }
+
+  private InputFiles inputs() {
+    Map<String, Path> files = new LinkedHashMap<>();
+    add(files, Handover.FIXED, fixed);
+    add(files, Handover.MOVING, moving);
+    if (files.size() < 2) {
+      throw Failure.badCall("give --fixed and --moving, or --prepared");
+    }
+    add(files, Handover.FIXED_MASK, fixedMask);
+    add(files, Handover.MOVING_MASK, movingMask);
+    return new InputFiles(files);
+  }
+
+  private void add(Map<String, Path> files, String name, @Nullable Path given) {
+    if (given != null) {
+      files.put(name, given);
+    } else if (prepared != null) {
+      Path file = prepared.resolve(name + ".arrow");
+      if (!name.endsWith("mask") || Files.exists(file)) {
+        files.put(name, file);
+      }
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package org.warpline.internal.solver;
+
+import java.util.ArrayList;
+import org.warpline.internal.volume.arrow.ArrowVolume;
+import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.Communicator;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.Handover;
+import java.util.stream.IntStream;
+import org.warpline.internal.numerics.kernel.Kernels;
+import java.util.List;
+import org.warpline.internal.numerics.field.Machine;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.warpline.internal.numerics.interpolation.Plan;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.solver.flow.Space;
+import java.util.stream.Stream;
+import org.warpline.internal.solver.flow.Unfolding;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.numerics.Workers;
+/** Registers two periodic arrays. Every rank of a job calls it, with the same arguments. */
+public final class Solver {
+  private static final double SHARE_OF_STAGES = 0.9;
+
+  private final VolumeStore inputs;
+  private final SolverSettings settings;
+  private final Machine machine;
+  private final Progress progress;
+  private final VolumeHeader header;
+  private final Space space;
+
+  private Solver(VolumeStore inputs, SolverSettings settings, Machine machine, Progress progress) {
+    this.inputs = inputs;
+    this.settings = settings;
+    this.machine = machine;
+    this.progress = progress;
+    try (VolumeSource fixed = inputs.source(Handover.FIXED)) {
+      header = fixed.header();
+    }
+    Grid grid = header.grid();
+    Shape shape = grid.shape();
+    int masks =
+        (int) Stream.of(Handover.FIXED_MASK, Handover.MOVING_MASK).filter(inputs::contains).count();
+    settings.comparison().requireChannels(header.components());
+    new MemoryEstimate(shape, header.components(), masks, settings).require(machine.ranks());
+    space = new Space(shape, boxOf(grid), settings.discretisation(), machine);
+  }
+
+  /** Solves without checkpoints. */
+  public static Map<String, Object> solve(
+      VolumeStore inputs,
+      VolumeStore outputs,
+      SolverSettings settings,
+      Communicator ranks,
+      Workers workers,
+      Progress progress) {
+    return solve(inputs, outputs, settings, ranks, workers, progress, Checkpointing.NONE);
+  }
+
+  /**
+   * Reads the images and masks that {@link Handover} names, which share one grid, and writes the
+   * velocity and both maps.
+   *
+   * @return the solver's part of metrics.json
+   */
+  public static Map<String, Object> solve(
+      VolumeStore inputs,
+      VolumeStore outputs,
+      SolverSettings settings,
+      Communicator ranks,
+      Workers workers,
+      Progress progress,
+      Checkpointing checkpointing) {
+    Machine machine = new Machine(ranks, workers, Kernels.best());
+    return new Solver(inputs, settings, machine, progress).solve(outputs, checkpointing);
+  }
+
+  static Box boxOf(Grid grid) {
+    Shape shape = grid.shape();
+    return Box.proportionalTo(
+        shape.nx() * grid.spacingMm(0), shape.ny() * grid.spacingMm(1), shape.nz() * grid.spacingMm(2));
+  }
+
+  private Map<String, Object> solve(VolumeStore outputs, Checkpointing checkpointing) {
+    Images images = Images.read(inputs, space);
+    long start = System.nanoTime();
+    double before = images.mismatch(null, settings.comparison());
+    if (Double.isNaN(before)) {
+      throw Failure.badCall("the images hold NaN or infinite values; warpline-preprocess removes them");
+    }
+    List<Field> initial = initialVelocity();
+    Checkpoints checkpoints =
+        new Checkpoints(checkpointing, () -> identity(images, initial), machine.ranks(), progress);
+    Stages stages =
+        new Stages(space, images, settings, checkpoints, progress.part(0, SHARE_OF_STAGES));
+    VectorField velocity;
+    try (VectorSpectrum solution = stages.run(consumeSpectrum(initial))) {
+      velocity = space.inVoxels(solution);
+    }
+    progress.update(SHARE_OF_STAGES, "building the maps");
+    boolean incompressible = settings.regulariser().incompressible();
+    Optional<Padding> padding = incompressible ? Optional.empty() : Padding.of(header);
+    padding.ifPresent(margin -> margin.fade(velocity));
+    Unfolding.Result result = new Unfolding(space, incompressible).mapsOf(velocity);
+    double after;
+    try (Plan map = space.interpolator().plan(result.maps().forward(), 1)) {
+      after = images.mismatch(map, settings.comparison());
+    }
+    double seconds = (System.nanoTime() - start) * 1e-9;
+
+    String boundary = padding.isPresent() ? Handover.BOUNDARY_ZERO : Handover.BOUNDARY_PERIODIC;
+    VolumeHeader like = header.with(Handover.BOUNDARY, boundary);
+    write(outputs, Handover.VELOCITY, like, velocity);
+    write(outputs, Handover.MAP, like, result.maps().forward());
+    write(outputs, Handover.INVERSE_MAP, like, result.maps().inverse());
+    double ratio = before > 0 ? after / before : 0;
+    return new Summary(settings, stages.journal(), checkpoints.resumed(), result, ratio, seconds)
+        .toJson(space.domain());
+  }
+
+  private static void write(VolumeStore store, String name, VolumeHeader like, VectorField field) {
+    PencilFiles.write(store, name, like.holding(3, name, "voxel"), field);
+  }
+
+  /** Three components in voxels, or none. */
+  private List<Field> initialVelocity() {
+    Path file = settings.initialVelocity();
+    if (file == null) {
+      return List.of();
+    }
+    try (VolumeSource source = ArrowVolume.open(file)) {
+      if (!source.header().field().equals(Handover.VELOCITY) || source.header().components() != 3) {
+        throw Failure.badFile(file, "holds no velocity. Give the velocity.arrow of an earlier run.");
+      }
+      if (!source.grid().matches(header.grid())) {
+        throw Failure.badFile(
+            file, "is on another box. It needs the same fixed image, preset and grid options.");
+      }
+      return IntStream.range(0, 3).mapToObj(i -> PencilFiles.read(source, i, space.domain())).toList();
+    }
+  }
+
+  private @Nullable VectorSpectrum consumeSpectrum(List<Field> components) {
+    if (components.isEmpty()) {
+      return null;
+    }
+    try (VectorField velocity = VectorField.of(components::get)) {
+      VectorSpectrum spectrum = space.fromVoxels(velocity);
+      settings.regulariser().project(space.waves(), spectrum);
+      return spectrum;
+    }
+  }
+
+  private Map<String, Object> identity(Images images, List<Field> initial) {
+    Map<String, Object> identity = settings.describe();
+    List<Field> fields = new ArrayList<>(images.fields());
+    fields.addAll(initial);
+    identity.put("inputs", Digest.of(fields));
+    identity.put("channels", header.components());
+    identity.put(
+        "masks", List.of(inputs.contains(Handover.FIXED_MASK), inputs.contains(Handover.MOVING_MASK)));
+    identity.put("grid", header.grid().shape().toString());
+    identity.put("spacing", IntStream.range(0, 3).mapToObj(space::spacing).toList());
+    return identity;
+  }
+}

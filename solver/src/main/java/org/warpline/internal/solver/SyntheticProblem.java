@@ -1,0 +1,95 @@
+package org.warpline.internal.solver;
+
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.solver.flow.Flow;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.Handover;
+import java.util.stream.IntStream;
+import org.warpline.internal.numerics.kernel.Kernels;
+import java.util.List;
+import org.warpline.internal.numerics.field.Machine;
+import org.warpline.internal.cli.Preset;
+import org.warpline.internal.numerics.Region;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.SingleRank;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.numerics.Workers;
+/**
+ * The test problem of Mang, Gholami and Biros on [0, 2 pi)^3. The moving image is
+ * (sin^2 x + sin^2 y + sin^2 z) / 3, and the fixed image is that, carried by a known velocity.
+ */
+public final class SyntheticProblem {
+  private final Space space;
+  private final boolean incompressible;
+  private final double[][] sin = new double[3][];
+  private final double[][] cos = new double[3][];
+
+  SyntheticProblem(Space space, boolean incompressible) {
+    this.space = space;
+    this.incompressible = incompressible;
+    for (int axis = 0; axis < 3; axis++) {
+      int length = space.domain().shape().along(axis);
+      double step = 2 * Math.PI / length;
+      sin[axis] = IntStream.range(0, length).mapToDouble(i -> StrictMath.sin(i * step)).toArray();
+      cos[axis] = IntStream.range(0, length).mapToDouble(i -> StrictMath.cos(i * step)).toArray();
+    }
+  }
+
+  /** Writes both images, on a cube whose voxels are 1 mm along its finest axis. */
+  public static void write(VolumeStore store, Shape shape, boolean incompressible, Workers workers) {
+    double side = Math.max(shape.nx(), Math.max(shape.ny(), shape.nz()));
+    Grid grid = new Grid(shape, Affine.scaling(side / shape.nx(), side / shape.ny(), side / shape.nz()));
+    Machine machine = new Machine(new SingleRank(), workers, Kernels.best());
+    Space space =
+        new Space(shape, Solver.boxOf(grid), Presets.settings(Preset.PAPER).discretisation(), machine);
+    SyntheticProblem problem = new SyntheticProblem(space, incompressible);
+    VolumeHeader header =
+        VolumeHeader.image(grid, 1)
+            .with(Handover.PADDING, "0,0,0")
+            .with(Handover.BOUNDARY, Handover.BOUNDARY_PERIODIC);
+    Region whole = space.domain().region();
+    PencilFiles.write(store, Handover.FIXED, header, whole, List.of(problem.fixed()));
+    PencilFiles.write(store, Handover.MOVING, header, whole, List.of(problem.moving()));
+  }
+
+  Field moving() {
+    return Field.of(
+        space.domain(),
+        (x, y, z) -> (sin[0][x] * sin[0][x] + sin[1][y] * sin[1][y] + sin[2][z] * sin[2][z]) / 3);
+  }
+
+  Field fixed() {
+    Flow flow;
+    try (VectorSpectrum velocity = velocity()) {
+      flow = new Flow(space, velocity);
+    }
+    try (flow;
+        Field moving = moving()) {
+      return flow.carried(moving);
+    }
+  }
+
+  /** Without divergence, no component depends on its own coordinate. */
+  VectorSpectrum velocity() {
+    List<Field.Formula> components =
+        incompressible
+            ? List.of(
+                (_, y, z) -> sin[2][z] * cos[1][y] * sin[1][y],
+                (x, _, z) -> sin[0][x] * cos[2][z] * sin[2][z],
+                (x, y, _) -> sin[1][y] * cos[0][x] * sin[0][x])
+            : List.of(
+                (x, y, _) -> cos[0][x] * sin[1][y],
+                (x, y, _) -> cos[1][y] * sin[0][x],
+                (x, _, z) -> cos[0][x] * sin[2][z]);
+    return VectorSpectrum.of(
+        axis -> {
+          try (Field component = Field.of(space.domain(), components.get(axis))) {
+            return space.fourier().forward(component, 1);
+          }
+        });
+  }
+}

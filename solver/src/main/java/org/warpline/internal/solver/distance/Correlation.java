@@ -1,0 +1,64 @@
+package org.warpline.internal.solver.distance;
+
+import org.warpline.internal.numerics.field.Field;
+/**
+ * D = S (1 - r), where r is the correlation of m and f, and S the integral of w (f - mean f)^2. It
+ * is the squared difference once m has the mean and the spread of f.
+ */
+final class Correlation implements Distance {
+  /** Keeps a flat image from dividing by zero. */
+  private static final double TINY = 1e-12;
+
+  private final Weight weight;
+  private final double total;
+  private final Field centredFixed;
+  private final double fixedSpread;
+
+  Correlation(Field fixed, Weight weight) {
+    this.weight = weight;
+    total = weight.total() + TINY;
+    centredFixed = centred(fixed);
+    fixedSpread = weight.integral(centredFixed, centredFixed) + TINY;
+  }
+
+  @Override
+  public Match match(Field warped) {
+    double spread;
+    double correlation;
+    try (Field centred = centred(warped)) {
+      spread = weight.integral(centred, centred) + TINY;
+      correlation = weight.integral(centred, centredFixed) / Math.sqrt(spread * fixedSpread);
+    }
+    double gain = Math.sqrt(fixedSpread / spread);
+    return new Match() {
+      @Override
+      public double value() {
+        return fixedSpread * (1 - correlation);
+      }
+
+      @Override
+      public Field descent() {
+        Field descent = centred(warped);
+        descent.combine(-correlation * gain, 1, centredFixed);
+        weight.apply(descent, gain);
+        return descent;
+      }
+
+      @Override
+      public void respond(Field change) {
+        weight.apply(change, -gain * gain);
+      }
+    };
+  }
+
+  private Field centred(Field image) {
+    Field centred = Field.constant(image.domain(), (float) (weight.integral(image) / total));
+    centred.combine(-1, 1, image);
+    return centred;
+  }
+
+  @Override
+  public void close() {
+    centredFixed.close();
+  }
+}

@@ -1,0 +1,35 @@
+package org.warpline.internal.solver.distance;
+
+import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.field.Field;
+import org.jspecify.annotations.Nullable;
+/** How much each point counts: a channel's weight times the mask, if there is one. */
+public record Weight(double factor, @Nullable Field mask) {
+  /** Multiplies a field by {@code scale} times the weight. */
+  void apply(Field field, double scale) {
+    if (mask != null) {
+      field.multiplyBy(mask);
+    }
+    if (scale * factor != 1) {
+      field.set(scale * factor, field);
+    }
+  }
+
+  /** The weight's integral over the box. */
+  double total() {
+    return factor * Box.VOLUME * (mask == null ? 1 : mask.mean());
+  }
+
+  double integral(Field field) {
+    return factor * Box.VOLUME * (mask == null ? field.mean() : mask.meanProduct(field));
+  }
+
+  double integral(Field left, Field right) {
+    if (mask == null) {
+      return factor * Box.VOLUME * left.meanProduct(right);
+    }
+    try (Field product = left.times(right)) {
+      return integral(product);
+    }
+  }
+}

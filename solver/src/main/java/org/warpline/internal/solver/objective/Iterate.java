@@ -1,0 +1,108 @@
+package org.warpline.internal.solver.objective;
+
+import java.util.ArrayList;
+import org.warpline.internal.solver.flow.Flow;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.numerics.fourier.Symbol;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+/** The objective at one velocity. */
+public final class Iterate implements AutoCloseable {
+  private final Objective objective;
+  private final Space space;
+  private final VectorSpectrum velocity;
+  private final Flow flow;
+  private final List<Trajectory> trajectories = new ArrayList<>();
+  private final double distance;
+  private final double value;
+  private @Nullable VectorSpectrum gradient;
+
+  Iterate(Objective objective, VectorSpectrum velocity) {
+    this.objective = objective;
+    this.velocity = velocity;
+    space = objective.space();
+    flow = new Flow(space, velocity);
+    double sum = 0;
+    for (Channel channel : objective.channels()) {
+      trajectories.add(new Trajectory(space, flow, channel, objective.curvature()));
+      sum += trajectories.getLast().distance();
+    }
+    distance = sum;
+    try (VectorSpectrum stiffness = space.waves().apply(operator(), velocity)) {
+      value = distance + velocity.dot(stiffness) / 2;
+    }
+  }
+
+  public Objective objective() {
+    return objective;
+  }
+
+  public VectorSpectrum velocity() {
+    return velocity;
+  }
+
+  public double value() {
+    return value;
+  }
+
+  /** The part of the value that comes from the images. */
+  public double distance() {
+    return distance;
+  }
+
+  /** g = A v + P (integral of l grad m dt). Whoever is last to need it may change or close it. */
+  public VectorSpectrum gradient() {
+    if (gradient == null) {
+      VectorField force = VectorField.zero(space.domain());
+      for (Trajectory trajectory : trajectories) {
+        trajectory.addForce(force);
+      }
+      gradient = withRegulariser(force, velocity);
+    }
+    return gradient;
+  }
+
+  /** A new field: the Hessian times a direction. The gradient must have been computed. */
+  public VectorSpectrum hessianTimes(VectorSpectrum direction) {
+    VectorField force = null;
+    for (Trajectory trajectory : trajectories) {
+      VectorField part = trajectory.forceChange(space.inVoxels(direction));
+      if (force == null) {
+        force = part;
+      } else {
+        force.combine(1, 1, part);
+        part.close();
+      }
+    }
+    return withRegulariser(Objects.requireNonNull(force), direction);
+  }
+
+  private VectorSpectrum withRegulariser(VectorField force, VectorSpectrum field) {
+    VectorSpectrum sum = space.consumeForce(force);
+    objective.regulariser().project(space.waves(), sum);
+    space.waves().apply(operator(), field, sum, 1);
+    return sum;
+  }
+
+  private Symbol operator() {
+    return objective.regulariser().operator();
+  }
+
+  /** Frees all but the velocity and the values, to make room for the next iterate. */
+  public void release() {
+    flow.close();
+    trajectories.forEach(Trajectory::close);
+    if (gradient != null) {
+      gradient.close();
+    }
+  }
+
+  @Override
+  public void close() {
+    release();
+    velocity.close();
+  }
+}

@@ -1,0 +1,72 @@
+package org.warpline.internal.solver.objective;
+
+import java.util.Arrays;
+import org.warpline.internal.numerics.fourier.Symbol;
+import org.warpline.internal.numerics.Tuning;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.numerics.fourier.Waves;
+/**
+ * The smoothness term, 1/2 (v, A v). A is beta (-Laplacian)^order, and {@code 1 + divergencePenalty}
+ * times that on the part of v that has divergence.
+ *
+ * @param order 1, 2 or 3: the H1, H2 or H3 seminorm
+ * @param incompressible whether div v = 0 holds exactly
+ */
+public record Regulariser(int order, double beta, double divergencePenalty, boolean incompressible) {
+  private static final Symbol LERAY =
+      (_, across, along) -> {
+        Arrays.fill(across, 1);
+        Arrays.fill(along, 0);
+      };
+
+  public Regulariser withBeta(double newBeta) {
+    return new Regulariser(order, newBeta, divergencePenalty, incompressible);
+  }
+
+  /** A. */
+  public Symbol operator() {
+    float weight = (float) beta;
+    float stiffer = (float) (1 + divergencePenalty);
+    float fine = (float) Tuning.get("fine", 0);
+    float kd = (float) Tuning.get("kd", 0);
+    return (squared, across, along) -> {
+      for (int i = 0; i < squared.length; i++) {
+        across[i] = weight * squared[i] * (1 + fine * squared[i]);
+      }
+      for (int power = 1; power < order; power++) {
+        for (int i = 0; i < squared.length; i++) {
+          across[i] *= squared[i];
+        }
+      }
+      for (int i = 0; i < squared.length; i++) {
+        along[i] = (stiffer + kd * squared[i]) * across[i];
+      }
+    };
+  }
+
+  /** The inverse of A + shift on the fields that are allowed. A zero eigenvalue is taken as 1. */
+  public Symbol inverse(double shift) {
+    Symbol operator = operator();
+    float added = (float) shift;
+    float allowed = incompressible ? 0 : 1;
+    return (squared, across, along) -> {
+      operator.evaluate(squared, across, along);
+      // Only the first mode of a row can have k = 0.
+      if (squared.length > 0 && across[0] + added == 0) {
+        across[0] = 1;
+        along[0] = 1;
+      }
+      for (int i = 0; i < squared.length; i++) {
+        across[i] = 1 / (across[i] + added);
+        along[i] = allowed / (along[i] + added);
+      }
+    };
+  }
+
+  /** Removes what the constraint forbids, in place. */
+  public void project(Waves waves, VectorSpectrum field) {
+    if (incompressible) {
+      waves.apply(LERAY, field, field, 0);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package org.warpline.internal.solver.optimise;
+
+import org.warpline.internal.solver.objective.Iterate;
+import java.util.Optional;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+/** Backtracking until the objective falls by a share of what its slope promises. */
+public final class Armijo {
+  private static final double SUFFICIENT_DECREASE = 1e-4;
+  private static final int MOST_TRIALS = 8;
+
+  /** The point that was reached, at {@code length} times the step. */
+  public record Landing(Iterate point, double length) {}
+
+  private Armijo() {}
+
+  /** Empty if no trial was low enough. Either way the starting point is released. */
+  public static Optional<Landing> along(Iterate point, Optimiser.Step step) {
+    point.release();
+    double length = 1;
+    for (int trial = 0; trial < MOST_TRIALS && step.slope() < 0; trial++) {
+      VectorSpectrum velocity = point.velocity().copy();
+      velocity.add(length, step.direction());
+      Iterate next = point.objective().at(velocity);
+      if (next.value() <= point.value() + SUFFICIENT_DECREASE * length * step.slope()) {
+        return Optional.of(new Landing(next, length));
+      }
+      next.close();
+      length /= 2;
+    }
+    return Optional.empty();
+  }
+}
