@@ -1,5 +1,9 @@
 package org.warpline.internal.postprocess;
 
+import org.warpline.internal.postprocess.cohort.CohortCommand;
+import org.warpline.internal.postprocess.cohort.SummaryOptions;
+import org.warpline.internal.postprocess.cohort.TemplateStartCommand;
+import org.warpline.internal.postprocess.cohort.TemplateUpdateCommand;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,6 +32,7 @@ import picocli.CommandLine.Option;
     name = "warpline-postprocess",
     description = "Stage 3: turn the solver's maps into warps, warped images, tables and a report.",
     sortOptions = false,
+    subcommands = {CohortCommand.class, TemplateStartCommand.class, TemplateUpdateCommand.class},
     footerHeading = "%nExample:%n",
     footer = {
       "  warpline-postprocess --fixed atlas.nii.gz --moving scan.nii.gz \\",
@@ -74,6 +79,7 @@ public final class PostprocessCommand implements Callable<Integer> {
   private @Nullable Path out;
 
   @Mixin private PostprocessOptions options = new PostprocessOptions();
+  @Mixin private SummaryOptions forCohort = new SummaryOptions();
   @Mixin private CommonOptions common = new CommonOptions();
 
   public static void main(String[] args) {
@@ -89,9 +95,11 @@ public final class PostprocessCommand implements Callable<Integer> {
     Set<Output> outputs = options.outputs(fixedLabels != null, movingLabels != null);
     List<Path> inputs = new ArrayList<>(images.values());
     inputs.addAll(stages.files());
+    List<String> names = new ArrayList<>(Output.fileNames());
+    names.add(SummaryOptions.CARRIED_LABELS);
     Progress progress = common.progress();
     try (OutputFolder folder =
-            OutputFolder.open(required(out, "--out"), Output.fileNames(), inputs);
+            OutputFolder.open(required(out, "--out"), names, inputs);
         Scratch scratch = new Scratch(folder.scratch());
         Workers workers = new Workers(common.threads())) {
       Solution solution = stages.solution();
@@ -105,7 +113,9 @@ public final class PostprocessCommand implements Callable<Integer> {
               folder.staging(),
               scratch,
               workers,
-              progress.part(0.1, 0.99));
+              progress.part(0.1, 0.9));
+      forCohort.write(
+          originals, result, folder.staging(), scratch, workers, progress.part(0.9, 0.99));
       Map<String, Object> metrics = result.metrics();
       stages.addProvenance(metrics, images, outputs, (System.nanoTime() - startNanos) / 1e9);
       Json.write(folder.file(OutputFolder.METRICS), metrics);
@@ -131,6 +141,7 @@ public final class PostprocessCommand implements Callable<Integer> {
     images.computeIfAbsent("fixed_labels", _ -> fixedLabels);
     images.computeIfAbsent("moving_labels", _ -> movingLabels);
     images.computeIfAbsent("fixed_mask", _ -> fixedMask);
+    images.computeIfAbsent("reference_labels", _ -> forCohort.atlas());
     return images;
   }
 

@@ -9,7 +9,7 @@ import org.warpline.internal.volume.LabelVolume;
 import org.warpline.internal.volume.Volume;
 
 /** Sums over the voxels of each label. */
-final class LabelSums {
+public final class LabelSums {
   /** Fixed, so that sums have one order. */
   private static final int ITEMS = 16;
 
@@ -22,7 +22,7 @@ final class LabelSums {
   }
 
   /** The sum of values on the labels' grid over each label, by its index; 0 for the background. */
-  static double[] of(LabelVolume labels, Supplier<LazyVolume.Rows> values, Workers workers) {
+  public static double[] of(LabelVolume labels, Supplier<LazyVolume.Rows> values, Workers workers) {
     Volume indices = labels.indices();
     Shape shape = indices.shape();
     double[][] parts = new double[ITEMS][labels.count()];

@@ -1,0 +1,63 @@
+package org.warpline.internal.postprocess.cohort;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.Originals;
+import org.warpline.internal.postprocess.PairResult;
+import org.warpline.internal.postprocess.cohort.summary.Summariser;
+import org.warpline.internal.postprocess.cohort.summary.Summary;
+import org.warpline.internal.volume.LabelVolume;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.image.ImageFiles;
+import picocli.CommandLine.Option;
+
+/** What a pair does for its cohort, in the same process, while its images and maps are at hand. */
+public final class SummaryOptions {
+  /** The atlas on the sample's own grid, in the pair's result folder. */
+  public static final String CARRIED_LABELS = "reference_labels.nii.gz";
+
+  @Option(
+      names = "--reference-labels",
+      paramLabel = "LABELS",
+      description = "An atlas in the fixed image's space, to carry onto the moving image.")
+  private @Nullable Path atlas;
+
+  @Option(
+      names = "--summary",
+      paramLabel = "DIR",
+      description = "Also write what the subcommand 'cohort' needs of this pair.")
+  private @Nullable Path summary;
+
+  public @Nullable Path atlas() {
+    return atlas;
+  }
+
+  /** Carries the atlas into the pair's staged result, and writes the summary. */
+  public void write(
+      Originals originals,
+      PairResult result,
+      Path staging,
+      Scratch scratch,
+      Workers workers,
+      Progress progress) {
+    try (LabelVolume labels =
+        atlas == null ? null : ImageFiles.loadLabels(atlas, scratch, progress)) {
+      Summariser summariser = new Summariser(originals, result, scratch, workers);
+      if (labels != null) {
+        progress.update(0, "carrying the atlas");
+        summariser.carry(labels, staging.resolve(CARRIED_LABELS));
+      }
+      if (summary != null) {
+        progress.update(0.3, "summarising for the cohort");
+        try (OutputFolder folder = OutputFolder.open(summary, Summary.FILE_NAMES, List.of())) {
+          summariser.write(labels, folder.staging());
+          folder.commit();
+        }
+      }
+    }
+  }
+}

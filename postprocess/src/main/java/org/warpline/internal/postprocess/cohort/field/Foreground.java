@@ -1,0 +1,85 @@
+package org.warpline.internal.postprocess.cohort.field;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.measure.Anatomy;
+import org.warpline.internal.volume.Volume;
+
+/**
+ * The cells of an image's anatomy, with the cavities that it encloses.
+ *
+ * @param contrast the mean distance of the anatomy's intensities from the background
+ * @param ceiling the distance beyond which a voxel is a stray bright one
+ */
+public record Foreground(
+    Anatomy anatomy, Field image, BitSet cells, double contrast, float ceiling) {
+  private static final int CELLS_FOR_A_QUANTILE = 50_000;
+  private static final double BRIGHT_QUANTILE = 0.99;
+  private static final int STRAY_PER_BRIGHT = 3;
+
+  /** Without cells if the image is constant. */
+  public static Foreground of(Volume volume, Workers workers) {
+    return of(new Anatomy(volume, null), workers);
+  }
+
+  public static Foreground of(Anatomy anatomy, Workers workers) {
+    Field image = Field.meansOf(anatomy.image(), workers);
+    float[] values = image.values();
+    BitSet cells = new BitSet(values.length);
+    for (int cell = 0; cell < values.length; cell++) {
+      cells.set(cell, anatomy.differs(values[cell]));
+    }
+    int step = 1 + cells.cardinality() / CELLS_FOR_A_QUANTILE;
+    double[] distances =
+        cells.stream()
+            .filter(cell -> cell % step == 0)
+            .mapToDouble(cell -> Math.abs(values[cell] - anatomy.background()))
+            .sorted()
+            .toArray();
+    double ceiling =
+        distances.length == 0
+            ? 0
+            : STRAY_PER_BRIGHT * distances[(int) (BRIGHT_QUANTILE * distances.length)];
+    double contrast = Arrays.stream(distances).map(d -> Math.min(d, ceiling)).average().orElse(0);
+    return new Foreground(
+        anatomy, image, withCavities(cells, image.analysis().shape()), contrast, (float) ceiling);
+  }
+
+  public float background() {
+    return anatomy.background();
+  }
+
+  public AnalysisGrid analysis() {
+    return image.analysis();
+  }
+
+  /** The centre of mass of the cells, in RAS millimetres. */
+  public double[] centreMm() {
+    long[] sums = new long[3];
+    cells.stream()
+        .mapToObj(analysis()::position)
+        .forEach(position -> Arrays.setAll(sums, axis -> sums[axis] + position[axis]));
+    double count = cells.cardinality();
+    return analysis()
+        .grid()
+        .voxelToWorld()
+        .apply(sums[0] / count, sums[1] / count, sums[2] / count);
+  }
+
+  /** All cells that no path through the background joins to the edge of the grid. */
+  private static BitSet withCavities(BitSet cells, Shape shape) {
+    BitSet rest = new BitSet();
+    rest.set(0, (int) shape.voxels());
+    BitSet open = (BitSet) rest.clone();
+    open.andNot(cells);
+    for (int start = open.nextSetBit(0); start >= 0; start = open.nextSetBit(start + 1)) {
+      Patch patch = Patch.take(open, start, shape);
+      if (patch.touchesEdge()) {
+        Arrays.stream(patch.cells()).forEach(rest::clear);
+      }
+    }
+    return rest;
+  }
+}

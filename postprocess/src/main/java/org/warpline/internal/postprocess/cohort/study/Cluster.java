@@ -1,0 +1,71 @@
+package org.warpline.internal.postprocess.cohort.study;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
+import org.warpline.internal.postprocess.cohort.field.Patch;
+import org.warpline.internal.postprocess.cohort.model.Fit;
+
+/**
+ * Adjoining cells that are each significant, with effects of one sign.
+ *
+ * @param peakMm where |t| is largest, in RAS
+ * @param percent the mean effect over the cluster, as a change of volume
+ * @param label the atlas's label at the peak
+ */
+public record Cluster(
+    double volumeMm3,
+    List<Double> peakMm,
+    double peakT,
+    double peakP,
+    double percent,
+    OptionalLong label) {
+
+  /** The clusters of a fit at the reference's tested cells, the largest first. */
+  static List<Cluster> find(Fit fit, Reference reference) {
+    int[] cells = reference.tested().stream().toArray();
+    List<Cluster> clusters = new ArrayList<>();
+    for (int sign : new int[] {-1, 1}) {
+      BitSet significant = new BitSet();
+      for (int site = 0; site < cells.length; site++) {
+        significant.set(cells[site], fit.isSignificant(site) && sign * fit.t()[site] > 0);
+      }
+      for (int at = significant.nextSetBit(0); at >= 0; at = significant.nextSetBit(at)) {
+        Patch patch = Patch.take(significant, at, reference.analysis().shape());
+        clusters.add(describe(patch, cells, fit, reference));
+      }
+    }
+    clusters.sort(Comparator.comparingDouble(Cluster::volumeMm3).reversed());
+    return clusters;
+  }
+
+  /** A difference of logarithms as a change in percent. */
+  static double percent(double logRatio) {
+    return 100 * StrictMath.expm1(logRatio);
+  }
+
+  private static Cluster describe(Patch patch, int[] cells, Fit fit, Reference reference) {
+    int peak = -1;
+    double effects = 0;
+    for (int cell : patch.cells()) {
+      int site = Arrays.binarySearch(cells, cell);
+      effects += fit.effect()[site];
+      if (peak < 0 || Math.abs(fit.t()[site]) > Math.abs(fit.t()[peak])) {
+        peak = site;
+      }
+    }
+    AnalysisGrid analysis = reference.analysis();
+    double[] peakMm = analysis.centreMm(cells[peak]);
+    return new Cluster(
+        patch.cells().length * Math.abs(analysis.grid().voxelToWorld().determinant()),
+        List.of(peakMm[0], peakMm[1], peakMm[2]),
+        fit.t()[peak],
+        fit.familywiseP()[peak],
+        percent(effects / patch.cells().length),
+        reference.labelAt(peakMm));
+  }
+}

@@ -1,0 +1,145 @@
+package org.warpline.internal.postprocess.cohort.study;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
+import org.warpline.internal.postprocess.cohort.field.Field;
+import org.warpline.internal.postprocess.cohort.model.Design;
+import org.warpline.internal.postprocess.cohort.model.Fit;
+import org.warpline.internal.postprocess.cohort.model.LinearModel;
+import org.warpline.internal.postprocess.cohort.model.Measurements;
+import org.warpline.internal.postprocess.cohort.model.Term;
+import org.warpline.internal.postprocess.cohort.quality.Measure;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.image.NiftiWriter;
+
+/** Maps of the cohort's log-Jacobians. No more samples are in memory than there are threads. */
+public final class Morphometry {
+  static final String MEAN = "log_jacobian_mean.nii.gz";
+  static final String SD = "log_jacobian_sd.nii.gz";
+
+  /** The mean and standard deviation over the samples. */
+  public record Moments(Field mean, Field sd) {}
+
+  /** One term's result at the reference's tested cells. */
+  public record TermMap(Fit fit, List<Cluster> clusters) {}
+
+  private final Reference reference;
+  private final StudySettings settings;
+  private final Workers workers;
+
+  Morphometry(Reference reference, StudySettings settings, Workers workers) {
+    this.reference = reference;
+    this.settings = settings;
+    this.workers = workers;
+  }
+
+  /** The effect, t and p maps of a term. */
+  static List<String> fileNames(String termId) {
+    return Stream.of("effect_", "t_", "p_fwe_").map(kind -> kind + termId + ".nii.gz").toList();
+  }
+
+  /** Spreads values at the tested cells over the analysis grid. */
+  public static Field field(Reference reference, float[] values, float elsewhere) {
+    float[] all = new float[reference.analysis().cells()];
+    Arrays.fill(all, elsewhere);
+    int[] cells = reference.tested().stream().toArray();
+    for (int site = 0; site < cells.length; site++) {
+      all[cells[site]] = values[site];
+    }
+    return new Field(reference.analysis(), all);
+  }
+
+  double smoothingMm() {
+    Grid grid = reference.analysis().grid();
+    return settings
+        .smoothingMm()
+        .orElse(2 * Math.cbrt(Math.abs(grid.voxelToWorld().determinant())));
+  }
+
+  /** Writes the mean and standard deviation, by Welford's updates in the members' order. */
+  Moments writeMoments(List<Member> members, Path folder) {
+    AnalysisGrid analysis = reference.analysis();
+    double[] means = new double[analysis.cells()];
+    double[] squares = new double[analysis.cells()];
+    for (int seen = 1; seen <= members.size(); seen++) {
+      float[] values = logJacobian(members.get(seen - 1)).values();
+      double share = 1.0 / seen;
+      for (int cell = 0; cell < values.length; cell++) {
+        double step = values[cell] - means[cell];
+        means[cell] += share * step;
+        squares[cell] += step * (values[cell] - means[cell]);
+      }
+    }
+    Moments moments =
+        new Moments(
+            new Field(analysis, new float[means.length]),
+            new Field(analysis, new float[means.length]));
+    for (int cell = 0; cell < means.length; cell++) {
+      moments.mean.values()[cell] = (float) means[cell];
+      moments.sd.values()[cell] =
+          (float) Math.sqrt(squares[cell] / Math.max(1, members.size() - 1));
+    }
+    write(folder, List.of(MEAN, SD), List.of(moments.mean, moments.sd));
+    return moments;
+  }
+
+  /** Fits each tested term to the smoothed log-Jacobians of the design's members. */
+  List<TermMap> writeTermMaps(
+      Design design, List<Member> members, OutputFolder out, Progress progress) {
+    int[] cells = reference.tested().stream().toArray();
+    List<TermMap> maps = new ArrayList<>();
+    try (Measurements data = new Measurements(members.size(), cells.length, out.scratch())) {
+      progress.update(0, "smoothing the log-Jacobians");
+      workers.forEach(
+          members.size(), (worker, i) -> data.put(i, smoothedAt(cells, members.get(i))));
+      List<Term> terms = design.testedTerms();
+      for (Term term : terms) {
+        progress.update((1.0 + maps.size()) / (1 + terms.size()), "permuting " + term.id());
+        Fit fit = new LinearModel(design, term).fit(data, settings.permutations(), workers);
+        write(
+            out.staging(),
+            fileNames(term.id()),
+            List.of(
+                field(reference, fit.effect(), 0),
+                field(reference, fit.t(), 0),
+                field(reference, fit.familywiseP(), 1)));
+        maps.add(new TermMap(fit, Cluster.find(fit, reference)));
+      }
+    }
+    return maps;
+  }
+
+  private float[] smoothedAt(int[] cells, Member member) {
+    float[] smoothed = logJacobian(member).smoothed(smoothingMm()).values();
+    float[] values = new float[cells.length];
+    for (int site = 0; site < cells.length; site++) {
+      values[site] = smoothed[cells[site]];
+    }
+    return values;
+  }
+
+  private Field logJacobian(Member member) {
+    Field field = member.summary().logJacobian(reference.analysis());
+    if (settings.withAffine()) {
+      float affinePart = (float) StrictMath.log(member.get(Measure.AFFINE_SCALE));
+      float[] values = field.values();
+      for (int cell = 0; cell < values.length; cell++) {
+        values[cell] += affinePart;
+      }
+    }
+    return field;
+  }
+
+  private void write(Path folder, List<String> names, List<Field> fields) {
+    workers.forEach(
+        names.size(),
+        (worker, i) -> NiftiWriter.write(folder.resolve(names.get(i)), fields.get(i).voxels()));
+  }
+}

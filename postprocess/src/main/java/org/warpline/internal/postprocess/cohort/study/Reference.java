@@ -1,0 +1,79 @@
+package org.warpline.internal.postprocess.cohort.study;
+
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
+import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.LabelVolume;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.sample.Interpolation;
+import org.warpline.internal.volume.sample.Sampler;
+
+/**
+ * The image that a cohort was registered to.
+ *
+ * @param tested the cells of the analysis grid where the model is fitted
+ */
+public record Reference(
+    Volume image, Foreground foreground, BitSet tested, @Nullable LabelVolume atlas) {
+  /** The image's file, and those of its atlas and mask. */
+  public record Files(Path image, Optional<Path> atlas, Optional<Path> mask) {}
+
+  public static Reference load(Files files, Scratch scratch, Workers workers, Progress progress) {
+    Volume image = ImageFiles.loadScalar(files.image, scratch, progress);
+    Foreground foreground = Foreground.of(image, workers);
+    BitSet tested = foreground.cells();
+    if (files.mask.isPresent()) {
+      try (Volume mask = ImageFiles.loadScalar(files.mask.get(), scratch, progress)) {
+        tested = cellsInside(mask, foreground.analysis());
+      }
+    }
+    if (tested.isEmpty()) {
+      throw Failure.badFile(
+          files.mask.orElse(files.image), "shows nothing on the reference's grid.");
+    }
+    LabelVolume atlas =
+        files.atlas.map(file -> ImageFiles.loadLabels(file, scratch, progress)).orElse(null);
+    return new Reference(image, foreground, tested, atlas);
+  }
+
+  public AnalysisGrid analysis() {
+    return foreground.analysis();
+  }
+
+  /** The atlas's label at a point in RAS millimetres. */
+  OptionalLong labelAt(double[] pointMm) {
+    if (atlas == null) {
+      return OptionalLong.empty();
+    }
+    double[] voxel =
+        atlas.grid().voxelToWorld().inverse().apply(pointMm[0], pointMm[1], pointMm[2]);
+    Sampler indices = new Sampler(atlas.indices(), 0, Interpolation.NEAREST, 0);
+    return OptionalLong.of(
+        atlas.id((int) indices.at((float) voxel[0], (float) voxel[1], (float) voxel[2])));
+  }
+
+  private static BitSet cellsInside(Volume mask, AnalysisGrid analysis) {
+    Affine toMask = mask.grid().voxelToWorld().inverse().after(analysis.grid().voxelToWorld());
+    Sampler sampler = new Sampler(mask, 0, Interpolation.NEAREST, 0);
+    float[] row = new float[analysis.shape().nx()];
+    BitSet inside = new BitSet();
+    for (int first = 0; first < analysis.cells(); first += row.length) {
+      int[] position = analysis.position(first);
+      sampler.sampleRow(toMask, position[1], position[2], row.length, row, 0);
+      for (int x = 0; x < row.length; x++) {
+        inside.set(first + x, row[x] > 0);
+      }
+    }
+    return inside;
+  }
+}

@@ -1,0 +1,119 @@
+package org.warpline.internal.postprocess.cohort.study;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.cohort.fusion.Fusion;
+import org.warpline.internal.postprocess.cohort.model.Design;
+import org.warpline.internal.postprocess.cohort.model.Fit;
+import org.warpline.internal.postprocess.cohort.summary.Summary;
+
+/** Analyses a cohort as far as its samples allow, and notes whatever had to be left out. */
+public final class Study {
+  private static final String FUSED_LABELS = "fused_labels.nii.gz";
+
+  private final Roster roster;
+  private final StudySettings settings;
+  private final OutputFolder out;
+  private final Workers workers;
+  private final List<String> notes = new ArrayList<>();
+
+  public Study(Roster roster, StudySettings settings, OutputFolder out, Workers workers) {
+    this.roster = roster;
+    this.settings = settings;
+    this.out = out;
+    this.workers = workers;
+  }
+
+  /** The files that a study writes into a folder, with the maps of an earlier one there. */
+  public static List<String> fileNames(Path folder) {
+    List<String> names = new ArrayList<>(List.of(FUSED_LABELS, Morphometry.MEAN, Morphometry.SD));
+    Overview.termIds(folder).forEach(id -> names.addAll(Morphometry.fileNames(id)));
+    names.addAll(Tables.fileNames());
+    names.add(Overview.FILE_NAME);
+    return names;
+  }
+
+  /** Writes the maps and tables. Without a common reference there are only the tables. */
+  public Findings run(@Nullable Reference reference, Progress progress) {
+    List<Member> pooled = pool(reference);
+    Findings findings = new Findings(roster, settings, pooled, 0, null, null, notes);
+    if (reference != null && !pooled.isEmpty()) {
+      progress.update(0, "averaging the log-Jacobians");
+      Morphometry morphometry = new Morphometry(reference, settings, workers);
+      Morphometry.Moments moments = morphometry.writeMoments(pooled, out.staging());
+      List<Path> votes =
+          pooled.stream().flatMap(member -> member.summary().votes().stream()).toList();
+      if (!votes.isEmpty()) {
+        progress.update(0.1, "fusing the labels");
+        Fusion.write(out.file(FUSED_LABELS), reference.image().grid(), votes, workers);
+      }
+      Findings.Model model = fit(morphometry, pooled, progress.part(0.3, 1)).orElse(null);
+      findings = new Findings(roster, settings, pooled, votes.size(), moments, model, notes);
+    }
+    Tables.write(findings, out.staging());
+    Overview.write(findings, out.staging());
+    return findings;
+  }
+
+  private List<Member> pool(@Nullable Reference reference) {
+    List<Member> pooled = new ArrayList<>(roster.members().stream().filter(Member::ok).toList());
+    if (pooled.isEmpty()) {
+      notes.add("No sample was registered, so there are no maps.");
+    } else if (reference == null) {
+      notes.add("The samples have no common reference, so there are no maps.");
+      pooled.clear();
+    } else {
+      String fingerprint = Summary.fingerprint(reference.foreground().image());
+      leaveOut(
+          pooled,
+          "Registered to another reference",
+          member -> !member.summary().reference().equals(fingerprint));
+      leaveOut(pooled, "Flagged", member -> member.flagged() && !settings.keepFlagged());
+    }
+    return pooled;
+  }
+
+  private void leaveOut(List<Member> pooled, String why, Predicate<Member> which) {
+    List<String> names = pooled.stream().filter(which).map(Member::name).toList();
+    if (pooled.removeIf(which)) {
+      notes.add(
+          why + ", so left out of the maps, the model and the vote: " + Design.listed(names) + ".");
+    }
+  }
+
+  private Optional<Findings.Model> fit(
+      Morphometry morphometry, List<Member> pooled, Progress progress) {
+    List<String> names = pooled.stream().map(Member::name).toList();
+    Optional<Design> found =
+        Design.of(names, roster.variables(pooled), roster.covariatesNamed(), notes::add);
+    if (found.isEmpty()) {
+      return Optional.empty();
+    }
+    Design design = found.get();
+    List<Member> members = design.rows().stream().map(pooled::get).toList();
+    List<Morphometry.TermMap> maps = morphometry.writeTermMaps(design, members, out, progress);
+    maps.stream().map(Morphometry.TermMap::fit).forEach(this::noteIfPowerless);
+    List<Regions.Effect> regions = Regions.fit(design, members, settings, out.scratch(), workers);
+    return Optional.of(
+        new Findings.Model(design, members, morphometry.smoothingMm(), maps, regions));
+  }
+
+  private void noteIfPowerless(Fit fit) {
+    if (fit.smallestP() >= Fit.ALPHA) {
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "With so few samples or permutations, no p-value for %s can be below %.2f.",
+              fit.term().description(),
+              fit.smallestP()));
+    }
+  }
+}

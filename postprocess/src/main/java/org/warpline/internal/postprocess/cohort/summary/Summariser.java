@@ -1,0 +1,125 @@
+package org.warpline.internal.postprocess.cohort.summary;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.Originals;
+import org.warpline.internal.postprocess.PairResult;
+import org.warpline.internal.postprocess.cohort.field.Field;
+import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.fusion.LocalMismatch;
+import org.warpline.internal.postprocess.cohort.fusion.Votes;
+import org.warpline.internal.postprocess.cohort.quality.Measure;
+import org.warpline.internal.postprocess.cohort.summary.Summary.RegionVolume;
+import org.warpline.internal.postprocess.measure.Anatomy;
+import org.warpline.internal.postprocess.measure.LabelSums;
+import org.warpline.internal.postprocess.measure.Strain;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.postprocess.transform.MapGradient;
+import org.warpline.internal.postprocess.transform.Resampling;
+import org.warpline.internal.postprocess.transform.WarpField;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.LabelVolume;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.arrow.ArrowVolume;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.sample.Interpolation;
+
+/** Makes the {@link Summary} of a registered pair. */
+public final class Summariser {
+  private final Originals originals;
+  private final PairResult result;
+  private final WarpField warp;
+  private final Scratch scratch;
+  private final Workers workers;
+
+  public Summariser(Originals originals, PairResult result, Scratch scratch, Workers workers) {
+    this.originals = originals;
+    this.result = result;
+    this.warp = result.registration().forward();
+    this.scratch = scratch;
+    this.workers = workers;
+  }
+
+  /** Writes an atlas of the fixed image on the moving image's grid. */
+  public void carry(LabelVolume atlas, Path file) {
+    LazyVolume back = result.registration().inverse().displacement();
+    Resampling.image(atlas.indices(), back, Interpolation.NEAREST, 0)
+        .drainInto(NiftiWriter.labels(file, back.grid(), atlas.ids()), workers);
+  }
+
+  public void write(@Nullable LabelVolume atlas, Path folder) {
+    Foreground fixed = Foreground.of(originals.fixed(), workers);
+    Anatomy moving = new Anatomy(originals.moving(), null);
+    ArrowVolume.write(folder.resolve(Summary.LOG_JACOBIAN), logJacobian().cells());
+    Thumbnail.write(folder.resolve(Summary.THUMBNAIL), fixed.anatomy(), moving, warp.asPointMap());
+    LabelVolume labels = originals.movingLabels();
+    if (labels != null) {
+      writeVotes(labels, fixed, moving, folder.resolve(Summary.VOTES));
+    }
+    new Summary(folder, Summary.fingerprint(fixed.image()), measures())
+        .write(atlas == null ? List.of() : volumes(atlas));
+  }
+
+  /** The logarithm of each cell's volume ratio, beyond that of the affine part. */
+  private Field logJacobian() {
+    Field field = Field.meansOf(MapGradient.determinant(warp.displacement()), workers);
+    double scale = warp.affine().determinant();
+    float[] values = field.values();
+    for (int cell = 0; cell < values.length; cell++) {
+      values[cell] = (float) Math.log(values[cell] / scale);
+    }
+    return field;
+  }
+
+  private void writeVotes(LabelVolume labels, Foreground fixed, Anatomy moving, Path file) {
+    LazyVolume displacement = warp.displacement();
+    try (Volume warped =
+        Resampling.image(moving.image(), displacement, Interpolation.LINEAR, moving.background())
+            .store(scratch, workers)) {
+      Votes.write(
+          file,
+          Resampling.image(labels.indices(), displacement, Interpolation.NEAREST, 0),
+          labels.ids(),
+          new LocalMismatch(fixed, warped, workers),
+          workers);
+    }
+  }
+
+  /**
+   * The Jacobian's integral over each region: unlike a count of voxels, it sees any small change.
+   */
+  private List<RegionVolume> volumes(LabelVolume atlas) {
+    LazyVolume unmoved = WarpField.of(Affine.IDENTITY, warp.grid(), scratch).displacement();
+    try (LabelVolume regions =
+        atlas.grid().matches(warp.grid())
+            ? new LabelVolume(atlas.indices().view(), atlas.ids())
+            : Resampling.labels(atlas, unmoved, scratch, workers)) {
+      double voxelMm3 = Math.abs(warp.grid().voxelToWorld().determinant());
+      double[] sums =
+          LabelSums.of(regions, MapGradient.determinant(warp.displacement())::rows, workers);
+      return IntStream.range(1, sums.length)
+          .mapToObj(index -> new RegionVolume(atlas.id(index), voxelMm3 * sums[index]))
+          .toList();
+    }
+  }
+
+  private Map<Measure, Double> measures() {
+    Map<String, Object> metrics = result.metrics();
+    DoubleSummaryStatistics stretches =
+        Arrays.stream(Strain.stretches(warp.affine())).summaryStatistics();
+    return Map.of(
+        Measure.CORRELATION, Json.number(metrics, "correlation_after"),
+        Measure.DICE_MEAN, Json.number(metrics, "dice_mean"),
+        Measure.LOG_JACOBIAN_SD, Json.number(metrics, "log_det_sd"),
+        Measure.AFFINE_SCALE, warp.affine().determinant(),
+        Measure.AFFINE_ANISOTROPY, stretches.getMax() / stretches.getMin());
+  }
+}

@@ -1,0 +1,45 @@
+package org.warpline.internal.postprocess.cohort.summary;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.warpline.internal.cli.Failures;
+import org.warpline.internal.postprocess.measure.Anatomy;
+import org.warpline.internal.postprocess.report.Colours;
+import org.warpline.internal.postprocess.report.Outline;
+import org.warpline.internal.postprocess.report.PairReport;
+import org.warpline.internal.postprocess.report.Png;
+import org.warpline.internal.postprocess.report.SlicePlane;
+import org.warpline.internal.postprocess.transform.PointMap;
+import org.warpline.internal.volume.sample.Interpolation;
+
+/** Three small planes of the warped image side by side, under the reference's outline. */
+final class Thumbnail {
+  private static final int PIXELS = 128;
+
+  private Thumbnail() {}
+
+  static void write(Path file, Anatomy fixed, Anatomy moving, PointMap map) {
+    List<SlicePlane> planes = PairReport.planes(fixed, PIXELS);
+    int width = planes.size() * PIXELS;
+    int[] strip = new int[width * PIXELS];
+    for (int place = 0; place < planes.size(); place++) {
+      SlicePlane plane = planes.get(place);
+      float[] warped = plane.sample(moving.image(), Interpolation.LINEAR, moving.background(), map);
+      float[] reference = plane.sample(fixed.image(), Interpolation.LINEAR, fixed.background());
+      int[] grey = SlicePlane.grey(warped, moving.black(), moving.white());
+      int[] outline = Outline.of(reference, PIXELS, fixed.contourLevels()[0]);
+      for (int i = 0; i < grey.length; i++) {
+        double opacity = 0.7 * (outline[i] >>> 24) / 255;
+        strip[i / PIXELS * width + place * PIXELS + i % PIXELS] =
+            Colours.mix(grey[i], outline[i] | 0xff000000, opacity);
+      }
+    }
+    try {
+      Files.write(file, Png.encode(width, PIXELS, strip));
+    } catch (IOException e) {
+      throw Failures.cannotWrite(file, e);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package org.warpline.internal.postprocess.cohort.template;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.warpline.internal.numerics.Region;
+import org.warpline.internal.postprocess.cohort.quality.Measure;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.Slabs;
+import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import org.warpline.internal.volume.itk.ItkAffine;
+
+/**
+ * A scan that was registered to the template.
+ *
+ * @param prepared the folder that preprocess wrote
+ * @param solved the folder that the solver wrote; absent in an affine round
+ */
+public record Contribution(String name, Path image, Path prepared, Optional<Path> solved) {
+  Affine affine() {
+    return ItkAffine.read(prepared.resolve("affine.txt"));
+  }
+
+  /** The solver's velocity or map. */
+  VolumeSource open(String field) {
+    return new ArrowStore(solved.orElseThrow()).source(field);
+  }
+
+  /** How well the affine map alone fits: enough to tell a scan that does not belong. */
+  Map<Measure, Double> measures() {
+    return Map.of(Measure.CORRELATION, correlation(), Measure.AFFINE_SCALE, affine().determinant());
+  }
+
+  private double correlation() {
+    ArrowStore store = new ArrowStore(prepared);
+    try (VolumeSource fixed = store.source(Handover.FIXED);
+        VolumeSource moving = store.source(Handover.MOVING)) {
+      double sumF = 0;
+      double sumM = 0;
+      double sumFf = 0;
+      double sumMm = 0;
+      double sumFm = 0;
+      for (Region slab : Slabs.of(fixed.grid().shape())) {
+        float[] f = new float[slab.voxels()];
+        float[] m = new float[slab.voxels()];
+        fixed.read(0, slab, f);
+        moving.read(0, slab, m);
+        for (int i = 0; i < f.length; i++) {
+          sumF += f[i];
+          sumM += m[i];
+          sumFf += (double) f[i] * f[i];
+          sumMm += (double) m[i] * m[i];
+          sumFm += (double) f[i] * m[i];
+        }
+      }
+      long n = fixed.grid().shape().voxels();
+      return (n * sumFm - sumF * sumM)
+          / Math.sqrt((n * sumFf - sumF * sumF) * (n * sumMm - sumM * sumM));
+    }
+  }
+}

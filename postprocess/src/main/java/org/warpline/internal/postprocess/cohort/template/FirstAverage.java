@@ -1,0 +1,148 @@
+package org.warpline.internal.postprocess.cohort.template;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.quality.Outliers;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.sample.RasView;
+
+/**
+ * The image that the rounds start from: scans laid on each other by their centres of mass, on a RAS
+ * grid of their median spacing that holds the median anatomy with room to spare.
+ */
+public final class FirstAverage {
+  /** More scans would not make a better start, and the rounds then use all of them. */
+  private static final int MOST_SCANS = 64;
+
+  private static final double ROOM = 1.15;
+  private static final int MARGIN_VOXELS = 3;
+
+  /** The share of a scan's cells at each end of an axis that may be specks, not anatomy. */
+  private static final double SPECKS = 1e-4;
+
+  /** Per world axis: the centre, the reach below and above it, and the spacing, in millimetres. */
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Outline(
+      Path image, double[] centre, double[] below, double[] above, double[] spacing) {}
+
+  private FirstAverage() {}
+
+  /** Averages images that come in an order of their own, such as that of the samples' names. */
+  public static void write(
+      List<Path> images, Path out, Scratch scratch, Workers workers, Progress progress) {
+    List<Outline> outlines = survey(images, scratch, workers, progress.part(0, 0.4));
+    Grid grid = gridFor(outlines);
+    double[] centre = meanCentre(outlines);
+    Average average = new Average(grid, scratch, workers);
+    for (int i = 0; i < outlines.size(); i++) {
+      Outline outline = outlines.get(i);
+      progress.update(0.4 + 0.6 * i / outlines.size(), "averaging the scans");
+      try (Volume scan = ImageFiles.loadScalar(outline.image, scratch, Progress.SILENT)) {
+        double[] own = outline.centre;
+        Affine toScan =
+            scan.grid()
+                .voxelToWorld()
+                .inverse()
+                .after(
+                    Affine.translation(own[0] - centre[0], own[1] - centre[1], own[2] - centre[2]))
+                .after(grid.voxelToWorld());
+        average.add(scan, Foreground.of(scan, workers), toScan, points -> {});
+      }
+    }
+    average.write(out);
+  }
+
+  private static List<Outline> survey(
+      List<Path> images, Scratch scratch, Workers workers, Progress progress) {
+    // Evenly through the list, since neighbouring names often share a site or a group.
+    int step = Math.max(1, Math.ceilDiv(images.size(), MOST_SCANS));
+    List<Outline> outlines = new ArrayList<>();
+    for (int start = 0; start < step && outlines.isEmpty(); start++) {
+      for (int i = start; i < images.size(); i += step) {
+        progress.update((double) i / images.size(), "measuring the scans");
+        try (Volume scan = ImageFiles.loadScalar(images.get(i), scratch, progress)) {
+          outlines.add(outline(images.get(i), scan, workers));
+        } catch (Failure failure) {
+          if (failure.exitCode() != Failure.BAD_INPUT) {
+            throw failure;
+          }
+          progress.warn("left out of the first average: " + failure.getMessage());
+        }
+      }
+    }
+    if (outlines.isEmpty()) {
+      throw Failure.badCall("none of the " + images.size() + " scans can start a template.");
+    }
+    return outlines;
+  }
+
+  private static Outline outline(Path file, Volume scan, Workers workers) {
+    Foreground foreground = Foreground.of(scan, workers);
+    if (foreground.cells().isEmpty()) {
+      throw Failure.badFile(file, "is constant, so it shows no anatomy.");
+    }
+    Affine toWorld = foreground.analysis().grid().voxelToWorld();
+    Grid upright = new RasView(scan, 0).grid();
+    Outline outline =
+        new Outline(file, foreground.centreMm(), new double[3], new double[3], new double[3]);
+    for (int axis = 0; axis < 3; axis++) {
+      int row = axis;
+      double[] along =
+          foreground.cells().stream()
+              .mapToObj(foreground.analysis()::position)
+              .mapToDouble(cell -> toWorld.coordinate(row, cell[0], cell[1], cell[2]))
+              .sorted()
+              .toArray();
+      int specks = (int) (SPECKS * along.length);
+      outline.below[axis] = outline.centre[axis] - along[specks];
+      outline.above[axis] = along[along.length - 1 - specks] - outline.centre[axis];
+      outline.spacing[axis] = upright.spacingMm(axis);
+    }
+    return outline;
+  }
+
+  private static Grid gridFor(List<Outline> outlines) {
+    double[] centre = meanCentre(outlines);
+    double[] rows = new double[12];
+    int[] lengths = new int[3];
+    for (int axis = 0; axis < 3; axis++) {
+      int row = axis;
+      // As a header will store them, so that every round works on the very same grid.
+      float spacingMm = (float) median(outlines, outline -> outline.spacing[row]);
+      int below = voxelsFor(median(outlines, outline -> outline.below[row]), spacingMm);
+      int above = voxelsFor(median(outlines, outline -> outline.above[row]), spacingMm);
+      lengths[axis] = below + 1 + above;
+      rows[5 * axis] = spacingMm;
+      rows[4 * axis + 3] = (float) (centre[axis] - (double) below * spacingMm);
+    }
+    return new Grid(new Shape(lengths[0], lengths[1], lengths[2]), new Affine(rows));
+  }
+
+  private static int voxelsFor(double reachMm, double spacingMm) {
+    return (int) Math.ceil(ROOM * reachMm / spacingMm) + MARGIN_VOXELS;
+  }
+
+  private static double[] meanCentre(List<Outline> outlines) {
+    double[] centre = new double[3];
+    for (Outline outline : outlines) {
+      Arrays.setAll(centre, axis -> centre[axis] + outline.centre[axis] / outlines.size());
+    }
+    return centre;
+  }
+
+  private static double median(List<Outline> outlines, ToDoubleFunction<Outline> value) {
+    return Outliers.median(outlines.stream().mapToDouble(value).toArray());
+  }
+}

@@ -1,0 +1,212 @@
+package org.warpline.internal.postprocess.cohort.template;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Region;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.quality.Measure;
+import org.warpline.internal.postprocess.cohort.quality.Outliers;
+import org.warpline.internal.postprocess.cohort.quality.Verdict;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.Slabs;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.sample.Interpolation;
+
+/**
+ * One round of building a template. Scan i was matched by p → Aᵢ exp(−vᵢ)(p). It is resampled once,
+ * through Aᵢ exp(−vᵢ) exp(v̄) Ā⁻¹, which takes the mean velocity v̄ and the mean affine map Ā out
+ * of the average's shape. One scan is in memory at a time.
+ */
+public final class Round {
+  private final Scratch scratch;
+  private final Workers workers;
+  private final Progress progress;
+
+  public Round(Scratch scratch, Workers workers, Progress progress) {
+    this.scratch = scratch;
+    this.workers = workers;
+    this.progress = progress;
+  }
+
+  /** Writes the next template, and returns what the round did. Sums follow the list's order. */
+  public Map<String, Object> run(Path template, List<Contribution> offered, Path out) {
+    Foreground foreground;
+    try (Volume image = ImageFiles.loadScalar(template, scratch, progress)) {
+      foreground = Foreground.of(image, workers);
+    }
+    if (foreground.cells().isEmpty()) {
+      throw Failure.badFile(template, "is constant, so it shows no anatomy.");
+    }
+    Map<String, String> leftOut = new LinkedHashMap<>();
+    List<Contribution> used = withoutOutliers(offered, leftOut);
+    Affine unmean =
+        MeanAffine.of(used.stream().map(Contribution::affine).toList(), foreground.centreMm())
+            .inverse();
+    Grid grid = foreground.analysis().fine();
+    try (BoxField correction = correction(used)) {
+      Average average = new Average(grid, scratch, workers);
+      for (int i = 0; i < used.size(); i++) {
+        progress.update(0.1 + 0.9 * i / used.size(), "averaging the scans");
+        add(used.get(i), correction, unmean.after(grid.voxelToWorld()), average);
+      }
+      average.write(out);
+      Map<String, Object> record = new LinkedHashMap<>();
+      record.put("samples", used.size());
+      record.put("shift_mm", meanShiftMm(foreground, unmean, correction));
+      record.put("left_out", leftOut);
+      return record;
+    }
+  }
+
+  private List<Contribution> withoutOutliers(
+      List<Contribution> offered, Map<String, String> leftOut) {
+    progress.update(0, "comparing the scans");
+    List<Map<Measure, Double>> measures = offered.stream().map(Contribution::measures).toList();
+    Outliers outliers = new Outliers(measures);
+    List<Verdict> verdicts = measures.stream().map(outliers::judge).toList();
+    // A cohort that is mostly unlike its first average needs every scan to get anywhere.
+    boolean fewFlagged = 2 * verdicts.stream().filter(Verdict::flagged).count() < offered.size();
+    List<Contribution> used = new ArrayList<>();
+    for (int i = 0; i < offered.size(); i++) {
+      Contribution scan = offered.get(i);
+      if (!MeanAffine.accepts(scan.affine())) {
+        leftOut.put(scan.name(), "mirrored, or turned by about 180 degrees");
+      } else if (fewFlagged && verdicts.get(i).flagged()) {
+        leftOut.put(scan.name(), verdicts.get(i).reason());
+      } else {
+        used.add(scan);
+      }
+    }
+    leftOut.forEach((name, why) -> progress.warn(name + " is left out of this round: " + why));
+    if (used.isEmpty()) {
+      throw Failure.noUsableMap(
+          "no scan was aligned with the template, so there is nothing to average.");
+    }
+    return used;
+  }
+
+  /** The displacement of exp(v̄); null in an affine round. */
+  private @Nullable BoxField correction(List<Contribution> scans) {
+    Volume mean = null;
+    for (Contribution scan : scans) {
+      if (scan.solved().isPresent() != scans.getFirst().solved().isPresent()) {
+        throw Failure.badCall("in one round, either all samples have a solve folder or none has.");
+      }
+      if (scan.solved().isPresent()) {
+        try (VolumeSource velocity = scan.open(Handover.VELOCITY)) {
+          mean = mean == null ? scratch.volume(velocity.header()) : mean;
+          if (!velocity.grid().matches(mean.grid())) {
+            throw Failure.badFile(
+                scan.solved().get(), "was solved on another grid than the samples before it.");
+          }
+          accumulate(velocity, 1f / scans.size(), mean);
+        }
+      }
+    }
+    if (mean == null) {
+      return null;
+    }
+    try (BoxField velocity = new BoxField(mean)) {
+      return BoxField.of(velocity::flow, mean.header(), scratch, workers);
+    }
+  }
+
+  private void accumulate(VolumeSource source, float weight, Volume sum) {
+    List<Region> slabs = Slabs.of(sum.shape());
+    workers.forEach(
+        3 * slabs.size(),
+        (worker, item) -> {
+          Region slab = slabs.get(item / 3);
+          float[] values = new float[slab.voxels()];
+          float[] sums = new float[slab.voxels()];
+          source.read(item % 3, slab, values);
+          sum.read(item % 3, slab, sums);
+          for (int i = 0; i < sums.length; i++) {
+            sums[i] += weight * values[i];
+          }
+          sum.write(item % 3, slab, sums);
+        });
+  }
+
+  /**
+   * Adds a scan to the average.
+   *
+   * @param toOld from a voxel of the new template to the old template's world
+   */
+  private void add(
+      Contribution scan, @Nullable BoxField correction, Affine toOld, Average average) {
+    try (Volume image = ImageFiles.loadScalar(scan.image(), scratch, Progress.SILENT);
+        BoxField map = correction == null ? null : correctedMap(scan, correction)) {
+      Affine boxToWorld = map == null ? Affine.IDENTITY : map.vectors().grid().voxelToWorld();
+      Affine toBox = boxToWorld.inverse().after(toOld);
+      Affine toScan = image.grid().voxelToWorld().inverse().after(scan.affine()).after(boxToWorld);
+      average.add(
+          image,
+          Foreground.of(image, workers),
+          toBox,
+          points -> {
+            if (map != null) {
+              map.displace(points, Interpolation.LINEAR);
+            }
+            Points.transform(toScan, points);
+          });
+    }
+  }
+
+  private BoxField correctedMap(Contribution scan, BoxField correction) {
+    try (VolumeSource stored = scan.open(Handover.MAP);
+        BoxField map = new BoxField(Volume.of(stored, scratch))) {
+      return BoxField.of(
+          points -> {
+            correction.displace(points, Interpolation.NEAREST);
+            map.displace(points, Interpolation.CUBIC);
+          },
+          stored.header(),
+          scratch,
+          workers);
+    }
+  }
+
+  /** How far the correction moves the anatomy, on average. It falls as the rounds converge. */
+  private static double meanShiftMm(
+      Foreground foreground, Affine unmean, @Nullable BoxField correction) {
+    int[] cells = foreground.cells().stream().toArray();
+    float[][] start = new float[3][cells.length];
+    for (int i = 0; i < cells.length; i++) {
+      int[] position = foreground.analysis().position(cells[i]);
+      for (int axis = 0; axis < 3; axis++) {
+        start[axis][i] = position[axis];
+      }
+    }
+    Points.transform(foreground.analysis().grid().voxelToWorld(), start);
+    float[][] end = Points.copy(start);
+    Points.transform(unmean, end);
+    if (correction != null) {
+      Affine boxToWorld = correction.vectors().grid().voxelToWorld();
+      Points.transform(boxToWorld.inverse(), end);
+      correction.displace(end, Interpolation.LINEAR);
+      Points.transform(boxToWorld, end);
+    }
+    double sum = 0;
+    for (int i = 0; i < cells.length; i++) {
+      double squares = 0;
+      for (int axis = 0; axis < 3; axis++) {
+        squares += (end[axis][i] - start[axis][i]) * (end[axis][i] - start[axis][i]);
+      }
+      sum += Math.sqrt(squares);
+    }
+    return sum / cells.length;
+  }
+}
