@@ -41,7 +41,11 @@ record Channel(RasView voxels, Contrast contrast) implements Field {
   @Override
   public void readRow(int x, int y, int z, int count, float[] into, int offset) {
     voxels.readRow(x, y, z, count, into, offset);
-    contrast.normalise(into, offset, offset + count);
+  }
+
+  @Override
+  public void normalise(float[] values, int count) {
+    contrast.normalise(values, count);
   }
 
   Map<String, Object> describe() {

@@ -58,15 +58,15 @@ record Contrast(float zero, float one, float blank, double noise) {
     return value == blank ? 0 : onLine(value, zero, scale());
   }
 
-  void normalise(float[] values, int from, int to) {
+  void normalise(float[] values, int count) {
     if (!Float.isNaN(blank)) {
-      for (int i = from; i < to; i++) {
+      for (int i = 0; i < count; i++) {
         values[i] = values[i] == blank ? zero : values[i];
       }
     }
     float origin = zero;
     float scale = scale();
-    for (int i = from; i < to; i++) {
+    for (int i = 0; i < count; i++) {
       values[i] = onLine(values[i], origin, scale);
     }
   }

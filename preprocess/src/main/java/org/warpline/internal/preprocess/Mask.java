@@ -18,8 +18,12 @@ record Mask(Scan scan, RasView voxels) implements Field {
   @Override
   public void readRow(int x, int y, int z, int count, float[] into, int offset) {
     voxels.readRow(x, y, z, count, into, offset);
-    for (int i = offset; i < offset + count; i++) {
-      into[i] = weight(into[i]);
+  }
+
+  @Override
+  public void normalise(float[] values, int count) {
+    for (int i = 0; i < count; i++) {
+      values[i] = weight(values[i]);
     }
   }
 

@@ -36,6 +36,7 @@ public final class Alignment {
   private final Bulk fixedBulk;
   private final Bulk movingBulk;
   private final Affine ballToFixed;
+  private final Level glance;
   private final Level coarse;
   private final Level middle;
   private final Level fine;
@@ -54,9 +55,10 @@ public final class Alignment {
             .after(Affine.scaling(radius, radius, radius));
     List<Probes> fixedProbes = probes(fixed, workers);
     List<Probes> movingProbes = probes(moving, workers);
-    this.coarse = new Level(fixedProbes.get(0), movingProbes.get(0), 14);
-    this.middle = new Level(fixedProbes.get(1), movingProbes.get(1), 22);
-    this.fine = new Level(fixedProbes.get(2), movingProbes.get(2), 32);
+    this.glance = new Level(fixedProbes.get(0), movingProbes.get(0), 9);
+    this.coarse = new Level(fixedProbes.get(1), movingProbes.get(1), 14);
+    this.middle = new Level(fixedProbes.get(2), movingProbes.get(2), 22);
+    this.fine = new Level(fixedProbes.get(3), movingProbes.get(3), 32);
     this.rigidOnly = rigidOnly;
     this.workers = workers;
   }
@@ -80,19 +82,20 @@ public final class Alignment {
     return 1 + new MutualInformation(fine).at(map);
   }
 
-  /** Coarse, middle and fine: the sharper the image, the more probes it takes. */
+  /** For each level: the sharper the image, the more probes it takes. */
   private static List<Probes> probes(Thumbnail image, Workers workers) {
     Thumbnail blurred = image.blurred(1.6, workers);
     return List.of(
-        Probes.spread(blurred, blurred, 1_600),
-        Probes.spread(image.blurred(0.8, workers), blurred, 8_000),
-        Probes.spread(image, blurred, 60_000));
+        Probes.spread(blurred, blurred, 500),
+        Probes.spread(blurred, blurred, 1_500),
+        Probes.spread(image.blurred(0.8, workers), blurred, 6_000),
+        Probes.spread(image, blurred, 40_000));
   }
 
   private List<Affine> starts() {
     Starts all = new Starts(fixedBulk, movingBulk, !rigidOnly);
     List<Affine> turned =
-        ranked(all.turned(), coarse, (similarity, map) -> new Candidate(map, similarity.at(map)));
+        ranked(all.turned(), glance, (similarity, map) -> new Candidate(map, similarity.at(map)));
     List<Affine> starts = new ArrayList<>(all.likely());
     starts.addAll(turned.subList(0, TURNED_STARTS));
     return starts;

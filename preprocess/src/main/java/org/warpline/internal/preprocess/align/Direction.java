@@ -123,7 +123,7 @@ final class Direction {
 
   /** The whole part is the first of the three bins, and the fraction gives their weights. */
   private double position(float value) {
-    return Math.min(value, TOP) * (double) binsPerValue + 0.5;
+    return (value < TOP ? value : TOP) * (double) binsPerValue + 0.5;
   }
 
   private void spread(double[] histogram, int bin, double s, double weight) {

@@ -30,7 +30,7 @@ record Probes(Thumbnail image, float[] points, float[] values, float[] weights) 
     float[] weights = new float[tries];
     float[] unused = new float[3];
     int kept = 0;
-    for (int i = 0; i < tries; i++) {
+    for (int i : planeByPlane(shape, tries)) {
       float x = (shape.nx() - 1) * fraction(i / ROOT);
       float y = (shape.ny() - 1) * fraction(i / (ROOT * ROOT));
       float z = (shape.nz() - 1) * fraction(i / (ROOT * ROOT * ROOT));
@@ -57,6 +57,25 @@ record Probes(Thumbnail image, float[] points, float[] values, float[] weights) 
 
   int count() {
     return values.length;
+  }
+
+  /** The order in which to visit the points, so that what they read stays in the cache. */
+  private static int[] planeByPlane(Shape shape, int tries) {
+    int[] rows = new int[tries];
+    int[] starts = new int[shape.ny() * shape.nz() + 1];
+    for (int i = 0; i < tries; i++) {
+      int z = (int) ((shape.nz() - 1) * fraction(i / (ROOT * ROOT * ROOT)));
+      rows[i] = z * shape.ny() + (int) ((shape.ny() - 1) * fraction(i / (ROOT * ROOT)));
+      starts[rows[i] + 1]++;
+    }
+    for (int row = 1; row < starts.length; row++) {
+      starts[row] += starts[row - 1];
+    }
+    int[] order = new int[tries];
+    for (int i = 0; i < tries; i++) {
+      order[starts[rows[i]]++] = i;
+    }
+    return order;
   }
 
   private static float fraction(double value) {

@@ -22,9 +22,9 @@ final class Trilinear {
 
   /** Returns the value, and puts its three derivatives into {@code slopes} from {@code offset}. */
   float at(float x, float y, float z, float[] slopes, int offset) {
-    float insideX = Math.min(Math.max(x, 0), endX);
-    float insideY = Math.min(Math.max(y, 0), endY);
-    float insideZ = Math.min(Math.max(z, 0), endZ);
+    float insideX = clamp(x, endX);
+    float insideY = clamp(y, endY);
+    float insideZ = clamp(z, endZ);
     int i = (int) insideX;
     int j = (int) insideY;
     int k = (int) insideZ;
@@ -49,5 +49,10 @@ final class Trilinear {
     slopes[offset + 1] = y == insideY ? dy0 + tz * (dy1 - dy0) : 0;
     slopes[offset + 2] = z == insideZ ? dz : 0;
     return v0 + tz * dz;
+  }
+
+  /** Branches that are nearly always right cost far less than Math.min and Math.max on floats. */
+  private static float clamp(float position, float end) {
+    return position > 0 ? (position < end ? position : end) : 0;
   }
 }

@@ -1,6 +1,7 @@
 package org.warpline.internal.preprocess.resample;
 
 import java.util.Arrays;
+import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.volume.Affine;
 
@@ -28,44 +29,60 @@ final class Bins {
         .after(Affine.translation((1 - bin.nx()) / 2.0, (1 - bin.ny()) / 2.0, (1 - bin.nz()) / 2.0));
   }
 
-  /** Copies {@code count} bins along x, from (x, y, z) on, wherever they lie. */
-  void readRow(int x, int y, int z, int count, float[] into, int offset, Workspace workspace) {
+  /**
+   * Copies one plane of a region of bins, wherever it lies. Every pass is over a whole plane: short
+   * loops nested in one method take the optimising compiler longer than the whole stage runs.
+   */
+  void readPlane(Region bins, int z, float[] into, Workspace workspace) {
+    int x0 = bins.x0() * bin.nx();
+    int y0 = bins.y0() * bin.ny();
+    int nx = bins.nx() * bin.nx();
+    int ny = bins.ny() * bin.ny();
     if (bin.voxels() == 1) {
-      readVoxels(x, y, z, count, into, offset);
+      readVoxels(new Region(x0, y0, z, nx, ny, 1), into);
       return;
     }
-    int length = count * bin.nx();
-    float[] sums = workspace.buffer(0, length);
-    float[] row = workspace.buffer(1, length);
-    Arrays.fill(sums, 0, length, 0);
-    float weight = 1f / bin.voxels();
+    float[] sums = workspace.buffer(0, nx * ny);
+    float[] plane = workspace.buffer(1, nx * ny);
+    Arrays.fill(sums, 0, nx * ny, 0);
     for (int k = 0; k < bin.nz(); k++) {
-      for (int j = 0; j < bin.ny(); j++) {
-        readVoxels(x * bin.nx(), y * bin.ny() + j, z * bin.nz() + k, length, row, 0);
-        Block.addScaled(sums, weight, row, length);
+      readVoxels(new Region(x0, y0, z * bin.nz() + k, nx, ny, 1), plane);
+      Block.addScaled(sums, 1f / bin.voxels(), plane, nx * ny);
+    }
+    Arrays.fill(into, 0, bins.nx() * bins.ny(), 0);
+    if (!Tiles.isZero(sums, nx * ny)) {
+      for (int row = 0; row < ny; row++) {
+        addRuns(sums, row * nx, into, row / bin.ny() * bins.nx(), bins.nx());
       }
     }
-    sumRuns(sums, bin.nx(), count, into, offset);
   }
 
-  private static void sumRuns(float[] values, int run, int count, float[] into, int offset) {
-    Arrays.fill(into, offset, offset + count, 0);
+  private void addRuns(float[] voxels, int start, float[] into, int offset, int count) {
+    int run = bin.nx();
     for (int k = 0; k < run; k++) {
       for (int i = 0; i < count; i++) {
-        into[offset + i] += values[i * run + k];
+        into[offset + i] += voxels[start + i * run + k];
       }
     }
   }
 
-  private void readVoxels(int x, int y, int z, int count, float[] into, int offset) {
-    int first = Math.clamp(x, 0, shape.nx() - 1);
-    int inside = Math.clamp(x + count - 1, 0, shape.nx() - 1) - first + 1;
-    int start = offset + Math.clamp(first - x, 0, count - 1);
-    int rowY = Math.clamp(y, 0, shape.ny() - 1);
-    field.readRow(first, rowY, Math.clamp(z, 0, shape.nz() - 1), inside, into, start);
-    if (inside < count) {
-      Arrays.fill(into, offset, start, into[start]);
-      Arrays.fill(into, start + inside, offset + count, into[start + inside - 1]);
+  private void readVoxels(Region plane, float[] into) {
+    int nx = plane.nx();
+    int first = Math.clamp(plane.x0(), 0, shape.nx() - 1);
+    int inside = Math.clamp(plane.x0() + nx - 1, 0, shape.nx() - 1) - first + 1;
+    int before = Math.clamp(first - plane.x0(), 0, nx - 1);
+    int z = Math.clamp(plane.z0(), 0, shape.nz() - 1);
+    for (int row = 0; row < plane.ny(); row++) {
+      int y = Math.clamp(plane.y0() + row, 0, shape.ny() - 1);
+      field.readRow(first, y, z, inside, into, row * nx + before);
     }
+    if (inside < nx) {
+      for (int row = 0; row < plane.ny(); row++) {
+        int start = row * nx + before;
+        Arrays.fill(into, row * nx, start, into[start]);
+        Arrays.fill(into, start + inside, (row + 1) * nx, into[start + inside - 1]);
+      }
+    }
+    field.normalise(into, plane.voxels());
   }
 }

@@ -33,10 +33,7 @@ final class Block {
     this.workspace = workspace;
     for (int z = 0; z < planes.length; z++) {
       planes[z] = workspace.buffer(FIRST_PLANE + z, area);
-      for (int y = 0; y < region.ny(); y++) {
-        source.readRow(
-            region.x0(), region.y0() + y, region.z0() + z, nx, planes[z], y * nx, workspace);
-      }
+      source.readPlane(region, region.z0() + z, planes[z], workspace);
       blank[z] = Tiles.isZero(planes[z], area);
     }
   }

@@ -6,6 +6,9 @@ import org.warpline.internal.volume.Grid;
 public interface Field {
   Grid grid();
 
-  /** Copies {@code count} voxels along x, from (x, y, z) on. All of them lie in the grid. */
+  /** Copies {@code count} raw voxels along x, from (x, y, z) on. All of them lie in the grid. */
   void readRow(int x, int y, int z, int count, float[] into, int offset);
+
+  /** Turns voxels as they were read into the field's values. It is given many rows at once. */
+  default void normalise(float[] voxels, int count) {}
 }

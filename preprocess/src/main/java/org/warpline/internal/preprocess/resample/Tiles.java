@@ -11,6 +11,8 @@ import org.warpline.internal.volume.Affine;
 public final class Tiles {
   static final int LONGEST = 48;
 
+  private static final float[] ZEROS = new float[2048];
+
   /** Takes a finished run of tiles along x: whole rows, x fastest. */
   @FunctionalInterface
   public interface Output {
@@ -82,8 +84,9 @@ public final class Tiles {
   }
 
   static boolean isZero(float[] values, int count) {
-    for (int i = 0; i < count; i++) {
-      if (values[i] != 0) {
+    for (int from = 0; from < count; from += ZEROS.length) {
+      int length = Math.min(ZEROS.length, count - from);
+      if (!Arrays.equals(values, from, from + length, ZEROS, 0, length)) {
         return false;
       }
     }

@@ -14,7 +14,10 @@ public final class Affine {
       throw new IllegalArgumentException("an affine map has 12 numbers, not " + rows.length);
     }
     // Adding zero turns -0.0 into 0.0, so that equal maps compare and print alike.
-    this.rows = Arrays.stream(rows).map(value -> value + 0.0).toArray();
+    this.rows = new double[12];
+    for (int i = 0; i < 12; i++) {
+      this.rows[i] = rows[i] + 0.0;
+    }
   }
 
   public static Affine scaling(double x, double y, double z) {
