@@ -2,6 +2,7 @@ package org.warpline.internal.app;
 
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.warpline.internal.app.register.RegisterCommand;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.HelpOptions;
@@ -32,13 +33,13 @@ public final class Warpline implements Callable<Integer> {
   /** The subcommands, in the order of the help. */
   private static List<Class<?>> subcommands() {
     return List.of(
-        // register
+        RegisterCommand.class,
         ApplyCommand.class,
         // run
         // info
         PhantomsCommand.class,
         SyntheticCommand.class,
-        // doctor
+        DoctorCommand.class,
         CompletionCommand.class);
   }
 

@@ -43,6 +43,9 @@ final class Staging implements AutoCloseable {
 
   /** Takes the folder {@code root} and proves that it can be written. Messages name the result. */
   static Staging claim(Path result, Path root) {
+    if (result.toString().isEmpty()) {
+      throw Failure.badCall("the output's path is empty. For the current folder, write '.'.");
+    }
     List<Path> missing = new ArrayList<>();
     for (Path folder = root.toAbsolutePath(); folder != null; folder = folder.getParent()) {
       if (Files.exists(folder)) {

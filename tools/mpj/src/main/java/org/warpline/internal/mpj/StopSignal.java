@@ -8,15 +8,15 @@ import org.jspecify.annotations.Nullable;
  * Turns SIGTERM into a flag until closed. A shutdown hook cannot do this: the other hooks would
  * clear away temporary files while the checkpoint is still being written.
  */
-final class StopSignal implements AutoCloseable {
+public final class StopSignal implements AutoCloseable {
   private final @Nullable Object previousHandler;
   private volatile boolean raised;
 
-  StopSignal() {
+  public StopSignal() {
     previousHandler = install(null);
   }
 
-  boolean raised() {
+  public boolean raised() {
     return raised;
   }
 

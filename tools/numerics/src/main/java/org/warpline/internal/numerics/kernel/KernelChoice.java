@@ -7,7 +7,7 @@ final class KernelChoice {
   private KernelChoice() {}
 
   private static Kernels choose() {
-    boolean present = ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+    boolean present = VectorModule.load();
     return present && VectorKernels.suitProcessor() ? new VectorKernels() : new ScalarKernels();
   }
 }

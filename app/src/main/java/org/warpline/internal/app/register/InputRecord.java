@@ -1,0 +1,52 @@
+package org.warpline.internal.app.register;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Provenance;
+import org.warpline.internal.volume.image.ImageFiles;
+
+/** Every file that a run reads, by its name in metrics.json. */
+final class InputRecord {
+  private final Map<String, Path> files = new LinkedHashMap<>();
+
+  /** Checks each header, which is quick. The voxels of some formats are in a second file. */
+  void addImages(Map<String, Path> images) {
+    images.forEach(
+        (role, file) -> {
+          Path data = ImageFiles.scalarHeader(file).dataFile();
+          files.put(role, file);
+          if (!data.equals(file)) {
+            files.put(role + "_data", data);
+          }
+        });
+  }
+
+  void add(String role, List<Path> noneOrOne) {
+    for (Path file : noneOrOne) {
+      if (!Files.isRegularFile(file)) {
+        throw Failure.badFile(file, Files.exists(file) ? "is not a file" : "no such file");
+      }
+      files.put(role, file);
+    }
+  }
+
+  List<Path> paths() {
+    return List.copyOf(files.values());
+  }
+
+  /** The checksums, which a thread of their own computes meanwhile. */
+  CompletableFuture<Map<String, Object>> describeLater() {
+    return CompletableFuture.supplyAsync(
+        () -> {
+          Map<String, Object> described = new LinkedHashMap<>();
+          files.forEach((role, file) -> described.put(role, Provenance.describe(file)));
+          return described;
+        },
+        task -> Thread.ofPlatform().daemon().name("checksums").start(task));
+  }
+}

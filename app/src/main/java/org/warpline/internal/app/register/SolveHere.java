@@ -1,0 +1,49 @@
+package org.warpline.internal.app.register;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.mpj.StopSignal;
+import org.warpline.internal.numerics.SingleRank;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.solver.Checkpointing;
+import org.warpline.internal.solver.Solver;
+import org.warpline.internal.solver.SolverSettings;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.MemoryStore;
+import org.warpline.internal.volume.VolumeStore;
+
+/** The solver as one rank in this process, on volumes in memory. */
+record SolveHere(MemoryStore store, SolverSettings settings, @Nullable Path checkpoint)
+    implements SolveStage {
+  @Override
+  public VolumeStore prepared() {
+    return store;
+  }
+
+  @Override
+  public VolumeStore solved() {
+    return store;
+  }
+
+  @Override
+  public Map<String, Object> solve(Workers workers, Progress progress) {
+    Map<String, Object> summary;
+    if (checkpoint == null) {
+      summary = solve(workers, progress, Checkpointing.NONE);
+    } else {
+      try (StopSignal signal = new StopSignal()) {
+        summary = solve(workers, progress, new Checkpointing(checkpoint, signal::raised));
+      }
+    }
+    List.of(Handover.FIXED, Handover.MOVING, Handover.FIXED_MASK, Handover.MOVING_MASK)
+        .forEach(store::remove);
+    return summary;
+  }
+
+  private Map<String, Object> solve(Workers workers, Progress progress, Checkpointing stops) {
+    return Solver.solve(store, store, settings, new SingleRank(), workers, progress, stops);
+  }
+}

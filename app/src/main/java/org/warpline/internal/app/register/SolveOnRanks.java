@@ -1,0 +1,65 @@
+package org.warpline.internal.app.register;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.warpline.internal.cli.Failures;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.mpj.RankOptions;
+import org.warpline.internal.mpj.Ranks;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.solver.SolveCommand;
+import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.volume.arrow.ArrowStore;
+
+/** The solver as warpline-solve in several processes, on Arrow files. */
+final class SolveOnRanks implements SolveStage {
+  private final Path prepared;
+  private final Path solved;
+  private final RankOptions ranks;
+  private final List<String> options;
+
+  /** With its files in a temporary folder, and the options to hand on. */
+  SolveOnRanks(Path folder, RankOptions ranks, List<String> options) {
+    this.prepared = folder.resolve("prepared");
+    this.solved = folder.resolve("solved");
+    this.ranks = ranks;
+    this.options = options;
+    try {
+      Files.createDirectory(prepared);
+    } catch (IOException e) {
+      throw Failures.cannotWrite(prepared, e);
+    }
+  }
+
+  @Override
+  public VolumeStore prepared() {
+    return new ArrowStore(prepared);
+  }
+
+  @Override
+  public VolumeStore solved() {
+    return new ArrowStore(solved);
+  }
+
+  @Override
+  public Map<String, Object> solve(Workers workers, Progress progress) {
+    progress.update(0, "starting " + ranks.ranks() + " ranks");
+    List<String> args = new ArrayList<>(options);
+    args.add("--prepared=" + prepared);
+    args.add("--out=" + solved);
+    Ranks.launch(ranks, SolveCommand.class, args);
+    try {
+      Folders.delete(prepared);
+    } catch (IOException e) {
+      throw Failures.cannotWrite(prepared, e);
+    }
+    return Json.read(solved.resolve(OutputFolder.METRICS));
+  }
+}

@@ -1,0 +1,18 @@
+package org.warpline.internal.app.register;
+
+import java.util.Map;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.volume.VolumeStore;
+
+/** Where the solver runs, and so where its volumes are kept. */
+interface SolveStage {
+  /** For preprocess to fill. */
+  VolumeStore prepared();
+
+  /** Holds the velocity and the maps after {@link #solve}. */
+  VolumeStore solved();
+
+  /** Returns the solver's part of metrics.json. The prepared volumes are gone afterwards. */
+  Map<String, Object> solve(Workers workers, Progress progress);
+}
