@@ -1,0 +1,120 @@
+package org.warpline.internal.postprocess;
+
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import org.junit.jupiter.params.provider.EnumSource;
+import java.nio.file.Files;
+import org.warpline.internal.cli.Folders;
+import java.io.IOException;
+import org.warpline.internal.volume.itk.ItkAffine;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.warpline.internal.testing.Program;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+/** No warp that is written has a fold. */
+class FoldTest {
+  /** Prints the least determinant of each warp, found with none of our code. */
+  private static final String LEAST_DETERMINANTS =
+      """
+      import sys, nibabel, numpy as np
+      for name in sys.argv[1:]:
+          warp = nibabel.load(name)
+          index = np.moveaxis(np.indices(warp.shape[:3]), 0, -1)
+          points = index @ warp.affine[:3, :3].T + warp.get_fdata()[:, :, :, 0] * [-1, -1, 1]
+          slopes = np.stack(np.gradient(points, axis=(0, 1, 2)), -1)
+          print((np.linalg.det(slopes) / np.linalg.det(warp.affine[:3, :3])).min())
+      """;
+
+  private static final double[] FOLD_IN_BOX = {12, 12, 13};
+
+  @TempDir Path folder;
+
+  /** A push along x that is steep enough to turn a few voxels inside out. */
+  private static KnownPair.Formula withFold(KnownPair.Formula map) {
+    return q -> {
+      double push = 3 * Math.exp(-Math.pow(KnownPair.distance(q, FOLD_IN_BOX) / 1.5, 2));
+      return KnownPair.sum(map.at(q), new double[] {push, 0, 0});
+    };
+  }
+
+  private void solveAgain(KnownPair pair, KnownPair.Formula map, KnownPair.Formula inverse) {
+    pair.solution(new ArrowStore(folder.resolve("solved")), map, inverse);
+  }
+
+  private static double[] leastDeterminants(Path result) {
+    return Program.python(
+            List.of("nibabel"),
+            LEAST_DETERMINANTS,
+            result.resolve("warp.nii.gz"),
+            result.resolve("inverse_warp.nii.gz"))
+        .succeed()
+        .out()
+        .lines()
+        .mapToDouble(Double::parseDouble)
+        .toArray();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"FLIPPED", "OBLIQUE", "SHEARED"})
+  void aFoldIsRepairedWhereItIsAndTheInverseFollows(Geometry geometry) throws IOException {
+    KnownPair pair = new KnownPair(geometry);
+    Path sound = folder.resolve("sound");
+    Runs.postprocess(pair.write(folder, 0), sound, "--write", "warp").expect(0);
+    assertThat(Runs.metric(sound, "repaired_voxels")).isZero();
+    solveAgain(pair, withFold(pair::u), pair::w);
+    Path result = folder.resolve("result");
+    Runs.postprocess(folder, result, "--write", "warp,inverse_warp,inverse_error").expect(0);
+
+    double[] least = leastDeterminants(result);
+    assertThat(Runs.metric(result, "repaired_voxels")).isPositive();
+    assertThat(least[0]).isGreaterThan(0.049).isCloseTo(Runs.metric(result, "det_min"), within(1e-4));
+    assertThat(least[1]).isPositive().isCloseTo(Runs.metric(result, "inverse_det_min"), within(1e-4));
+    assertThat(Runs.metric(result, "round_trip_mm_mean")).isLessThan(0.05);
+    float[] before = Runs.read(sound.resolve("warp.nii.gz"));
+    float[] after = Runs.read(result.resolve("warp.nii.gz"));
+    double[] foldMm = KnownPair.apply(geometry.box().voxelToWorld(), FOLD_IN_BOX);
+    for (int i = 0; i < before.length; i++) {
+      if (KnownPair.distance(KnownPair.position(pair.fixedGrid, i), foldMm) > 22) {
+        assertThat(after[i]).isEqualTo(before[i]);
+      }
+    }
+
+    Path alone = folder.resolve("alone");
+    Runs.postprocess(folder, alone, "--write", "warp", "--threads", 3).expect(0);
+    assertThat(alone.resolve("warp.nii.gz")).hasSameBinaryContentAs(result.resolve("warp.nii.gz"));
+  }
+
+  @Test
+  void aFoldInTheSolversInverseAloneIsNotWritten() throws IOException {
+    KnownPair pair = new KnownPair(Geometry.PLAIN);
+    pair.write(folder, 0);
+    solveAgain(pair, pair::u, withFold(pair::w));
+    Path result = folder.resolve("result");
+    Runs.postprocess(folder, result, "--write", "warp,inverse_warp").expect(0);
+    assertThat(leastDeterminants(result)[1]).isGreaterThan(0.3);
+  }
+
+  @Test
+  void aHopelessMapEndsWithCodeThreeAndLeavesTheEarlierResult() throws IOException {
+    KnownPair pair = new KnownPair(Geometry.PLAIN);
+    Path result = folder.resolve("result");
+    Runs.postprocess(pair.write(folder, 0), result, "--write", "warp").expect(0);
+    byte[] earlier = Files.readAllBytes(result.resolve("warp.nii.gz"));
+
+    solveAgain(pair, q -> new double[] {12 * Math.sin(q[0] * Math.PI / 12), 0, 0}, pair::w);
+    assertThat(Runs.postprocess(folder, result).expect(3).err()).contains("folds", "--beta");
+    solveAgain(pair, q -> new double[] {0, q[0] == 9 && q[1] == 9 ? Double.NaN : 0, 0}, pair::w);
+    assertThat(Runs.postprocess(folder, result).expect(3).err()).contains("not finite");
+    solveAgain(pair, pair::u, pair::w);
+    ItkAffine.write(folder.resolve("prepared/affine.txt"), Affine.scaling(-1, 1, 1));
+    assertThat(Runs.postprocess(folder, result).expect(3).err()).contains("mirrors");
+
+    assertThat(Folders.names(result)).containsExactlyInAnyOrder("warp.nii.gz", "metrics.json");
+    assertThat(result.resolve("warp.nii.gz")).hasBinaryContent(earlier);
+  }
+}

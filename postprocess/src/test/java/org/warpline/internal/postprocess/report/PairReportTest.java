@@ -1,0 +1,111 @@
+package org.warpline.internal.postprocess.report;
+
+import java.util.Arrays;
+import org.warpline.internal.testing.Browser;
+import java.io.ByteArrayInputStream;
+import java.nio.file.Files;
+import org.warpline.internal.postprocess.Geometry;
+import java.io.IOException;
+import javax.imageio.ImageIO;
+import java.util.stream.IntStream;
+import org.warpline.internal.postprocess.KnownPair;
+import java.util.List;
+import java.nio.file.Path;
+import org.warpline.internal.postprocess.PostprocessCommand;
+import org.warpline.internal.postprocess.Runs;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class PairReportTest {
+  /** Where the brightest pixel of an image lies, as a share of its width. */
+  private static final String BRIGHTEST_ACROSS =
+      """
+      (image => {
+        const n = image.naturalWidth, pen = new OffscreenCanvas(n, n).getContext('2d');
+        pen.drawImage(image, 0, 0);
+        const reds = pen.getImageData(0, 0, n, n).data.filter((_, i) => i % 4 == 0);
+        return reds.indexOf(reds.reduce((a, b) => Math.max(a, b))) % n / n;
+      })""";
+
+  @TempDir Path folder;
+
+  @Test
+  void opensOfflineWithWorkingSwitchesAndTheRightSides() throws IOException {
+    Path result = folder.resolve("result");
+    new KnownPair(Geometry.FLIPPED).write(folder, 0);
+    String name = "<img src=x onerror=alert(1)> & \"e\" 100%s.nii";
+    Path moving = Files.move(folder.resolve("moving.nii"), folder.resolve(name));
+    Runs.run(
+            new PostprocessCommand(),
+            "--fixed=" + folder.resolve("fixed.nii"),
+            "--moving=" + moving,
+            "--fixed-labels=" + folder.resolve("fixed_labels.nii"),
+            "--moving-labels=" + folder.resolve("moving_labels.nii"),
+            "--prepared=" + folder.resolve("prepared"),
+            "--solved=" + folder.resolve("solved"),
+            "--write=report",
+            "--out=" + result)
+        .expect(0);
+
+    try (Browser browser = Browser.start(folder.resolve("profile"))) {
+      browser.open(result.resolve("report.html"));
+      assertThat(browser.text("h1")).isEqualTo(moving.getFileName() + " onto fixed.nii");
+      assertThat(browser.evaluate("[...document.images].every(image => image.naturalWidth > 100)"))
+          .isEqualTo("true");
+      assertThat(browser.countVisible("#comparison .after")).isEqualTo(3);
+      for (String layer : List.of("before", "affine", "fixed", "after")) {
+        browser.click("label:has(#show-" + layer + ")");
+        assertThat(browser.countVisible("#comparison ." + layer)).isEqualTo(3);
+        assertThat(browser.countVisible("#comparison img")).isEqualTo(3);
+      }
+      browser.click("#show-outline");
+      assertThat(browser.countVisible("#comparison .outline")).isEqualTo(3);
+
+      // The marker lies on the subject's right, in a file whose axes are flipped.
+      assertThat(browser.text(".slice .left") + browser.text(".slice .right")).isEqualTo("LR");
+      for (String layer : List.of("fixed", "after")) {
+        String across = browser.evaluate(BRIGHTEST_ACROSS + "(document.querySelector('." + layer + "'))");
+        assertThat(Double.parseDouble(across)).isBetween(0.65, 0.85);
+      }
+      assertThat(browser.countVisible(".mesh")).isEqualTo(3);
+      assertThat(browser.countVisible("#jacobian img")).isEqualTo(3);
+      assertThat(browser.count("#convergence circle")).isEqualTo(14);
+      assertThat(browser.count("#overlap li")).isEqualTo(3);
+      assertThat(browser.text("#overlap")).contains(String.valueOf(KnownPair.LARGE_ID));
+      assertThat(browser.errors()).isEmpty();
+      assertThat(browser.networkRequests()).isEmpty();
+
+      // The same checks do catch a page that is at fault.
+      browser.open(
+          Files.writeString(
+              folder.resolve("faulty.html"),
+              "<img src='http://localhost:1/a.png'><script>undefinedName</script>"));
+      assertThat(browser.errors()).anyMatch(error -> error.contains("undefinedName"));
+      assertThat(browser.networkRequests()).containsExactly("http://localhost:1/a.png");
+    }
+  }
+
+  @Test
+  void imageIoReadsEveryKindOfPngExactly() throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    int[] pixels = random.ints(7 * 5).toArray();
+    int[] opaque = Arrays.stream(pixels).map(pixel -> pixel | 0xff000000).toArray();
+    for (int[] argb : List.of(pixels, opaque)) {
+      var image = ImageIO.read(new ByteArrayInputStream(Png.encode(7, 5, argb)));
+      assertThat(image.getRGB(0, 0, 7, 5, null, 0, 7)).isEqualTo(argb);
+    }
+    int[] grey = IntStream.range(0, 35).map(i -> Colours.grey(7 * i / 255.0)).toArray();
+    var image = ImageIO.read(new ByteArrayInputStream(Png.encode(7, 5, grey)));
+    assertThat(image.getRaster().getPixels(0, 0, 7, 5, new int[35]))
+        .isEqualTo(IntStream.range(0, 35).map(i -> 7 * i).toArray());
+  }
+
+  @Test
+  void divergingScaleIsBlueBelowAndRedAbove() {
+    assertThat(Colours.diverging(-5) & 0xff).isGreaterThan(Colours.diverging(-5) >> 16 & 0xff);
+    assertThat(Colours.diverging(5) & 0xff).isLessThan(Colours.diverging(5) >> 16 & 0xff);
+    assertThat(Colours.diverging(0) & 0xf0f0f0).isEqualTo(0xf0f0f0);
+  }
+}
