@@ -26,7 +26,7 @@ help: ## List the targets
 build: jars ## Build; after this, bin/* work from any folder
 
 jars:
-	$(MVN) -q -pl app -am package -Dmaven.test.skip
+	$(MVN) -q -pl app,app/nextflow -am package -Dmaven.test.skip
 
 clean: ## Delete all that was built
 	rm -rf target */target */*/target

@@ -2,6 +2,8 @@ package org.warpline.internal.app;
 
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.warpline.internal.app.pipeline.PipelineCommand;
+import org.warpline.internal.app.pipeline.RunCommand;
 import org.warpline.internal.app.register.RegisterCommand;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.Failure;
@@ -35,11 +37,12 @@ public final class Warpline implements Callable<Integer> {
     return List.of(
         RegisterCommand.class,
         ApplyCommand.class,
-        // run
+        RunCommand.class,
         // info
         PhantomsCommand.class,
         SyntheticCommand.class,
         DoctorCommand.class,
+        PipelineCommand.class,
         CompletionCommand.class);
   }
 

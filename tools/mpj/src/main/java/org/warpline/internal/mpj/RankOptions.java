@@ -39,7 +39,8 @@ public final class RankOptions {
     return requestedRanks().orElse(1);
   }
 
-  OptionalInt requestedRanks() {
+  /** The number of ranks, if one was asked for. */
+  public OptionalInt requestedRanks() {
     if (ranks == null) {
       return OptionalInt.empty();
     }

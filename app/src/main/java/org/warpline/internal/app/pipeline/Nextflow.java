@@ -1,0 +1,83 @@
+package org.warpline.internal.app.pipeline;
+
+import java.io.Console;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Installation;
+
+/**
+ * The pinned Nextflow, in a JVM of its own: its libraries and ours differ in version.
+ *
+ * @param toolFolders where tasks look for commands before the user's PATH
+ */
+record Nextflow(Path jars, List<Path> toolFolders) {
+  /** Nextflow reflects on these, to serialise its cache and to add file systems. */
+  private static final List<String> OPENED =
+      List.of(
+          "java.lang", "java.io", "java.nio", "java.net", "java.util", "java.util.regex",
+          "java.util.concurrent.locks", "java.util.concurrent.atomic", "java.nio.file.spi",
+          "sun.nio.ch", "sun.nio.fs", "sun.net.www.protocol.http", "sun.net.www.protocol.https",
+          "sun.net.www.protocol.ftp", "sun.net.www.protocol.file", "jdk.internal.misc",
+          "jdk.internal.vm");
+
+  /** The head mostly waits, so it leaves compiler threads and memory to the tasks. */
+  private static final List<String> JVM_OPTIONS =
+      List.of(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-XX:-UsePerfData",
+          "-Xms128m",
+          "-Djava.awt.headless=true",
+          "-Duser.language=en",
+          "-Duser.country=US",
+          "--sun-misc-unsafe-memory-access=allow",
+          "--enable-native-access=ALL-UNNAMED");
+
+  static Nextflow installed(Path... toolFolders) {
+    return new Nextflow(Installation.lib().resolveSibling("nextflow"), List.of(toolFolders));
+  }
+
+  /** Runs a Nextflow command such as run or clean, on our terminal, and returns its exit code. */
+  int execute(List<String> arguments) throws IOException, InterruptedException {
+    if (!Files.isDirectory(jars)) {
+      throw Failure.badFile(jars, "Nextflow is not here. In a checkout, run 'make build'.");
+    }
+    ProcessBuilder builder = new ProcessBuilder(command(arguments)).inheritIO();
+    Map<String, String> environment = builder.environment();
+    environment.putIfAbsent("NXF_OFFLINE", "true");
+    environment.putIfAbsent("NXF_DISABLE_CHECK_LATEST", "true");
+    Console console = System.console();
+    environment.putIfAbsent("NXF_ANSI_LOG", String.valueOf(console != null && console.isTerminal()));
+    toolFolders.forEach(
+        folder -> environment.merge("PATH", folder.toString(), (path, first) -> first + File.pathSeparator + path));
+    Process process = builder.start();
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(process)));
+    return process.waitFor();
+  }
+
+  /** On SIGTERM Nextflow cancels its jobs, which takes a moment. */
+  private static void stop(Process process) {
+    process.destroy();
+    process.onExit().join();
+  }
+
+  private List<String> command(List<String> arguments) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(JVM_OPTIONS);
+    OPENED.forEach(name -> command.add("--add-opens=java.base/" + name + "=ALL-UNNAMED"));
+    String own = System.getenv().getOrDefault("NXF_OPTS", "").strip();
+    if (!own.isEmpty()) {
+      command.addAll(List.of(own.split("\\s+")));
+    }
+    command.addAll(List.of("-cp", jars + File.separator + "*", "nextflow.cli.Launcher"));
+    command.addAll(arguments);
+    return command;
+  }
+}

@@ -1,0 +1,25 @@
+package org.warpline.internal.app.pipeline;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** The command warpline pipeline nextflow. */
+@Command(
+    name = "nextflow",
+    description = "Run any command of the pinned Nextflow, such as log or clean.",
+    preprocessor = PassThrough.class,
+    footerHeading = "%nExample:%n",
+    footer = "  warpline pipeline nextflow clean -f")
+final class NextflowCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "ARGUMENT", description = "Nextflow's command and its arguments.")
+  private List<String> arguments = new ArrayList<>();
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    return Nextflow.installed().execute(arguments);
+  }
+}

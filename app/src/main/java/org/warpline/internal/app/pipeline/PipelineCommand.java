@@ -1,0 +1,21 @@
+package org.warpline.internal.app.pipeline;
+
+import org.warpline.internal.cli.HelpOptions;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** The command warpline pipeline. Its hidden subcommands are steps of main.nf. */
+@Command(
+    name = "pipeline",
+    description = "Tools around the pipeline that 'warpline run' starts.",
+    subcommands = {
+      NextflowCommand.class,
+      PlanCommand.class,
+      FilesCommand.class,
+      ChecksumsCommand.class
+    },
+    footerHeading = "%nExample:%n",
+    footer = "  warpline pipeline nextflow log")
+public final class PipelineCommand {
+  @Mixin HelpOptions help = new HelpOptions();
+}

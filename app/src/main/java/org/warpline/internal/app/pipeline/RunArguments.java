@@ -1,0 +1,41 @@
+package org.warpline.internal.app.pipeline;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** A command line for Nextflow: its own options have one hyphen, the pipeline's have two. */
+record RunArguments(List<String> words) {
+  private static final List<String> OTHER_SOURCES = List.of("-params-file", "-c", "-config");
+
+  /** Also takes --grid-spacing, as warpline register spells it, for --grid_spacing. */
+  static RunArguments of(List<String> given) {
+    return new RunArguments(
+        given.stream().filter(word -> !word.equals("--verbose")).map(RunArguments::respelled).toList());
+  }
+
+  private static String respelled(String word) {
+    int end = word.contains("=") ? word.indexOf('=') : word.length();
+    return word.substring(0, end).matches("--[a-z0-9_-]+")
+        ? "--" + word.substring(2, end).replace('-', '_') + word.substring(end)
+        : word;
+  }
+
+  /** Whether no file of parameters adds to these. */
+  boolean saysAll() {
+    return Collections.disjoint(words, OTHER_SOURCES);
+  }
+
+  /** The last value that a parameter is given. */
+  Optional<String> value(String name) {
+    for (int i = words.size() - 1; i >= 0; i--) {
+      if (words.get(i).startsWith("--" + name + "=")) {
+        return Optional.of(words.get(i).substring(name.length() + 3)).filter(v -> !v.isEmpty());
+      }
+      if (words.get(i).equals("--" + name) && i + 1 < words.size()) {
+        return Optional.of(words.get(i + 1)).filter(v -> !v.isEmpty() && !v.startsWith("-"));
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,28 @@
+package org.warpline.internal.app.samplesheet;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+
+/** The columns of a samplesheet that name a file. */
+public enum FileRole {
+  IMAGE,
+  IMAGE_2,
+  IMAGE_3,
+  IMAGE_4,
+  LABELS,
+  MASK,
+  REFERENCE,
+  INITIAL_AFFINE,
+  INITIAL_VELOCITY;
+
+  public static final List<FileRole> CHANNELS = List.of(IMAGE, IMAGE_2, IMAGE_3, IMAGE_4);
+
+  public String column() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  static List<String> columns() {
+    return Arrays.stream(values()).map(FileRole::column).toList();
+  }
+}

@@ -1,0 +1,49 @@
+package org.warpline.internal.app.samplesheet;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.warpline.internal.cli.Failure;
+
+/** What is wrong with a cohort's input, gathered so that the user sees all of it at once. */
+public final class Findings {
+  private record Problem(Place place, String text) {}
+
+  private final List<Problem> problems = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+
+  public void problem(Place place, String text) {
+    problems.add(new Problem(place, text));
+  }
+
+  public void warn(String text) {
+    warnings.add(printable(text));
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Ends the command if there is any problem. */
+  public void refuseIfAny(Path input) {
+    if (problems.isEmpty()) {
+      return;
+    }
+    StringBuilder message = new StringBuilder();
+    message.append(problems.size()).append(problems.size() == 1 ? " problem" : " problems");
+    message.append("; no job was started.");
+    problems.sort(Comparator.comparingLong(problem -> problem.place().order()));
+    for (Problem problem : problems) {
+      String place = problem.place().text();
+      message.append("\n  ").append(printable((place.isEmpty() ? "" : place + ": ") + problem.text()));
+    }
+    warnings.forEach(warning -> message.append("\nwarning: ").append(warning));
+    throw Failure.badFile(input, message.toString());
+  }
+
+  /** A cell must not steer the terminal. */
+  private static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", "?");
+  }
+}

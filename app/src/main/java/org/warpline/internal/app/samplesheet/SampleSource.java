@@ -1,0 +1,69 @@
+package org.warpline.internal.app.samplesheet;
+
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.sheet.Sheet;
+import org.warpline.internal.volume.image.ImageFiles;
+
+/**
+ * Where a cohort's samples are listed.
+ *
+ * @param input a samplesheet, a pattern, a BIDS folder or a folder of images
+ * @param codePage of a sheet that is not Unicode; null to work it out
+ * @param covariates the columns that the model will use; empty for all
+ */
+public record SampleSource(
+    Path input, @Nullable Charset codePage, String bidsSuffix, List<String> covariates) {
+  public static final int MAX_SAMPLES = 100_000;
+  public static final String USUAL_BIDS_SUFFIX = "T1w";
+
+  /** The samples, with whatever is wrong with them added to the findings. */
+  public List<Sample> read(Findings findings) {
+    List<Sample> samples = list(findings);
+    if (samples.isEmpty()) {
+      throw Failure.badFile(input, Files.isRegularFile(input) ? "has no samples below its header." : "has no images.");
+    }
+    if (samples.size() > MAX_SAMPLES) {
+      throw Failure.badFile(input, "has more than the limit of " + MAX_SAMPLES + " images.");
+    }
+    SampleChecks.check(samples, findings);
+    Set<String> known = traitNames(samples);
+    for (String covariate : covariates) {
+      if (!covariate.equals("none") && !known.contains(Sheet.key(covariate))) {
+        findings.problem(
+            Place.NOWHERE, "--covariates names '" + covariate + "', but the columns with values are " + known + ".");
+      }
+    }
+    return samples;
+  }
+
+  /** The group and covariates that any sample has, in the order of their names. */
+  public static Set<String> traitNames(List<Sample> samples) {
+    Set<String> names = new TreeSet<>();
+    samples.forEach(sample -> names.addAll(sample.traits().keySet()));
+    return names;
+  }
+
+  private List<Sample> list(Findings findings) {
+    if (Files.isDirectory(input)) {
+      Path folder = FileNames.absolute(input);
+      return BidsFolder.isOne(folder)
+          ? BidsFolder.read(folder, bidsSuffix, covariates, findings)
+          : new ImageSearch(folder, "*").samples();
+    }
+    if (ImageSearch.isPattern(input)) {
+      return ImageSearch.of(input).samples();
+    }
+    if (Files.exists(input) && ImageFiles.isImageName(input.toString())) {
+      throw Failure.badFile(
+          input, "is an image, not a samplesheet. Put a pattern in quotes, as in --input 'scans/*.nii.gz'.");
+    }
+    return Samplesheet.read(input, codePage, covariates, findings);
+  }
+}

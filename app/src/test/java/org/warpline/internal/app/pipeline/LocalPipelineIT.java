@@ -1,0 +1,120 @@
+package org.warpline.internal.app.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.warpline.internal.app.pipeline.SmallCohort.AWKWARD;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.testing.Outcome;
+import org.warpline.internal.testing.Program;
+import org.warpline.internal.testing.Checkout;
+import org.warpline.internal.testing.Running;
+
+/** Real Nextflow on this machine. A run takes seconds to start, so each shows several things. */
+class LocalPipelineIT {
+  @TempDir Path folder;
+
+  private Program run(SmallCohort cohort, Object... options) {
+    return cohort.run(Program.warpline("run"), "--reference", cohort.reference()).with(options);
+  }
+
+  @Test
+  void aCorruptScanFailsAloneAndASolveWithTooLittleMemoryIsRetried() throws IOException {
+    SmallCohort cohort = SmallCohort.in(folder);
+    byte[] whole = Files.readAllBytes(cohort.scan(2));
+    Files.write(cohort.scan(2), Arrays.copyOf(whole, whole.length / 2));
+    cohort.list(AWKWARD, cohort.awkwardScan(), "cut", cohort.scan(2));
+
+    Outcome outcome =
+        run(cohort, "--reference_labels", "scans/reference_labels.nii.gz", "--solve_memory", "120MB")
+            .env("LC_ALL", "C")
+            .run()
+            .expect(1);
+
+    assertThat(outcome.out()).contains("samples: 2, failed: 1", "cut failed: " + cohort.scan(2));
+    assertThat(cohort.qc())
+        .extracting(row -> row.get("sample"), row -> row.get("status"))
+        .containsExactly(tuple("cut", "failed"), tuple(AWKWARD, "ok"));
+    assertThat(cohort.qc().getFirst().get("reason")).startsWith(cohort.scan(2) + ": ");
+    assertThat(cohort.statuses("PREPROCESS")).containsOnlyOnce("cut FAILED");
+    assertThat(cohort.tasks("SOLVE"))
+        .extracting(task -> task.get("exit"), task -> task.get("memory"))
+        .containsExactly(tuple("137", "120 MB"), tuple("0", "240 MB"));
+
+    cohort.assertSameAsRegister(AWKWARD, cohort.scan(1));
+    assertThat(cohort.out("samples").toFile().list()).containsExactly(AWKWARD);
+    assertThat(cohort.out("samples/" + AWKWARD + "/reference_labels.nii.gz")).isNotEmptyFile();
+    assertThat(Files.readAllLines(cohort.out("cohort/volumes.csv"))).hasSizeGreaterThan(3);
+    try (Stream<Path> all = Files.walk(folder)) {
+      assertThat(all).noneMatch(path -> path.endsWith("pwned"));
+    }
+
+    assertThat(Program.of("sha256sum", "--check", cohort.out("pipeline_info/inputs.sha256")).succeed().out().lines())
+        .hasSize(4);
+    assertThat(Json.read(cohort.out("pipeline_info/params.json"))).containsEntry("preset", "fast");
+    assertThat(cohort.out("pipeline_info/software_versions.yml")).content().contains("nextflow: \"24.10.0\"");
+    assertThat(cohort.out("pipeline_info/methods.md")).content().contains("preset fast", "Mang");
+    assertThat(cohort.out("pipeline_info/execution_timeline.html")).isNotEmptyFile();
+  }
+
+  @Test
+  void aKilledRunResumesAndAChangedSheetComputesOnlyWhatIsNew() throws IOException {
+    SmallCohort cohort = SmallCohort.in(folder);
+    cohort.list("one", cohort.scan(1), "two", cohort.scan(2));
+    try (Running running = run(cohort, "--max_cpus", 1).start()) {
+      running.awaitUntil("the second solve", () -> running.out().split("process > \\S*SOLVE", -1).length > 2);
+    }
+    assertThat(cohort.out("cohort")).doesNotExist();
+
+    run(cohort, "-resume").succeed();
+    assertThat(cohort.statuses("PREPROCESS")).containsExactlyInAnyOrder("one CACHED", "two CACHED");
+    assertThat(cohort.statuses("SOLVE")).anyMatch(status -> status.endsWith("COMPLETED"));
+    cohort.assertSameAsRegister("two", cohort.scan(2));
+
+    cohort.list("three", cohort.scan(3), "two", cohort.scan(2));
+    run(cohort, "-resume", "--threads", 2).succeed();
+    assertThat(cohort.statuses("PREPARE_REFERENCE")).containsExactly("reference CACHED");
+    for (String stage : new String[] {"PREPROCESS", "SOLVE", "POSTPROCESS"}) {
+      assertThat(cohort.statuses(stage)).containsExactlyInAnyOrder("two CACHED", "three COMPLETED");
+    }
+    assertThat(cohort.qc()).extracting(row -> row.get("sample")).containsExactlyInAnyOrder("two", "three");
+    assertThat(cohort.out("samples").toFile().list()).containsExactlyInAnyOrder("two", "three");
+    File[] earlier = cohort.out("previous").toFile().listFiles();
+    assertThat(earlier).hasSize(1);
+    assertThat(earlier[0].toPath().resolve("samples/one/warp.nii.gz")).isNotEmptyFile();
+  }
+
+  @Test
+  void wrongParametersAreListedWithSuggestions() {
+    Outcome outcome =
+        new SmallCohort(folder)
+            .run(Program.warpline("pipeline", "nextflow", "run", Checkout.root()), "--refrence", "x", "--ranks", "two", "--distance", "nc")
+            .run()
+            .expect(2);
+    assertThat(outcome.err())
+        .contains("no parameter --refrence. Did you mean --reference?", "--ranks is 'two'", "one of ssd, ncc");
+  }
+
+  @Test
+  void aBadSheetStopsTheRunBeforeAnyJob() throws IOException {
+    SmallCohort cohort = new SmallCohort(folder);
+    cohort.list("one", "gone.nii", "one", "lost.nii");
+    String[] problems = {"row 2: image", "row 3: duplicate sample", "row 3: image"};
+    assertThat(cohort.run(Program.warpline("run")).run().expect(2).err()).contains(problems);
+    assertThat(folder.resolve("work")).doesNotExist();
+
+    // With a file of parameters, the check is left to the pipeline.
+    Files.writeString(folder.resolve("more.json"), "{\"beta\": -1}");
+    Outcome outcome = cohort.run(Program.warpline("run"), "-params-file", "more.json").run().expect(2);
+    assertThat(outcome.err()).contains(problems).contains("--beta");
+    assertThat(outcome.out().lines().filter(line -> line.contains("Submitted"))).singleElement().asString().contains("PLAN");
+  }
+}

@@ -1,0 +1,103 @@
+// The output folder. publishDir copies into place file by file and leaves old folders behind;
+// here a folder appears whole, and what it replaces is set aside.
+
+include { pathSetting ; setting ; stop } from './parameters'
+include { stateFolder } from './tasks'
+
+def outPath(relative) {
+    return pathSetting('outdir').resolve(relative)
+}
+
+def prepareOutdir() {
+    def info = outPath('pipeline_info')
+    if (!(info.isDirectory() || info.mkdirs()) || !info.canWrite() || !info.parent.canWrite()) {
+        stop("error: ${info.parent}: cannot write here. Choose another --outdir.")
+    }
+    outPath('.partial').deleteDir()
+    stateFolder().resolve('failures').deleteDir()
+    stateFolder().resolve('failures').mkdirs()
+}
+
+def filesIn(folder) {
+    def paths = java.nio.file.Files.walk(folder).withCloseable { stream -> stream.toList() }
+    return paths.findAll { path -> path.isFile() }.collect { path -> folder.relativize(path) }
+}
+
+// Whole seconds, since a copy may be on a file system that keeps no more.
+def isCopyOf(target, source) {
+    return target.isFile() && target.size() == source.size() && target.lastModified().intdiv(1000) == source.lastModified().intdiv(1000)
+}
+
+def linkOrCopy(source, target) {
+    target.parent.mkdirs()
+    if (setting('publish_dir_mode') == 'link') {
+        try {
+            return java.nio.file.Files.createLink(target, source)
+        }
+        catch (java.nio.file.FileSystemException _acrossFileSystems) {
+            log.debug("No hard link to ${source}; copying it")
+        }
+    }
+    return java.nio.file.Files.copy(source, target, java.nio.file.StandardCopyOption.COPY_ATTRIBUTES)
+}
+
+def setAside(relative) {
+    if (outPath(relative).exists()) {
+        def started = workflow.start.format(java.time.format.DateTimeFormatter.ofPattern('yyyy-MM-dd_HH-mm-ss'))
+        def aside = outPath('previous').resolve(started).resolve(relative)
+        aside.parent.mkdirs()
+        java.nio.file.Files.move(outPath(relative), aside)
+    }
+}
+
+def publishFolder(source, relative) {
+    def target = outPath(relative)
+    def names = filesIn(source)
+    if (names.every { name -> isCopyOf(target.resolve(name), source.resolve(name)) }) {
+        return target
+    }
+    def partial = outPath('.partial').resolve(relative)
+    names.each { name -> linkOrCopy(source.resolve(name), partial.resolve(name)) }
+    // The cohort's tables describe the samples as they were.
+    setAside('cohort')
+    setAside(relative)
+    target.parent.mkdirs()
+    return java.nio.file.Files.move(partial, target)
+}
+
+// Results of samples that failed this time, or that left the sheet, must not pass for new ones.
+def setAsideAllBut(names) {
+    def current = names.toSet()
+    def folders = outPath('samples').isDirectory() ? outPath('samples').listFiles() : []
+    folders
+        .findAll { folder -> !current.contains(folder.name) && folder.resolve('metrics.json').exists() }
+        .each { folder -> setAside('samples/' + folder.name) }
+}
+
+def publishInfo(name, text) {
+    def partial = outPath('.partial').resolve(name)
+    partial.parent.mkdirs()
+    partial.setText(text, 'UTF-8')
+    java.nio.file.Files.move(partial, outPath('pipeline_info').resolve(name), java.nio.file.StandardCopyOption.ATOMIC_MOVE)
+}
+
+def publishProvenance(planFolder) {
+    def run = [
+        command_line: workflow.commandLine,
+        profile: workflow.profile,
+        launch_dir: workflow.launchDir.toString(),
+        work_dir: workflow.workDir.toString(),
+        session_id: workflow.sessionId.toString(),
+        commit_id: workflow.commitId,
+        container_engine: workflow.containerEngine,
+        container: workflow.containerEngine ? workflow.container.toString() : null,
+    ]
+    def given = params.keySet().sort().findAll { name -> setting(name) != null }
+    publishInfo('run.json', asJson(run))
+    publishInfo('params.json', asJson(given.collectEntries { name -> [name, params.get(name)] }))
+    ['software_versions.yml', 'methods.md'].each { name -> publishInfo(name, planFolder.resolve(name).getText('UTF-8')) }
+}
+
+def asJson(value) {
+    return groovy.json.JsonOutput.prettyPrint(groovy.json.JsonOutput.toJson(value)) + '\n'
+}

@@ -1,0 +1,28 @@
+include { inputOptions ; quoted ; request ; retryOrSkip ; withinMemory } from '../lib/tasks'
+
+process PREPARE_REFERENCE {
+    tag "${id}"
+    cpus { request('reference', task).cpus }
+    memory { request('reference', task).memory }
+    time { request('reference', task).time }
+    errorStrategy { retryOrSkip(task, id) }
+
+    input:
+    tuple val(id), val(inputs), path(mounts, stageAs: 'mount_*')
+    val options
+
+    output:
+    tuple val(id), path('reference')
+
+    script:
+    """
+    ${withinMemory(task)} warpline-preprocess reference ${inputOptions(inputs)} \\
+        ${quoted(options)} --threads=${task.cpus} --out=reference
+    """
+
+    stub:
+    """
+    mkdir reference
+    touch reference/fixed.arrow
+    """
+}

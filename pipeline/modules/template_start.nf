@@ -1,0 +1,25 @@
+include { request ; retryOrFinish ; withinMemory } from '../lib/tasks'
+
+process TEMPLATE_START {
+    cpus { request('template', task).cpus }
+    memory { request('template', task).memory }
+    time { request('template', task).time }
+    errorStrategy { retryOrFinish(task) }
+
+    input:
+    tuple path(manifest), val(_stamp), path(mounts, stageAs: 'mount_*')
+
+    output:
+    path 'template.nii.gz'
+
+    script:
+    """
+    ${withinMemory(task)} warpline-postprocess template-start --manifest=${manifest} \\
+        --threads=${task.cpus} --out=template.nii.gz
+    """
+
+    stub:
+    """
+    touch template.nii.gz
+    """
+}

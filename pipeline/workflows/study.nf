@@ -1,0 +1,81 @@
+// From the plan to the results.
+
+include { optionsOf ; setting ; stageOptions } from '../lib/parameters'
+include { outPath ; publishFolder ; publishInfo ; setAsideAllBut } from '../lib/results'
+include { failureFile ; keptAsFile ; manifestOf ; mountsFor } from '../lib/tasks'
+include { CHECKSUMS } from '../modules/checksums'
+include { COHORT } from '../modules/cohort'
+include { POSTPROCESS } from '../modules/postprocess'
+include { REGISTRATION } from './registration'
+include { TEMPLATE } from './template'
+
+def postprocessTask(sample, prepared, solved, reference) {
+    def inputs = [reference.postprocess, sample.postprocess]
+    return [sample.id, inputs, prepared, solved, mountsFor(inputs)]
+}
+
+def whyFailed(sample) {
+    def note = [sample.id, sample.reference].collect { id -> failureFile(id) }.find { path -> path.exists() }
+    return note ? note.getText('UTF-8') : ''
+}
+
+def cohortTask(plan, summaries, references) {
+    setAsideAllBut(plan.samples.findAll { sample -> summaries[sample.id] }.collect { sample -> sample.name })
+    def rows = plan.samples.collect { sample -> [sample.id, summaries[sample.id] ?: '', summaries[sample.id] ? '' : whyFailed(sample)] }
+    def common = references.find { reference -> reference.cohort && !failureFile(reference.id).exists() }
+    def inputs = common ? [common.cohort] : []
+    return [
+        keptAsFile(plan.sheet, 'csv'),
+        manifestOf('id,summary,reason', rows),
+        inputs,
+        common?.template ? workflow.launchDir.resolve(common.template) : [],
+        mountsFor(inputs + [[folders: [workflow.workDir.toString()]]]),
+    ]
+}
+
+workflow STUDY {
+    take:
+    plan
+
+    main:
+    CHECKSUMS(plan.map { whole -> [keptAsFile(whole.files.join('\n') + '\n', 'txt'), whole.stamp, mountsFor([whole])] })
+
+    samples = plan.flatMap { whole -> whole.references ? whole.samples : [] }
+    references = plan.flatMap { whole -> whole.references }
+    // Without --reference the sheet may still name references, which only the plan knows.
+    if (setting('input') && !setting('reference')) {
+        TEMPLATE(plan.filter { whole -> !whole.references })
+        samples = samples.mix(TEMPLATE.out.samples)
+        references = references.mix(TEMPLATE.out.reference)
+    }
+
+    REGISTRATION(samples, references, stageOptions('preset'))
+    POSTPROCESS(
+        REGISTRATION.out
+            .map { sample, prepared, solved -> [sample.reference, sample, prepared, solved] }
+            .combine(references.map { reference -> [reference.id, reference] }, by: 0)
+            .map { _id, sample, prepared, solved, reference -> postprocessTask(sample, prepared, solved, reference) },
+        channel.value(optionsOf(['postprocess_options'])),
+    )
+    summaries = POSTPROCESS.out
+        .join(samples.map { sample -> [sample.id, sample.name] })
+        .map { id, result, summary, name ->
+            publishFolder(result, 'samples/' + name)
+            [id, summary]
+        }
+        .toList()
+        .map { pairs -> pairs.collectEntries() }
+
+    COHORT(
+        plan.combine(summaries).combine(references.toList().map { all -> [all] }).map { whole, done, all -> cohortTask(whole, done, all) },
+        channel.value(optionsOf(['cohort_options'])),
+    )
+    COHORT.out
+        .combine(CHECKSUMS.out)
+        .subscribe { cohort, summary, checksums ->
+            publishFolder(cohort, 'cohort')
+            publishInfo('inputs.sha256', checksums.getText('UTF-8'))
+            outPath('.partial').deleteDir()
+            log.info("\n${summary.getText('UTF-8')}The report is ${outPath('cohort/report.html')}")
+        }
+}
