@@ -27,7 +27,7 @@ import org.warpline.internal.solver.distance.Weight;
  */
 final class Images implements AutoCloseable {
   /** Before a grid is coarsened, in its voxels: enough to keep the cut of modes from ringing. */
-  private static final double BLUR_VOXELS = Tuning.get("blur", 0.6);
+  private static final double BLUR_VOXELS = 0.6;
 
   private final Space space;
   private final List<Field> fixed = new ArrayList<>();
@@ -93,7 +93,7 @@ final class Images implements AutoCloseable {
         field -> {
           try (Spectrum fine = space.fourier().forward(field, 1);
               Spectrum kept = regridding.apply(fine)) {
-            coarse.waves().blur(kept, BLUR_VOXELS * coarse.meanSpacing());
+            coarse.waves().blur(kept, Tuning.get("blur", BLUR_VOXELS) * coarse.meanSpacing());
             return result.keep(coarse.fourier().inverse(kept, 1));
           }
         };
@@ -158,14 +158,7 @@ final class Images implements AutoCloseable {
   }
 
   private static Field clamped(Field mask) {
-    float[] values = mask.values();
-    mask.domain()
-        .forEachRange(
-            (from, to) -> {
-              for (int i = from; i < to; i++) {
-                values[i] = Math.max(0, Math.min(1, values[i]));
-              }
-            });
+    mask.clamp(0, 1);
     return mask;
   }
 

@@ -1,5 +1,6 @@
 package org.warpline.internal.solver;
 
+import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.numerics.field.Ghosts;
@@ -17,7 +18,7 @@ import org.warpline.internal.solver.objective.Objective.Curvature;
 public record MemoryEstimate(Shape shape, int channels, int masks, SolverSettings settings) {
   private static final long JVM_BYTES = 64L << 20;
   private static final int MOST_RANKS = 1 << 16;
-  private static final long LONGEST_ARRAY = Integer.MAX_VALUE - 64;
+  private static final long LONGEST_ARRAY = CellGrid.MOST_POINTS;
 
   /** Buffers for transposes, and the points of two plans that lie on other ranks. */
   private static final int FIELDS_FOR_MESSAGES = 3;

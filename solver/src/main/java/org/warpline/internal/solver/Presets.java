@@ -17,18 +17,18 @@ final class Presets {
 
   static SolverSettings settings(Preset preset) {
     return switch (preset) {
-      case FAST -> tuned(2e-3, new Level(2, 2, 15), new Level(1, 1, 20));
-      case DEFAULT -> tuned(2e-3, new Level(3, 3, 15), new Level(1.6, 1.5, 20), new Level(1, 1, 20));
-      case ACCURATE -> tuned(2e-3, new Level(4, 3, 20), new Level(2, 1.5, 30), new Level(1, 1, 40));
+      case FAST -> tuned(3e-4, 0.11, 2, new Level(2, 8, 10), new Level(1, 1, 12));
+      case DEFAULT -> tuned(3e-4, 0.055, 2, new Level(3, 16, 10), new Level(1.6, 3, 15), new Level(1, 1, 20));
+      case ACCURATE -> tuned(3e-4, 0.04, 3, new Level(4, 16, 10), new Level(2, 3, 20), new Level(1, 1, 30));
       case PAPER -> paper();
     };
   }
 
-  private static SolverSettings tuned(double beta, Level... levels) {
+  private static SolverSettings tuned(double beta, double detailLength, int timeSteps, Level... levels) {
     return new SolverSettings(
         new Comparison(Distance.Kind.SSD, List.of(), true),
-        new Regulariser(1, beta, 2, false),
-        new Discretisation(4, Derivatives.DIFFERENCES),
+        new Regulariser(1, detailLength, beta, 3, false, 1.3),
+        new Discretisation(timeSteps, Derivatives.DIFFERENCES),
         new Method(Method.Kind.LBFGS, Preconditioner.Kind.SHIFTED, Method.Forcing.SUPERLINEAR, 20),
         new Convergence(1e-2, 0.005),
         new Schedule(List.of(levels), false, 0),
@@ -38,7 +38,7 @@ final class Presets {
   private static SolverSettings paper() {
     return new SolverSettings(
         new Comparison(Distance.Kind.SSD, List.of(), false),
-        new Regulariser(2, 1e-2, 0, false),
+        new Regulariser(2, 0, 1e-2, 0, false, 0),
         new Discretisation(4, Derivatives.SPECTRAL),
         new Method(
             Method.Kind.GAUSS_NEWTON, Preconditioner.Kind.SPECTRAL, Method.Forcing.QUADRATIC, 500),

@@ -66,6 +66,9 @@ public final class SolverOptions {
       description = "The extra weight of volume change, in multiples of beta; 0 for none.")
   private @Nullable Double divPenalty;
 
+  @Option(names = "--strain-limit", paramLabel = "S", description = "Stiffen the velocity where the norm of its gradient exceeds S; 0 for nowhere.")
+  private @Nullable Double strainLimit;
+
   @Option(names = "--incompressible", description = "Preserve volume exactly: div v = 0.")
   private boolean incompressible;
 
@@ -198,12 +201,10 @@ public final class SolverOptions {
           case H3 -> 3;
         };
     // Another order keeps the preset's stiffness at wave number 16, the scale of a gyrus in a brain.
-    double alike = base.beta() * StrictMath.pow(256, base.order() - order);
-    return new Regulariser(
-        order,
+    double alike = norm == null ? base.beta() : base.beta() * (1 + 256 * base.detailLength() * base.detailLength()) * StrictMath.pow(256, base.order() - order);
+    return new Regulariser(order, norm == null ? base.detailLength() : 0,
         number("--beta", beta, alike, 1e-15, 1e6),
-        number("--div-penalty", divPenalty, base.divergencePenalty(), 0, 1e6),
-        incompressible);
+        number("--div-penalty", divPenalty, base.divergencePenalty(), 0, 1e6), incompressible, number("--strain-limit", strainLimit, base.strainLimit(), 0, 1e3));
   }
 
   private Schedule schedule(Schedule base) {

@@ -34,9 +34,11 @@ public record SolverSettings(
     all.put("channel_weights", comparison.channelWeights());
     all.put("match_intensities", comparison.matchIntensities());
     all.put("regulariser", "h" + regulariser.order());
-    all.put("beta", regulariser.beta());
+    all.put("detail_length", regulariser.detailLength());
+ all.put("beta", regulariser.beta());
     all.put("div_penalty", regulariser.divergencePenalty());
-    all.put("incompressible", regulariser.incompressible());
+    all.put("strain_limit", regulariser.strainLimit());
+ all.put("incompressible", regulariser.incompressible());
     all.put("time_steps", discretisation.timeSteps());
     all.put("derivatives", discretisation.derivatives());
     all.put("optimiser", method.kind());

@@ -13,7 +13,7 @@ public record IntensityMatch(Field fixed, Field moving) {
   private static final float FOREGROUND = 0.15f;
 
   /** In the units of the box, whose mean side is 2 pi: far wider than any fold of cortex. */
-  private static final double GAIN_SIGMA = Tuning.get("gainSigma", 0.45);
+  private static final double GAIN_SIGMA = 0.45;
 
   private static final int ROUNDS = 2;
 
@@ -75,7 +75,7 @@ public record IntensityMatch(Field fixed, Field moving) {
 
   private static Field localSum(Space space, Field image, Field region) {
     try (Field inside = image.times(region)) {
-      return space.blurred(inside, GAIN_SIGMA);
+      return space.blurred(inside, Tuning.get("gainSigma", GAIN_SIGMA));
     }
   }
 }

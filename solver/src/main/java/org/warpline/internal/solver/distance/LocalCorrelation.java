@@ -1,5 +1,6 @@
 package org.warpline.internal.solver.distance;
 
+import org.warpline.internal.numerics.Tuning;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.solver.flow.Space;
 /**
@@ -34,7 +35,7 @@ final class LocalCorrelation implements Distance {
   }
 
   private Field window(Field field) {
-    return space.blurred(field, WINDOW_VOXELS * space.meanSpacing());
+    return space.blurred(field, Tuning.get("win", WINDOW_VOXELS) * space.meanSpacing());
   }
 
   private Field covariance(Field left, Field leftMean, Field right, Field rightMean) {

@@ -4,89 +4,86 @@ import java.util.Arrays;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.field.VectorField;
 /**
- * The Jacobian determinant of x + u(x) at each grid point.
+ * The Jacobian determinant of x + u(x).
  *
- * @param central by central differences
- * @param least the least of the eight by one-sided differences. It sees a cell fold between grid
- *     points, which the central one, their mean, can miss.
+ * @param central at each grid point, by central differences
+ * @param least the least value near each point when u is read by Catmull-Rom interpolation, as it is
+ *     for the warp. It is searched for only where the map is tight or bends hard.
  */
 public record Determinants(Field central, Field least) implements AutoCloseable {
+  /** Where a first-order bound on the determinant in a voxel is above this, no fold is near. */
+  private static final float SAFE = 0.25f;
+
   public static Determinants of(Space space, VectorField displacement) {
     Domain domain = space.domain();
-    // columns[2 * axis + side] is the derivative of the map along an axis.
-    VectorField[] columns = new VectorField[6];
-    Arrays.setAll(columns, _ -> VectorField.of(_ -> new Field(domain)));
-    for (int component = 0; component < 3; component++) {
-      differences(space, displacement.get(component), component, columns);
-    }
-    Determinants result =
-        new Determinants(Field.constant(domain, 0), Field.constant(domain, Float.MAX_VALUE));
-    float[][][] arrays = Arrays.stream(columns).map(VectorField::values).toArray(float[][][]::new);
-    float[] sum = result.central.values();
-    float[] least = result.least.values();
-    domain.forEachRange(
-        (from, to) -> {
-          for (int corner = 0; corner < 8; corner++) {
-            float[][] a = arrays[corner & 1];
-            float[][] b = arrays[2 + (corner >> 1 & 1)];
-            addCorner(a, b, arrays[4 + (corner >> 2)], sum, least, from, to);
-          }
-        });
-    Arrays.stream(columns).forEach(VectorField::close);
+    float[][] padded = new float[3][];
+ Arrays.setAll(padded, axis -> space.ghosts().padForDifferences(displacement.get(axis), axis));
+    CellGrid cells = space.ghosts().cells();
+    Determinants result = new Determinants(new Field(domain), new Field(domain));
+    domain
+        .workers()
+        .forEach(
+            cells.pencil().nz(),
+            (_, z) -> {
+              VoxelJacobian inside = new VoxelJacobian(padded, cells);
+              for (int y = 0; y < cells.pencil().ny(); y++) {
+                result.fillRow(padded, cells, y, z, inside);
+              }
+            });
     return result;
   }
 
-  private static void differences(Space space, Field field, int component, VectorField[] columns) {
-    float[] padded = space.ghosts().padForDifferences(field);
-    CellGrid cells = space.ghosts().cells();
-    Shape own = cells.pencil();
-    int[] steps = {1, cells.rowStep(), cells.planeStep()};
-    space
-        .domain()
-        .workers()
-        .forEach(
-            own.nz(),
-            (_, z) -> {
-              for (int axis = 0; axis < 3; axis++) {
-                float[] ahead = columns[2 * axis].get(component).values();
-                float[] behind = columns[2 * axis + 1].get(component).values();
-                float identity = axis == component ? 1 : 0;
-                int step = steps[axis];
-                for (int y = 0; y < own.ny(); y++) {
-                  int row = (z * own.ny() + y) * own.nx();
-                  int at = cells.indexOf(0, y, z);
-                  for (int x = 0; x < own.nx(); x++) {
-                    float centre = padded[at + x];
-                    ahead[row + x] = padded[at + step + x] - centre + identity;
-                    behind[row + x] = centre - padded[at - step + x] + identity;
-                  }
-                }
-              }
-            });
+  private void fillRow(float[][] padded, CellGrid cells, int y, int z, VoxelJacobian inside) {
+    float[] u = padded[0];
+    float[] v = padded[1];
+    float[] w = padded[2];
+    float[] centrals = central.values();
+    float[] leasts = least.values();
+    int nx = cells.pencil().nx();
+    int row = cells.rowStep();
+    int plane = cells.planeStep();
+    int first = cells.indexOf(0, y, z);
+    int out = (z * cells.pencil().ny() + y) * nx - first;
+    for (int i = first; i < first + nx; i++) {
+      float ux = 1 + slope(u, i, 1);
+      float vx = slope(v, i, 1);
+      float wx = slope(w, i, 1);
+      float uy = slope(u, i, row);
+      float vy = 1 + slope(v, i, row);
+      float wy = slope(w, i, row);
+      float uz = slope(u, i, plane);
+      float vz = slope(v, i, plane);
+      float wz = 1 + slope(w, i, plane);
+      float ofUx = vy * wz - wy * vz;
+      float ofVx = wy * uz - uy * wz;
+      float ofWx = uy * vz - vy * uz;
+      float determinant = ux * ofUx + vx * ofVx + wx * ofWx;
+      // Each column's second difference, times its cofactors.
+      float alongX = bend(u, i, 1) * ofUx + bend(v, i, 1) * ofVx + bend(w, i, 1) * ofWx;
+      float alongY =
+          bend(u, i, row) * (vz * wx - wz * vx)
+              + bend(v, i, row) * (wz * ux - uz * wx)
+              + bend(w, i, row) * (uz * vx - vz * ux);
+      float alongZ =
+          bend(u, i, plane) * (vx * wy - wx * vy)
+              + bend(v, i, plane) * (wx * uy - ux * wy)
+              + bend(w, i, plane) * (ux * vy - vx * uy);
+      centrals[out + i] = determinant;
+      leasts[out + i] = determinant - (Math.abs(alongX) + Math.abs(alongY) + Math.abs(alongZ));
+    }
+    for (int i = first; i < first + nx; i++) {
+      leasts[out + i] = leasts[out + i] >= SAFE ? centrals[out + i] : inside.leastAround(i);
+    }
   }
 
-  private static void addCorner(
-      float[][] a, float[][] b, float[][] c, float[] sum, float[] least, int from, int to) {
-    float[] ax = a[0];
-    float[] ay = a[1];
-    float[] az = a[2];
-    float[] bx = b[0];
-    float[] by = b[1];
-    float[] bz = b[2];
-    float[] cx = c[0];
-    float[] cy = c[1];
-    float[] cz = c[2];
-    for (int i = from; i < to; i++) {
-      float determinant =
-          ax[i] * (by[i] * cz[i] - bz[i] * cy[i])
-              + ay[i] * (bz[i] * cx[i] - bx[i] * cz[i])
-              + az[i] * (bx[i] * cy[i] - by[i] * cx[i]);
-      sum[i] += 0.125f * determinant;
-      least[i] = Math.min(least[i], determinant);
-    }
+  private static float slope(float[] f, int i, int step) {
+    return 0.5f * (f[i + step] - f[i - step]);
+  }
+
+  private static float bend(float[] f, int i, int step) {
+    return f[i + step] + f[i - step] - 2 * f[i];
   }
 
   @Override

@@ -38,6 +38,11 @@ public final class Flow implements AutoCloseable {
     }
   }
 
+  /** The velocity in voxels. The first {@link #retreat} frees it. */
+  public VectorField velocity() {
+    return velocity;
+  }
+
   /** A new field: an image one step later under dm/dt + v.grad m = 0. */
   public Field advanced(Field image) {
     return forward.sample(image);

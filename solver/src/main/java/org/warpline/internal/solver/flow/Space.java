@@ -65,7 +65,7 @@ public final class Space {
     return waves;
   }
 
-  Ghosts ghosts() {
+  public Ghosts ghosts() {
     return ghosts;
   }
 

@@ -1,5 +1,6 @@
 package org.warpline.internal.solver.flow;
 
+import org.warpline.internal.numerics.Tuning;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.interpolation.Plan;
@@ -10,13 +11,13 @@ import org.warpline.internal.numerics.field.VectorField;
  * both maps change together and stay each other's inverse.
  */
 public final class Unfolding {
-  /** A margin for the maps' interpolation to a finer grid, where 0.05 is promised. */
-  private static final float LEAST_CENTRAL = 0.09f;
+  /** The warp promises 0.05; the rest is a margin for its affine part and its rounding. */
+  private static final float LEAST_FORWARD = 0.07f;
 
-  private static final float LEAST_ONE_SIDED = 0.03f;
+  private static final float LEAST_INVERSE = 0.03f;
   private static final int LOCAL_ROUNDS = 6;
   private static final int ROUNDS = 14;
-  private static final double REACH_VOXELS = 2.5;
+  private static final double REACH_VOXELS = 1.5;
 
   /**
    * Maps without a fold.
@@ -44,9 +45,10 @@ public final class Unfolding {
         if (Double.isNaN(detMin)) {
           throw Failure.noUsableMap("the velocity is not finite. Raise --beta.");
         }
-        try (Field inFixed = tooTight(forward);
-            Field inMoving = tooTight(inverse)) {
-          if (inFixed.mean() + inMoving.mean() == 0) {
+        try (Field inFixed = tooTight(forward, LEAST_FORWARD);
+            Field inMoving = tooTight(inverse, LEAST_INVERSE)) {
+          if (Tuning.get("show", 0) > 0) System.out.printf("[%.0f %.0f c %.2f %.2f l %.2f %.2f] ", inFixed.mean() * space.domain().shape().voxels(), inMoving.mean() * space.domain().shape().voxels(), detMin, inverse.central().min(), forward.least().min(), inverse.least().min());
+          if (inFixed.mean() + inMoving.mean() == 0 || Tuning.get("raw", 0) > 0) {
             return new Result(maps, detMin, forward.central().max(), round);
           }
           maps.close();
@@ -57,17 +59,17 @@ public final class Unfolding {
     throw Failure.noUsableMap("the map folds, and smoothing did not mend it. Raise --beta.");
   }
 
-  private Field tooTight(Determinants determinants) {
+  private Field tooTight(Determinants determinants, float floor) {
     Field marks = new Field(space.domain());
     float[] mark = marks.values();
-    float[] central = determinants.central().values();
+    
     float[] least = determinants.least().values();
     space
         .domain()
         .forEachRange(
             (from, to) -> {
               for (int i = from; i < to; i++) {
-                mark[i] = central[i] >= LEAST_CENTRAL && least[i] >= LEAST_ONE_SIDED ? 0 : 1;
+                mark[i] = least[i] >= floor ? 0 : 1;
               }
             });
     return marks;
@@ -76,7 +78,7 @@ public final class Unfolding {
   /** Smoothing everywhere is the last resort, and the only one that keeps div v = 0. */
   private void smooth(VectorField velocity, Field inFixed, Field inMoving, int round) {
     boolean local = round < LOCAL_ROUNDS && !incompressible;
-    double sigma = (incompressible ? 0.7 + 0.5 * round : 1.5 + 0.5 * round) * space.meanSpacing();
+    double sigma = (Tuning.get("rs", 0.9) + 0.3 * round) * space.meanSpacing();
     try (Field share =
         local ? alongPaths(velocity, inFixed, inMoving) : Field.constant(space.domain(), 1)) {
       for (int axis = 0; axis < 3; axis++) {

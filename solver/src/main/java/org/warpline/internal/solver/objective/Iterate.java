@@ -16,6 +16,7 @@ public final class Iterate implements AutoCloseable {
   private final VectorSpectrum velocity;
   private final Flow flow;
   private final List<Trajectory> trajectories = new ArrayList<>();
+  private final @Nullable StrainBarrier barrier;
   private final double distance;
   private final double value;
   private @Nullable VectorSpectrum gradient;
@@ -31,8 +32,10 @@ public final class Iterate implements AutoCloseable {
       sum += trajectories.getLast().distance();
     }
     distance = sum;
+    double limit = objective.regulariser().strainLimit();
+    barrier = limit > 0 ? new StrainBarrier(space, flow.velocity(), limit) : null;
     try (VectorSpectrum stiffness = space.waves().apply(operator(), velocity)) {
-      value = distance + velocity.dot(stiffness) / 2;
+      value = distance + velocity.dot(stiffness) / 2 + (barrier == null ? 0 : barrier.value());
     }
   }
 
@@ -57,6 +60,9 @@ public final class Iterate implements AutoCloseable {
   public VectorSpectrum gradient() {
     if (gradient == null) {
       VectorField force = VectorField.zero(space.domain());
+      if (barrier != null) {
+        barrier.addForce(flow.velocity(), force);
+      }
       for (Trajectory trajectory : trajectories) {
         trajectory.addForce(force);
       }
@@ -77,7 +83,13 @@ public final class Iterate implements AutoCloseable {
         part.close();
       }
     }
-    return withRegulariser(Objects.requireNonNull(force), direction);
+    Objects.requireNonNull(force);
+    if (barrier != null) {
+      try (VectorField inVoxels = space.inVoxels(direction)) {
+        barrier.addForce(inVoxels, force);
+      }
+    }
+    return withRegulariser(force, direction);
   }
 
   private VectorSpectrum withRegulariser(VectorField force, VectorSpectrum field) {
@@ -94,6 +106,9 @@ public final class Iterate implements AutoCloseable {
   /** Frees all but the velocity and the values, to make room for the next iterate. */
   public void release() {
     flow.close();
+ if (barrier != null) {
+ barrier.close();
+}
     trajectories.forEach(Trajectory::close);
     if (gradient != null) {
       gradient.close();

@@ -8,7 +8,7 @@ import org.warpline.internal.numerics.fourier.VectorSpectrum;
 /** Limited-memory BFGS, which starts each step from the preconditioner. */
 public final class Lbfgs implements Optimiser {
   /** The pairs of step and change of gradient that are kept; each takes six fields. */
-  public static final int PAIRS = (int) Tuning.get("pairs", 4);
+  public static final int PAIRS = 4;
 
   /** A step s, the change y of the gradient along it, and s.y. */
   private record Pair(VectorSpectrum step, VectorSpectrum change, double curvature) {
@@ -55,7 +55,7 @@ public final class Lbfgs implements Optimiser {
       Pair pair = pairs.get(i);
       direction.add(shares[i] - pair.change.dot(direction) / pair.curvature, pair.step);
     }
-    if (pairs.size() == PAIRS) {
+    if (pairs.size() == Tuning.get("pairs", PAIRS)) {
       // The next pair would push the oldest out, so its memory can serve the line search.
       pairs.removeFirst().close();
     }

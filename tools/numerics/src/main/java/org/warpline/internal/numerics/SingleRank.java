@@ -1,5 +1,6 @@
 package org.warpline.internal.numerics;
 
+import org.warpline.internal.numerics.Communicator.Message;
 import java.util.List;
 
 /** A job of one rank. */

@@ -31,7 +31,7 @@ public final class FiniteDifferences implements Differentiator {
     CellGrid cells = ghosts.cells();
     Region own = domain.region();
     Kernels kernels = domain.machine().kernels();
-    int step = axis == 0 ? 1 : axis == 1 ? cells.rowStep() : cells.planeStep();
+    int step = cells.step(axis);
     domain
         .workers()
         .forEach(

@@ -1,5 +1,8 @@
 package org.warpline.internal.numerics.field;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.Shape;
@@ -10,13 +13,13 @@ public final class Ghosts {
   private final CellGrid cells;
   private final Redistribution forInterpolation;
   private final Redistribution forDifferences;
-  private final float[] padded;
+  private final List<float[]> arrays = new ArrayList<>();
 
   public Ghosts(Domain domain) {
     cells = cellsOf(domain.pencils(), domain.ranks().rank());
     forInterpolation = plan(domain, Machine.Work.GHOSTS);
     forDifferences = plan(domain, Machine.Work.OTHER);
-    padded = new float[Math.toIntExact(cells.padded().voxels())];
+    
   }
 
   public static CellGrid cellsOf(Pencils pencils, int rank) {
@@ -30,14 +33,25 @@ public final class Ghosts {
 
   /** The field with its ghost layers, in an array that the next call reuses. */
   public float[] padForInterpolation(Field field) {
-    forInterpolation.run(field.values(), padded);
-    return padded;
+    return pad(forInterpolation, field, 0);
   }
 
   /** The same, but the traffic is not counted as interpolation. */
   public float[] padForDifferences(Field field) {
-    forDifferences.run(field.values(), padded);
-    return padded;
+    return padForDifferences(field, 0);
+  }
+
+  /** The same in one of several arrays, so that fields can be padded side by side. */
+  public float[] padForDifferences(Field field, int slot) {
+    return pad(forDifferences, field, slot);
+  }
+
+  private float[] pad(Redistribution exchange, Field field, int slot) {
+    while (arrays.size() <= slot) {
+      arrays.add(new float[Math.toIntExact(cells.padded().voxels() + Kernels.SLACK)]);
+    }
+    exchange.run(field.values(), arrays.get(slot));
+    return arrays.get(slot);
   }
 
   private static Redistribution plan(Domain domain, Machine.Work work) {

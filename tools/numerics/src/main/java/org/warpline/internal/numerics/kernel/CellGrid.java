@@ -12,6 +12,9 @@ public record CellGrid(Shape whole, Shape pencil) {
   /** Ghost layers on each side: enough for four-point interpolation and five-point differences. */
   public static final int GHOSTS = 2;
 
+  /** The limit on the points of a padded pencil. */
+  public static final int MOST_POINTS = 1 << 30;
+
   public Shape padded() {
     return new Shape(rowStep(), pencil.ny() + 2 * GHOSTS, pencil.nz() + 2 * GHOSTS);
   }
@@ -22,6 +25,11 @@ public record CellGrid(Shape whole, Shape pencil) {
 
   public int planeStep() {
     return rowStep() * (pencil.ny() + 2 * GHOSTS);
+  }
+
+  /** The distance in the padded array between neighbours along an axis. */
+  public int step(int axis) {
+    return axis == 0 ? 1 : axis == 1 ? rowStep() : planeStep();
   }
 
   /** Where a point of the pencil lies in the padded array. */

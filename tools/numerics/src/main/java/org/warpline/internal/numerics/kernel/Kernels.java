@@ -10,7 +10,7 @@ package org.warpline.internal.numerics.kernel;
 public interface Kernels {
   int LANES = 16;
 
-  /** Floats that an array of fractions must have beyond its last point. */
+  /** Floats that a padded pencil, and each array of points, must have beyond its end. */
   int SLACK = 16;
 
   /** Marks a point whose cell is not in the pencil. */
@@ -51,4 +51,7 @@ public interface Kernels {
 
   /** Fourth-order central differences between points {@code step} apart, for one row. */
   void difference(float[] padded, int at, int step, float[] out, int outAt, int count);
+
+  /** Adds to one x row the squared differences to its six neighbours, weighted by axis. */
+  void addSquaredDifferences(CellGrid cells, int y, int z, float[] padded, float[] weights, float[] sums);
 }

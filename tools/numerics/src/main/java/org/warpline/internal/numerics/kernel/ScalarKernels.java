@@ -108,4 +108,23 @@ final class ScalarKernels implements Kernels {
       out[outAt + i - at] = near * NEAR_DIFFERENCE + far * FAR_DIFFERENCE;
     }
   }
+
+  @Override
+  public void addSquaredDifferences(CellGrid cells, int y, int z, float[] padded, float[] weights, float[] sums) {
+    addSquaredDifferences(cells, 0, y, z, padded, weights, sums);
+  }
+
+  static void addSquaredDifferences(CellGrid cells, int fromX, int y, int z, float[] f, float[] weights, float[] sums) {
+    int nx = cells.pencil().nx();
+    int out = (z * cells.pencil().ny() + y) * nx;
+    int at = cells.indexOf(0, y, z);
+    for (int axis = 0; axis < 3; axis++) {
+      int step = cells.step(axis);
+      for (int x = fromX; x < nx; x++) {
+        float ahead = f[at + x + step] - f[at + x];
+        float behind = f[at + x - step] - f[at + x];
+        sums[out + x] += (ahead * ahead + behind * behind) * weights[axis];
+      }
+    }
+  }
 }

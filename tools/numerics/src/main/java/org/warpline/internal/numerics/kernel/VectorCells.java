@@ -47,6 +47,13 @@ final class VectorCells {
     return signs < 0;
   }
 
+  /** How many points, up to a vector of them, lie in the consecutive cells from {@code first} on. */
+  static int runLength(float[] stencil, int point, int first) {
+    IntVector consecutive = IntVector.fromArray(INTS, LANE_NUMBERS, 0).add(first);
+    long same = fromArray(FLOATS, stencil, point).reinterpretAsInts().eq(consecutive).toLong();
+    return Long.numberOfTrailingZeros(~same);
+  }
+
   /** Adds the cell's offset along one axis to each stencil; returns the OR of the stencils. */
   private static int addAxis(
       CellGrid cells,
@@ -61,7 +68,7 @@ final class VectorCells {
     float[] stencil = points.stencil();
     int period = cells.whole().along(axis);
     int lastCell = cells.pencil().along(axis) - 1;
-    int step = axis == 0 ? 1 : axis == 1 ? cells.rowStep() : cells.planeStep();
+    int step = cells.step(axis);
     int slope = axis == 0 ? 1 : 0;
     IntVector ramp = IntVector.fromArray(INTS, LANE_NUMBERS, 0).mul(slope);
     int signs = 0;

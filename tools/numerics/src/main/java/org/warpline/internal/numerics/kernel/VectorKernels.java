@@ -112,4 +112,26 @@ final class VectorKernels implements Kernels {
           .intoArray(out, outAt + x);
     }
   }
+
+  @Override
+  public void addSquaredDifferences(CellGrid cells, int y, int z, float[] f, float[] weights, float[] sums) {
+    int nx = cells.pencil().nx();
+    int body = FLOATS.loopBound(nx);
+    int out = (z * cells.pencil().ny() + y) * nx;
+    int at = cells.indexOf(0, y, z);
+    for (int axis = 0; axis < 3; axis++) {
+      addSquares(f, at, cells.step(axis), weights[axis], sums, out, body);
+    }
+    ScalarKernels.addSquaredDifferences(cells, body, y, z, f, weights, sums);
+  }
+
+  private static void addSquares(float[] f, int at, int step, float weight, float[] sums, int out, int count) {
+    for (int x = 0; x < count; x += FLOATS.length()) {
+      FloatVector centre = fromArray(FLOATS, f, at + x);
+      FloatVector ahead = fromArray(FLOATS, f, at + x + step).sub(centre);
+      FloatVector behind = fromArray(FLOATS, f, at + x - step).sub(centre);
+      FloatVector squares = ahead.mul(ahead).add(behind.mul(behind));
+      fromArray(FLOATS, sums, out + x).add(squares.mul(weight)).intoArray(sums, out + x);
+    }
+  }
 }

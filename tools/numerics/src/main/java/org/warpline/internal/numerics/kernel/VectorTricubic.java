@@ -5,99 +5,103 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.warpline.internal.numerics.kernel.VectorKernels.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
- * Tricubic interpolation in blocks of points: the weights of a whole block first, then each point's
- * sixteen rows of four floats, then the sums along x.
+ * Tricubic interpolation with one point in each lane. Under a smooth displacement, neighbouring
+ * points mostly lie in neighbouring cells, so each of the 64 neighbours of such a run of points is
+ * one plain vector load. Lanes past the end of a run compute rubbish, which the next run overwrites.
  */
 final class VectorTricubic {
-  private static final int BLOCK = 128;
-  private static final int X_WEIGHTS = 0;
-  private static final int Y_WEIGHTS = 4 * BLOCK;
-  private static final int Z_WEIGHTS = 8 * BLOCK;
-  private static final int ROWS = 12 * BLOCK;
-  static final int SCRATCH = 16 * BLOCK;
+  private static final int BLOCK = 1024;
+  static final int SCRATCH = BLOCK + Kernels.SLACK;
 
-  private static final VectorSpecies<Float> ROW = FloatVector.SPECIES_128;
+  /** Changes no index, but shows the compiler that adding to one cannot overflow. */
+  private static final int INDEX_BITS = CellGrid.MOST_POINTS - 1;
 
   private VectorTricubic() {}
 
   static void interpolate(
-      CellGrid cells, float[] padded, Points points, int from, int to, float[] out, float[] w) {
+      CellGrid cells, float[] padded, Points points, int from, int to, float[] out, float[] block) {
     int rowStep = cells.rowStep();
     int planeStep = cells.planeStep();
+    float[] stencil = points.stencil();
     for (int first = from; first < to; first += BLOCK) {
-      int count = Math.min(BLOCK, to - first);
-      weights(points.x(), first, count, w, X_WEIGHTS);
-      weights(points.y(), first, count, w, Y_WEIGHTS);
-      weights(points.z(), first, count, w, Z_WEIGHTS);
-      sumAlongYAndZ(padded, rowStep, planeStep, points.stencil(), first, count, w);
-      sumAlongX(w, out, first, count);
+      int end = Math.min(first + BLOCK, to);
+      int point = first;
+      while (point < end) {
+        int at = Float.floatToRawIntBits(stencil[point]);
+        run(padded, at, rowStep, planeStep, points, point, block, point - first);
+        point += VectorCells.runLength(stencil, point, at);
+      }
+      System.arraycopy(block, 0, out, first, end - first);
     }
   }
 
-  /** The Lagrange polynomials of the nodes -1, 0, 1 and 2. */
-  private static void weights(float[] fractions, int first, int count, float[] w, int at) {
-    for (int i = 0; i < count; i += FLOATS.length()) {
-      FloatVector t = fromArray(FLOATS, fractions, first + i);
-      FloatVector plusOne = t.add(1f);
-      FloatVector minusOne = t.sub(1f);
-      FloatVector twoMinus = broadcast(FLOATS, 2f).sub(t);
-      FloatVector inner = t.mul(minusOne).mul(1f / 6);
-      FloatVector outer = plusOne.mul(twoMinus).mul(0.5f);
-      inner.mul(twoMinus).intoArray(w, at + i);
-      outer.mul(broadcast(FLOATS, 1f).sub(t)).intoArray(w, at + BLOCK + i);
-      outer.mul(t).intoArray(w, at + 2 * BLOCK + i);
-      inner.mul(plusOne).intoArray(w, at + 3 * BLOCK + i);
-    }
-  }
+  private static void run(
+      float[] f, int at, int row, int plane, Points points, int point, float[] out, int outAt) {
+    // The Lagrange polynomials of the nodes -1, 0, 1 and 2, along each axis.
+    FloatVector one = broadcast(FLOATS, 1f);
+    FloatVector sixth = broadcast(FLOATS, -1f / 6);
+    FloatVector half = broadcast(FLOATS, 0.5f);
+    FloatVector t = fromArray(FLOATS, points.z(), point);
+    FloatVector s = one.sub(t);
+    FloatVector inner = t.mul(s);
+    FloatVector outer = inner.fma(half, one);
+    inner = inner.mul(sixth);
+    FloatVector z0 = inner.fma(s, inner);
+    FloatVector z1 = outer.mul(s);
+    FloatVector z2 = outer.mul(t);
+    FloatVector z3 = inner.fma(t, inner);
+    t = fromArray(FLOATS, points.y(), point);
+    s = one.sub(t);
+    inner = t.mul(s);
+    outer = inner.fma(half, one);
+    inner = inner.mul(sixth);
+    FloatVector y0 = inner.fma(s, inner);
+    FloatVector y1 = outer.mul(s);
+    FloatVector y2 = outer.mul(t);
+    FloatVector y3 = inner.fma(t, inner);
+    t = fromArray(FLOATS, points.x(), point);
+    s = one.sub(t);
+    inner = t.mul(s);
+    outer = inner.fma(half, one);
+    inner = inner.mul(sixth);
+    FloatVector x0 = inner.fma(s, inner);
+    FloatVector x1 = outer.mul(s);
+    FloatVector x2 = outer.mul(t);
+    FloatVector x3 = inner.fma(t, inner);
 
-  private static void sumAlongYAndZ(
-      float[] f, int row, int plane, float[] stencil, int first, int count, float[] w) {
-    int row2 = 2 * row;
-    int row3 = 3 * row;
-    for (int p = 0; p < count; p++) {
-      FloatVector y0 = broadcast(ROW, w[Y_WEIGHTS + p]);
-      FloatVector y1 = broadcast(ROW, w[Y_WEIGHTS + BLOCK + p]);
-      FloatVector y2 = broadcast(ROW, w[Y_WEIGHTS + 2 * BLOCK + p]);
-      FloatVector y3 = broadcast(ROW, w[Y_WEIGHTS + 3 * BLOCK + p]);
-      int i = Float.floatToRawIntBits(stencil[first + p]);
-      FloatVector rows = fromArray(ROW, f, i).mul(y0);
-      rows = fromArray(ROW, f, i + row).fma(y1, rows);
-      rows = fromArray(ROW, f, i + row2).fma(y2, rows);
-      rows = fromArray(ROW, f, i + row3).fma(y3, rows);
-      FloatVector sum = rows.mul(broadcast(ROW, w[Z_WEIGHTS + p]));
-      i += plane;
-      rows = fromArray(ROW, f, i).mul(y0);
-      rows = fromArray(ROW, f, i + row).fma(y1, rows);
-      rows = fromArray(ROW, f, i + row2).fma(y2, rows);
-      rows = fromArray(ROW, f, i + row3).fma(y3, rows);
-      sum = rows.fma(broadcast(ROW, w[Z_WEIGHTS + BLOCK + p]), sum);
-      i += plane;
-      rows = fromArray(ROW, f, i).mul(y0);
-      rows = fromArray(ROW, f, i + row).fma(y1, rows);
-      rows = fromArray(ROW, f, i + row2).fma(y2, rows);
-      rows = fromArray(ROW, f, i + row3).fma(y3, rows);
-      sum = rows.fma(broadcast(ROW, w[Z_WEIGHTS + 2 * BLOCK + p]), sum);
-      i += plane;
-      rows = fromArray(ROW, f, i).mul(y0);
-      rows = fromArray(ROW, f, i + row).fma(y1, rows);
-      rows = fromArray(ROW, f, i + row2).fma(y2, rows);
-      rows = fromArray(ROW, f, i + row3).fma(y3, rows);
-      sum = rows.fma(broadcast(ROW, w[Z_WEIGHTS + 3 * BLOCK + p]), sum);
-      sum.intoArray(w, ROWS + 4 * p);
+    FloatVector sum = FloatVector.zero(FLOATS);
+    for (int k = 0; k < 4; k++) {
+      int i = (at + k * plane) & INDEX_BITS;
+      FloatVector line = fromArray(FLOATS, f, i).mul(x0);
+      line = x1.fma(fromArray(FLOATS, f, i + 1), line);
+      line = x2.fma(fromArray(FLOATS, f, i + 2), line);
+      line = x3.fma(fromArray(FLOATS, f, i + 3), line);
+      FloatVector rows = line.mul(y0);
+      i = (i + row) & INDEX_BITS;
+      line = fromArray(FLOATS, f, i).mul(x0);
+      line = x1.fma(fromArray(FLOATS, f, i + 1), line);
+      line = x2.fma(fromArray(FLOATS, f, i + 2), line);
+      line = x3.fma(fromArray(FLOATS, f, i + 3), line);
+      rows = line.fma(y1, rows);
+      i = (i + row) & INDEX_BITS;
+      line = fromArray(FLOATS, f, i).mul(x0);
+      line = x1.fma(fromArray(FLOATS, f, i + 1), line);
+      line = x2.fma(fromArray(FLOATS, f, i + 2), line);
+      line = x3.fma(fromArray(FLOATS, f, i + 3), line);
+      rows = line.fma(y2, rows);
+      i = (i + row) & INDEX_BITS;
+      line = fromArray(FLOATS, f, i).mul(x0);
+      line = x1.fma(fromArray(FLOATS, f, i + 1), line);
+      line = x2.fma(fromArray(FLOATS, f, i + 2), line);
+      line = x3.fma(fromArray(FLOATS, f, i + 3), line);
+      rows = line.fma(y3, rows);
+      sum = rows.fma(z0, sum);
+      z0 = z1;
+      z1 = z2;
+      z2 = z3;
     }
-  }
-
-  /** In scalars, since the Vector API leaves the order of a sum over lanes open. */
-  private static void sumAlongX(float[] w, float[] out, int first, int count) {
-    for (int p = 0; p < count; p++) {
-      int row = ROWS + 4 * p;
-      float sum = w[row] * w[X_WEIGHTS + p];
-      sum = Math.fma(w[row + 1], w[X_WEIGHTS + BLOCK + p], sum);
-      sum = Math.fma(w[row + 2], w[X_WEIGHTS + 2 * BLOCK + p], sum);
-      out[first + p] = Math.fma(w[row + 3], w[X_WEIGHTS + 3 * BLOCK + p], sum);
-    }
+    sum.intoArray(out, outAt);
   }
 }
