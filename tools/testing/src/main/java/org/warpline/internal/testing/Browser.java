@@ -151,8 +151,11 @@ public final class Browser implements AutoCloseable {
 
   @Override
   public void close() {
-    try (chromium) {
-      tab.close();
+    try (chromium;
+        tab) {
+      // Asked to end, it removes its temporary files; killed, it would not.
+      chromium.process().destroy();
+      chromium.await();
     }
   }
 }
