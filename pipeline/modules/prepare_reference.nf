@@ -12,17 +12,17 @@ process PREPARE_REFERENCE {
     val options
 
     output:
-    tuple val(id), path('reference')
+    tuple val(id), path('box')
 
     script:
     """
     ${withinMemory(task)} warpline-preprocess reference ${inputOptions(inputs)} \\
-        ${quoted(options)} --threads=${task.cpus} --out=reference
+        ${quoted(options)} --threads=${task.cpus} --out=box
     """
 
     stub:
     """
-    mkdir reference
-    touch reference/fixed.arrow
+    mkdir box
+    touch box/fixed.arrow
     """
 }
