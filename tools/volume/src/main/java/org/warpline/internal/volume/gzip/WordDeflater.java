@@ -14,31 +14,31 @@ final class WordDeflater {
   /** The most that one call takes. */
   static final int PIECE_BYTES = 1 << 19;
 
-  private static final int WINDOW_WORDS = 8192;
-  private static final int LONGEST_MATCH_WORDS = 64;
-  private static final int HASH_BITS = 13;
+  /** Of many runs, one in this number is enough to choose the codes. */
+  private static final int SAMPLE_STEP = 7;
+
+  private static final int FEWEST_RUNS_SAMPLED = 4096;
+
   private static final int END_OF_BLOCK = 256;
   private static final int LITERAL_SYMBOLS = 286;
   private static final int DISTANCE_SYMBOLS = 30;
   private static final int LONGEST_CODE = 15;
+
+  /** With 13 extra bits and the count, this fills an entry of the table. */
+  private static final int LONGEST_DISTANCE_CODE = 14;
+
   private static final int[] CODE_LENGTH_ORDER = {
     16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15
   };
 
-  /** A token is a match's (length << 16 | distance) in words, or this for one literal word. */
-  private static final int LITERAL = 0;
-
   private final int[] words = new int[PIECE_BYTES / 4];
-  private final int[] tokens = new int[PIECE_BYTES / 4];
-  private final int[] lastSeen = new int[1 << HASH_BITS];
+  private final WordMatcher matcher = new WordMatcher(words);
   private final int[] literalCounts = new int[LITERAL_SYMBOLS];
   private final int[] distanceCounts = new int[DISTANCE_SYMBOLS];
-  private final int[] matchesOfLength = new int[LONGEST_MATCH_WORDS + 1];
 
-  /** Per match length in words: its code and extra bits, and how many bits those are. */
-  private final int[] lengthBits = new int[LONGEST_MATCH_WORDS + 1];
-
-  private final int[] lengthBitCounts = new int[LONGEST_MATCH_WORDS + 1];
+  // By words: code and extra bits, above five bits that say how many those are.
+  private final int[] lengthBits = new int[WordMatcher.BLOCK_WORDS + 1];
+  private final int[] distanceBits = new int[WordMatcher.WINDOW_WORDS + 1];
 
   /** No code is longer than 15 bits, so a word takes less than two words. */
   private final int[] output = new int[PIECE_BYTES / 2 + 256];
@@ -59,113 +59,116 @@ final class WordDeflater {
         .order(ByteOrder.LITTLE_ENDIAN)
         .asIntBuffer()
         .get(words, 0, wordCount);
-    Arrays.fill(lastSeen, -WINDOW_WORDS - 1);
-    Arrays.fill(literalCounts, 0);
-    Arrays.fill(distanceCounts, 0);
-    Arrays.fill(matchesOfLength, 0);
-    int tokenCount = findMatches(wordCount);
-    for (int i = 4 * wordCount; i < length; i++) {
-      literalCounts[data[offset + i] & 0xff]++;
-    }
-    countLengthSymbols();
-    HuffmanCode literals = new HuffmanCode(literalCounts, LONGEST_CODE);
-    HuffmanCode distances = new HuffmanCode(distanceCounts, LONGEST_CODE);
+    int runCount = matcher.cut(wordCount);
+    countSymbols(runCount);
+    countTail(data, offset + 4 * wordCount, offset + length);
+    PrefixCode literals = new PrefixCode(literalCounts, LONGEST_CODE);
+    PrefixCode distances = new PrefixCode(distanceCounts, LONGEST_DISTANCE_CODE);
 
     filled = 0;
     pending = 0;
     pendingBits = 0;
     putBlockHeader(literals, distances);
     tabulateLengths(literals);
-    putTokens(tokenCount, literals, distances);
-    for (int i = 4 * wordCount; i < length; i++) {
-      put(literals, data[offset + i] & 0xff);
-    }
+    tabulateDistances(distances, Math.min(wordCount, WordMatcher.WINDOW_WORDS));
+    putRuns(runCount, literals);
+    putTail(data, offset + 4 * wordCount, offset + length, literals);
     put(literals, END_OF_BLOCK);
     return endOnByte();
   }
 
-  private int findMatches(int wordCount) {
-    int tokenCount = 0;
-    int at = 0;
-    while (at < wordCount) {
-      int word = words[at];
-      int slot = (word * 0x9E3779B1) >>> (Integer.SIZE - HASH_BITS);
-      int distance = at - lastSeen[slot];
-      lastSeen[slot] = at;
-      if (distance <= WINDOW_WORDS && words[at - distance] == word) {
-        int longest = Math.min(LONGEST_MATCH_WORDS, wordCount - at);
-        int length = 1;
-        while (length < longest && words[at + length] == words[at + length - distance]) {
-          length++;
-        }
-        tokens[tokenCount++] = length << 16 | distance;
-        matchesOfLength[length]++;
-        distanceCounts[distanceSymbol(4 * distance - 1)]++;
-        at += length;
-      } else {
-        tokens[tokenCount++] = LITERAL;
-        literalCounts[word & 0xff]++;
-        literalCounts[word >>> 8 & 0xff]++;
-        literalCounts[word >>> 16 & 0xff]++;
-        literalCounts[word >>> 24]++;
-        at++;
-      }
+  /** A symbol that the sample misses may still occur, so then each starts at one. */
+  private void countSymbols(int runCount) {
+    boolean samples = runCount >= FEWEST_RUNS_SAMPLED;
+    Arrays.fill(literalCounts, samples ? 1 : 0);
+    Arrays.fill(distanceCounts, samples ? 1 : 0);
+    literalCounts[END_OF_BLOCK] = 1;
+    for (int run = 0; run < runCount; run += samples ? SAMPLE_STEP : 1) {
+      countSymbolsOf(run);
     }
-    return tokenCount;
   }
 
-  private void putTokens(int tokenCount, HuffmanCode literals, HuffmanCode distances) {
-    int[] codes = literals.codes;
-    int[] lengths = literals.lengths;
-    // The state of put() in local variables, which stay in registers.
+  private void countSymbolsOf(int run) {
+    int from = matcher.start(run);
+    int to = matcher.start(run + 1);
+    if (matcher.distance(run) != 0) {
+      literalCounts[lengthSymbol(to - from)]++;
+      distanceCounts[distanceSymbol(4 * matcher.distance(run) - 1)]++;
+      return;
+    }
+    for (int at = from; at < to; at++) {
+      for (int shift = 0; shift < Integer.SIZE; shift += Byte.SIZE) {
+        literalCounts[words[at] >>> shift & 0xff]++;
+      }
+    }
+  }
+
+  private void countTail(byte[] data, int from, int to) {
+    for (int i = from; i < to; i++) {
+      literalCounts[data[i] & 0xff]++;
+    }
+  }
+
+  private void putTail(byte[] data, int from, int to, PrefixCode literals) {
+    for (int i = from; i < to; i++) {
+      put(literals, data[i] & 0xff);
+    }
+  }
+
+  private void putRuns(int endRun, PrefixCode literals) {
+    int run = putShortMatches(0, endRun);
+    while (run < endRun) {
+      putRun(run, literals.codes, literals.lengths);
+      run = putShortMatches(run + 1, endRun);
+    }
+  }
+
+  /** The usual case, with the state of put() in registers. Returns the first run that is not. */
+  private int putShortMatches(int firstRun, int endRun) {
     long bits = pending;
     int bitCount = pendingBits;
     int end = filled;
-    int at = 0;
-    for (int i = 0; i < tokenCount; i++) {
-      int token = tokens[i];
-      int first;
-      int firstCount;
-      int second;
-      int secondCount;
-      if (token == LITERAL) {
-        int word = words[at++];
-        int a = word & 0xff;
-        int b = word >>> 8 & 0xff;
-        int c = word >>> 16 & 0xff;
-        int d = word >>> 24;
-        first = codes[a] | codes[b] << lengths[a];
-        firstCount = lengths[a] + lengths[b];
-        second = codes[c] | codes[d] << lengths[c];
-        secondCount = lengths[c] + lengths[d];
-      } else {
-        int length = token >>> 16;
-        int offset = 4 * (token & 0xffff) - 1;
-        int symbol = distanceSymbol(offset);
-        int extraCount = (symbol >> 1) - 1;
-        int extra = offset & ((1 << extraCount) - 1);
-        at += length;
-        first = lengthBits[length];
-        firstCount = lengthBitCounts[length];
-        second = distances.codes[symbol] | extra << distances.lengths[symbol];
-        secondCount = distances.lengths[symbol] + extraCount;
+    int run = firstRun;
+    while (run != endRun) {
+      int length = lengthBits[matcher.start(run + 1) - matcher.start(run)];
+      int distance = distanceBits[matcher.distance(run)];
+      int count = (length & 31) + (distance & 31);
+      if (distance == 0 || count > Integer.SIZE) {
+        break;
       }
-      bits |= (long) first << bitCount;
-      bitCount += firstCount;
+      bits |= ((long) (distance >>> 5) << (length & 31) | length >>> 5) << bitCount;
+      bitCount += count;
       output[end] = (int) bits;
       end += bitCount >> 5;
       bits >>>= bitCount & 32;
       bitCount &= 31;
-      bits |= (long) second << bitCount;
-      bitCount += secondCount;
-      output[end] = (int) bits;
-      end += bitCount >> 5;
-      bits >>>= bitCount & 32;
-      bitCount &= 31;
+      run++;
     }
     pending = bits;
     pendingBits = bitCount;
     filled = end;
+    return run;
+  }
+
+  private void putRun(int run, int[] codes, int[] lengths) {
+    int from = matcher.start(run);
+    int to = matcher.start(run + 1);
+    int distance = distanceBits[matcher.distance(run)];
+    if (distance != 0) {
+      put(lengthBits[to - from] >>> 5, lengthBits[to - from] & 31);
+      put(distance >>> 5, distance & 31);
+      return;
+    }
+    for (int at = from; at < to; at++) {
+      putPair(words[at], codes, lengths);
+      putPair(words[at] >>> 16, codes, lengths);
+    }
+  }
+
+  private void putPair(int bytes, int[] codes, int[] lengths) {
+    int low = bytes & 0xff;
+    int high = bytes >>> 8 & 0xff;
+    put(codes[low] | codes[high] << lengths[low], lengths[low] + lengths[high]);
   }
 
   /** For a distance of offset + 1 bytes, 3 or more: the offset's two highest bits and its size. */
@@ -183,32 +186,38 @@ final class WordDeflater {
     return END_OF_BLOCK + 1 + 4 * extraCount + ((4 * lengthWords - 3) >> extraCount);
   }
 
-  private void countLengthSymbols() {
-    literalCounts[END_OF_BLOCK] = 1;
-    for (int length = 1; length <= LONGEST_MATCH_WORDS; length++) {
-      literalCounts[lengthSymbol(length)] += matchesOfLength[length];
-    }
-  }
-
-  private void tabulateLengths(HuffmanCode literals) {
-    for (int length = 1; length <= LONGEST_MATCH_WORDS; length++) {
+  private void tabulateLengths(PrefixCode literals) {
+    for (int length = 1; length <= WordMatcher.BLOCK_WORDS; length++) {
       int symbol = lengthSymbol(length);
       int extraCount = lengthExtraCount(length);
       int extra = (4 * length - 3) & ((1 << extraCount) - 1);
-      lengthBits[length] = literals.codes[symbol] | extra << literals.lengths[symbol];
-      lengthBitCounts[length] = literals.lengths[symbol] + extraCount;
+      lengthBits[length] = entry(literals, symbol, extra, extraCount);
     }
   }
 
+  private void tabulateDistances(PrefixCode distances, int farthest) {
+    for (int distance = 1; distance <= farthest; distance++) {
+      int offset = 4 * distance - 1;
+      int symbol = distanceSymbol(offset);
+      int extraCount = (symbol >> 1) - 1;
+      distanceBits[distance] = entry(distances, symbol, offset & ((1 << extraCount) - 1), extraCount);
+    }
+  }
+
+  private static int entry(PrefixCode code, int symbol, int extra, int extraCount) {
+    int length = code.lengths[symbol];
+    return (code.codes[symbol] | extra << length) << 5 | (length + extraCount);
+  }
+
   /** RFC 1951, 3.2.7. Repeat codes would save only some 30 bytes a piece, and are not used. */
-  private void putBlockHeader(HuffmanCode literals, HuffmanCode distances) {
+  private void putBlockHeader(PrefixCode literals, PrefixCode distances) {
     int[] all = Arrays.copyOf(literals.lengths, LITERAL_SYMBOLS + DISTANCE_SYMBOLS);
     System.arraycopy(distances.lengths, 0, all, LITERAL_SYMBOLS, DISTANCE_SYMBOLS);
     int[] counts = new int[CODE_LENGTH_ORDER.length];
     for (int length : all) {
       counts[length]++;
     }
-    HuffmanCode codeLengths = new HuffmanCode(counts, 7);
+    PrefixCode codeLengths = new PrefixCode(counts, 7);
     put(0b100, 3); // not final, dynamic codes
     put(LITERAL_SYMBOLS - 257, 5);
     put(DISTANCE_SYMBOLS - 1, 5);
@@ -232,17 +241,17 @@ final class WordDeflater {
     return packed.limit(4 * filled + pendingBits / 8);
   }
 
-  private void put(HuffmanCode code, int symbol) {
+  private void put(PrefixCode code, int symbol) {
     put(code.codes[symbol], code.lengths[symbol]);
   }
 
+  /** Stores the current word whether it is full or not, which spares a branch. */
   private void put(int bits, int count) {
-    pending |= (long) bits << pendingBits;
-    pendingBits += count;
-    if (pendingBits >= Integer.SIZE) {
-      output[filled++] = (int) pending;
-      pending >>>= Integer.SIZE;
-      pendingBits -= Integer.SIZE;
-    }
+    long joined = pending | (long) bits << pendingBits;
+    int total = pendingBits + count;
+    output[filled] = (int) joined;
+    filled += total >> 5;
+    pending = joined >>> (total & 32);
+    pendingBits = total & 31;
   }
 }
