@@ -38,7 +38,7 @@ public final class Warpline implements Callable<Integer> {
         RegisterCommand.class,
         ApplyCommand.class,
         RunCommand.class,
-        // info
+        InfoCommand.class,
         PhantomsCommand.class,
         SyntheticCommand.class,
         DoctorCommand.class,

@@ -200,7 +200,8 @@ final class WordDeflater {
       int offset = 4 * distance - 1;
       int symbol = distanceSymbol(offset);
       int extraCount = (symbol >> 1) - 1;
-      distanceBits[distance] = entry(distances, symbol, offset & ((1 << extraCount) - 1), extraCount);
+      distanceBits[distance] =
+          entry(distances, symbol, offset & ((1 << extraCount) - 1), extraCount);
     }
   }
 

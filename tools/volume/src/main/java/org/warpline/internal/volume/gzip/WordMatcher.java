@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * Cuts words into runs that are new, or repeat earlier words at one distance. It asks only where
- * each word was last seen, and does so without branches: on a warp they are mispredicted so often
- * that they would take most of the time.
+ * each word was last seen, and does so without branches, whose outcome on a warp is close to
+ * random.
  */
 final class WordMatcher {
   /** Deflate's longest match is 258 bytes. No run crosses a multiple of this. */

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.volume.PlainText;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.VoxelType;
 import org.warpline.internal.volume.arrow.ArrowVolume;
@@ -57,10 +58,10 @@ final class Formats {
     if (packing == Packing.NONE && text.startsWith("ARROW1")) {
       return arrow(file);
     }
-    if (packing == Packing.NONE && NrrdReader.recognises(text)) {
+    if (packing == Packing.NONE && NrrdReader.recognises(PlainText.decode(head))) {
       return NrrdReader.read(file);
     }
-    if (packing == Packing.NONE && MetaImageReader.recognises(text)) {
+    if (packing == Packing.NONE && MetaImageReader.recognises(PlainText.decode(head))) {
       return MetaImageReader.read(file);
     }
     if (isDicom(file, text)) {

@@ -75,7 +75,7 @@ public final class MatlabFile {
 
   private void readLevel4(ByteBuffer bytes) {
     while (bytes.hasRemaining()) {
-      // The first number's digits are byte order, 0, type and kind. ITK leaves the order at 0.
+      // The first number's digits are byte order, 0, type and kind.
       int first = bytes.order(ByteOrder.LITTLE_ENDIAN).getInt(bytes.position());
       bytes.order(first >= 0 && first < 2000 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
       VoxelType type = LEVEL_4_TYPES[bytes.getInt() / 10 % 10];

@@ -43,6 +43,8 @@ final class NiftiGeometry {
       Affine sform = sform(fields);
       if (!hasRightAngles(sform)) {
         warnings.add("its sform is skewed and it has no qform; using the skewed sform");
+      } else if (!hasSpacingsOf(sform, fields)) {
+        warnings.add("its sform and pixdim disagree on the voxel size; using the sform");
       }
       return sform;
     }
@@ -74,7 +76,7 @@ final class NiftiGeometry {
       warnings.add(
           String.format(
               Locale.ROOT,
-              "its qform and sform disagree by up to %.1f voxels; using the %s, as ITK does",
+              "its qform and sform disagree by up to %.1f voxels; using the %s",
               apartVoxels,
               useSform ? "sform" : "qform"));
     }
@@ -124,6 +126,16 @@ final class NiftiGeometry {
     return true;
   }
 
+  /** ITK takes only directions and origin from an sform, and warns of this too. */
+  private static boolean hasSpacingsOf(Affine sform, NiftiLayout fields) {
+    for (int axis = 0; axis < 3; axis++) {
+      if (Math.abs(sform.columnLength(axis) / spacing(fields, axis + 1) - 1) > 1e-3) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private static boolean agree(Affine qform, Affine sform) {
     for (int row = 0; row < 3; row++) {
       for (int column = 0; column < 4; column++) {
@@ -161,7 +173,8 @@ final class NiftiGeometry {
     if (hasRightAngles(voxelToWorld)) {
       Affine rotation = voxelToWorld.after(Affine.scaling(1 / dx, 1 / dy, handedness / dz));
       fields.set(Field.QFORM_CODE, NiftiLayout.SCANNER_SPACE);
-      fields.set(Field.QUATERN, Quaternions.vectorPart(rotation));
+      double[] vector = Quaternions.vectorPart(rotation);
+      fields.set(Field.QUATERN, fields.isVersion2() ? vector : Quaternions.asFloats(vector));
       fields.set(Field.QOFFSET, voxelToWorld.apply(0, 0, 0));
     }
   }

@@ -43,9 +43,7 @@ final class NrrdReader {
   }
 
   static boolean recognises(String head) {
-    int at = head.indexOf("NRRD000");
-    // An editor may have put a byte-order mark before a detached header.
-    return at == 0 || at == 3;
+    return head.startsWith("NRRD000");
   }
 
   static ImageHeader read(Path file) throws IOException {

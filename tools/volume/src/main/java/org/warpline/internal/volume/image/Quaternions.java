@@ -12,7 +12,7 @@ public final class Quaternions {
   private Quaternions() {}
 
   public static Affine rotation(double[] vector) {
-    double squares = vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2];
+    double squares = squaredLength(vector);
     boolean isHalfTurn = 1 - squares < HALF_TURN_SQUARED;
     double a = isHalfTurn ? 0 : Math.sqrt(1 - squares);
     double twice = isHalfTurn ? 2 / squares : 2;
@@ -48,5 +48,22 @@ public final class Quaternions {
     double norm = Math.sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
     double signed = q[3] < 0 ? -norm : norm;
     return new double[] {q[0] / signed + 0.0, q[1] / signed + 0.0, q[2] / signed + 0.0};
+  }
+
+  /**
+   * Rounds a half turn away from zero. Were it a little short, nibabel would find a real part of
+   * the square root of the rounding error, and turn the image by up to 0.03 degrees.
+   */
+  static double[] asFloats(double[] vector) {
+    boolean isHalfTurn = 1 - squaredLength(vector) < HALF_TURN_SQUARED;
+    double[] rounded = {(float) vector[0], (float) vector[1], (float) vector[2]};
+    for (int i = 0; isHalfTurn && squaredLength(rounded) < 1; i = (i + 1) % 3) {
+      rounded[i] += Math.signum(rounded[i]) * Math.ulp((float) rounded[i]);
+    }
+    return rounded;
+  }
+
+  private static double squaredLength(double[] vector) {
+    return vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2];
   }
 }

@@ -1,6 +1,7 @@
 package org.warpline.internal.volume.image;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +15,8 @@ import java.util.function.Predicate;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.volume.FileFailures;
 import org.warpline.internal.volume.Limits;
+import org.warpline.internal.volume.PlainText;
+import org.warpline.internal.volume.image.Storage.Packing;
 
 /** The "key: value" lines that start an NRRD or MetaImage file. Keys ignore case and spaces. */
 final class TextHeader {
@@ -28,7 +31,7 @@ final class TextHeader {
   /** Reads up to and with the line that {@code isLast} accepts, or to the end of the file. */
   static TextHeader read(Path file, char separator, Predicate<String> isLast) throws IOException {
     TextHeader header = new TextHeader(file);
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+    try (InputStream in = openAsBytes(file)) {
       ByteArrayOutputStream line = new ByteArrayOutputStream();
       for (int next = in.read(); next >= 0; next = in.read()) {
         if (++header.bytes > Limits.METADATA_BYTES) {
@@ -45,9 +48,18 @@ final class TextHeader {
     return header;
   }
 
+  /** Only a detached header can be UTF-16, so then the whole file is text. */
+  private static InputStream openAsBytes(Path file) throws IOException {
+    if (!PlainText.isUtf16(Streams.head(file, 0, Packing.NONE, 2))) {
+      return new BufferedInputStream(Files.newInputStream(file));
+    }
+    String text = PlainText.decode(Streams.head(file, 0, Packing.NONE, Limits.METADATA_BYTES));
+    return new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8));
+  }
+
   /** Notes a line, empties its buffer and returns it without its margins. */
   private String take(ByteArrayOutputStream buffer, char separator) {
-    String line = buffer.toString(StandardCharsets.UTF_8).replace("\ufeff", "").strip();
+    String line = PlainText.decode(buffer.toByteArray()).strip();
     buffer.reset();
     int at = line.indexOf(separator);
     // NRRD's "key:=value" lines are the writer's own notes, whatever their key.

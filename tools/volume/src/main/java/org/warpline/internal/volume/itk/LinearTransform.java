@@ -1,7 +1,6 @@
 package org.warpline.internal.volume.itk;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.FileFailures;
@@ -54,14 +53,15 @@ final class LinearTransform {
       throw Failure.badFile(
           file, "its " + kind() + " has " + parameters.length + " Parameters instead of " + count);
     }
-    if (fixed.length != 0 && fixed.length != 3 && fixed.length != 4) {
+    boolean hasCentre = !kind().equals("TranslationTransform");
+    if (hasCentre && fixed.length != 3 && fixed.length != 4) {
       throw Failure.badFile(file, "has " + fixed.length + " FixedParameters instead of 3");
     }
     return parameters;
   }
 
   private Affine placed(Affine matrix, int translationAt) {
-    Affine toCentre = translation(Arrays.copyOf(fixed, 3), 0);
+    Affine toCentre = translation(fixed, 0);
     return translation(parameters, translationAt)
         .after(toCentre)
         .after(matrix)

@@ -1,8 +1,6 @@
 package org.warpline.internal.volume.itk;
 
 import java.io.IOException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +9,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.volume.FileFailures;
+import org.warpline.internal.volume.PlainText;
 
 /** The text form of ITK's transform files, as ITK writes it and as editors save it again. */
 final class TransformText {
@@ -25,8 +24,7 @@ final class TransformText {
   }
 
   static List<LinearTransform> read(Path file) throws IOException {
-    byte[] bytes = Files.readAllBytes(file);
-    String text = new String(bytes, charset(bytes)).replace("\ufeff", "").replace('\u00a0', ' ');
+    String text = PlainText.decode(Files.readAllBytes(file));
     TransformText parsed = new TransformText(file);
     int number = 0;
     for (String line : text.lines().toList()) {
@@ -37,19 +35,6 @@ final class TransformText {
       throw Failure.badFile(file, whatElse(text));
     }
     return parsed.transforms;
-  }
-
-  /** All that matters is ASCII, so only UTF-16 needs telling from the rest. */
-  private static Charset charset(byte[] bytes) {
-    if (bytes.length < 2) {
-      return StandardCharsets.UTF_8;
-    }
-    if (bytes[0] == (byte) 0xff || bytes[1] == 0) {
-      return StandardCharsets.UTF_16LE;
-    }
-    return bytes[0] == (byte) 0xfe || bytes[0] == 0
-        ? StandardCharsets.UTF_16BE
-        : StandardCharsets.UTF_8;
   }
 
   private void take(String line, int number) {
