@@ -71,7 +71,7 @@ class NiftiWriterTest {
     fill(ItkWarp.writer(folder.resolve("warp.nii.gz"), SMALL.grid()), three);
 
     Program.python(List.of("nibabel"), CHECK_WITH_NIBABEL).in(folder).succeed();
-    for (String name : List.of("image.nii", "wide.nii.gz", "labels.nii.gz", "warp.nii.gz")) {
+    for (String name : List.of("image.nii", "series.nii.gz", "labels.nii.gz", "warp.nii.gz")) {
       Program check = Program.of(Require.tool("nifti_tool"), "-check_hdr", "-infiles", name);
       assertThat(check.in(folder).succeed().out()).contains("header IS GOOD");
     }
