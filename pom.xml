@@ -20,6 +20,7 @@
     <module>solver</module>
     <module>postprocess</module>
     <module>app</module>
+    <module>bench</module>
     <module>app/nextflow</module>
   </modules>
 
