@@ -21,6 +21,11 @@ public final class Preprocess {
   /** Below this share of the unaligned moving anatomy within the box, the user is told. */
   private static final double GOOD_OVERLAP = 0.8;
 
+  private static final int ODD_TURN_DEGREES = 60;
+
+  /** That of one axis stretched about 1.5 times as much as the others. */
+  private static final double ODD_DISTORTION = 1.08;
+
   private Preprocess() {}
 
   /** Stores the volumes that {@link Handover} names: fixed, moving, and their masks if any. */
@@ -61,6 +66,9 @@ public final class Preprocess {
       summary.put("nmi_before_alignment", alignment.similarity(affine));
       affine = alignment.find(start(settings, reference.box(), progress));
       summary.put("nmi_after_alignment", alignment.similarity(affine));
+      if (initial == null) {
+        warnIfOdd(affine, subject, progress);
+      }
     }
     summary.put("affine_ras", affine.toArray());
     checkOverlap(reference, subject, thumbnail, affine, settings, progress);
@@ -90,6 +98,18 @@ public final class Preprocess {
       progress.warn("--incompressible keeps only the rigid part of --initial-affine");
     }
     return Affine.translation(shift[0], shift[1], shift[2]).after(turn);
+  }
+
+  private static void warnIfOdd(Affine affine, Subject moving, Progress progress) {
+    long degrees = Math.round(Math.toDegrees(Rotations.angleRadians(Rotations.nearest(affine))));
+    boolean distorted = Alignment.distortion(affine) > ODD_DISTORTION;
+    if (distorted || degrees > ODD_TURN_DEGREES) {
+      progress.warn(
+          moving.name()
+              + ": alignment had to "
+              + (distorted ? "stretch it very unevenly" : "turn it by " + degrees + " degrees")
+              + ". Check the result; if it is wrong, give masks or an --initial-affine.");
+    }
   }
 
   private static void checkOverlap(

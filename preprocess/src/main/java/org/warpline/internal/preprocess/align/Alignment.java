@@ -27,7 +27,7 @@ public final class Alignment {
   private static final double SAME_WITHIN_RADII = 0.15;
 
   /** The share by which a half turn must score higher than none, as headers are mostly right. */
-  private static final double HALF_TURN_HANDICAP = 0.12;
+  private static final double HALF_TURN_HANDICAP = 0.2;
 
   private static final Effort ROUGHLY = new Effort(0.08, 4e-3, 16);
   private static final Effort CLOSELY = new Effort(0.03, 5e-4, 40);
@@ -83,7 +83,8 @@ public final class Alignment {
   }
 
   /** For each level: the sharper the image, the more probes it takes. */
-  private static List<Probes> probes(Thumbnail image, Workers workers) {
+  private static List<Probes> probes(Thumbnail thumbnail, Workers workers) {
+    Thumbnail image = thumbnail.evenlyLit(workers);
     Thumbnail blurred = image.blurred(1.6, workers);
     return List.of(
         Probes.spread(blurred, blurred, 500),
@@ -134,10 +135,20 @@ public final class Alignment {
     return Arrays.stream(results).map(Candidate::map).toList();
   }
 
+  /** Where images have little in common, a wild map can score a little higher than the true one. */
   private static Candidate handicapped(Candidate candidate) {
     double halfTurns = Rotations.angleRadians(Rotations.nearest(candidate.map)) / Math.PI;
     double factor = 1 - HALF_TURN_HANDICAP * Math.sqrt(halfTurns);
-    return new Candidate(candidate.map, factor * candidate.score);
+    return new Candidate(candidate.map, factor * candidate.score / distortion(candidate.map));
+  }
+
+  /** The mean over the geometric mean of the squared stretches: 1 if a map keeps all angles. */
+  public static double distortion(Affine map) {
+    double squares = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      squares += map.columnLength(axis) * map.columnLength(axis);
+    }
+    return squares / (3 * StrictMath.cbrt(map.determinant() * map.determinant()));
   }
 
   private List<Affine> distinct(List<Affine> maps, int most) {

@@ -5,7 +5,7 @@ import org.warpline.internal.volume.Affine;
 /** What is minimised to improve one map within one family of motions. */
 final class Refinement implements Bfgs.Objective {
   /** A weak spring that holds still what the images leave open, such as the turn of a sphere. */
-  private static final double STIFFNESS = 0.02;
+  private static final double STIFFNESS = 0.05;
 
   private static final double DIFFERENCE_STEP = 1e-7;
 

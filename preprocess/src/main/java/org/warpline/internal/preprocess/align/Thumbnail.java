@@ -34,6 +34,8 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
   /** From this value on a voxel is wholly anatomy, whatever the contrast. */
   private static final double SOLID = 0.2;
 
+  private static final double LIGHTING_SIGMA_RADII = 0.3;
+
   /** Where the anatomy is and its root mean square distance from there. */
   record Bulk(double[] centreMm, double radiusMm) {}
 
@@ -91,6 +93,32 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     double z = sums[2] / total;
     double variance = Math.max(1, sums[3] / total - (x * x + y * y + z * z));
     return new Bulk(grid.voxelToWorld().apply(x, y, z), Math.sqrt(variance) * grid.spacingMm(0));
+  }
+
+  /** Divided by the mean brightness of the anatomy nearby, which takes out a bias field. */
+  Thumbnail evenlyLit(Workers workers) {
+    float[] solid = new float[values.length];
+    float[] lit = new float[values.length];
+    double solidSum = 0;
+    double litSum = 0;
+    for (int i = 0; i < values.length; i++) {
+      solid[i] = (float) Fade.step(values[i] / SOLID) * (weights == null ? 1 : weights[i]);
+      lit[i] = solid[i] * values[i];
+      solidSum += solid[i];
+      litSum += lit[i];
+    }
+    if (litSum == 0) {
+      return this;
+    }
+    double sigmaVoxels = LIGHTING_SIGMA_RADII * bulk().radiusMm() / grid.spacingMm(0);
+    float[] solidNearby = blur(solid, sigmaVoxels, workers);
+    float[] litNearby = blur(lit, sigmaVoxels, workers);
+    float mean = (float) (litSum / solidSum);
+    for (int i = 0; i < values.length; i++) {
+      // Far from all anatomy the gain tends to 1.
+      lit[i] = values[i] * mean * (solidNearby[i] + 0.01f) / (litNearby[i] + 0.01f * mean);
+    }
+    return new Thumbnail(grid, lit, weights);
   }
 
   Thumbnail blurred(double sigmaVoxels, Workers workers) {

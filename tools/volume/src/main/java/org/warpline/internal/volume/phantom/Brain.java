@@ -42,7 +42,9 @@ final class Brain implements Anatomy {
 
   private static final Ellipsoid CEREBRUM = new Ellipsoid(0, 0, 13, 66, 77, 49);
   private static final Ellipsoid TEMPORAL_LOBE = new Ellipsoid(39, -2, -17, 24, 43, 22);
-  private static final Ellipsoid CEREBELLUM = new Ellipsoid(17, -43, -41, 29, 25, 19);
+  private static final Ellipsoid OCCIPITAL_LOBE = new Ellipsoid(20, -44, 2, 33, 33, 30);
+  private static final Ellipsoid FRONTAL_LOBE = new Ellipsoid(17, 40, 12, 33, 35, 33);
+  private static final Ellipsoid CEREBELLUM = new Ellipsoid(18, -43, -40, 30, 26, 19);
   private static final Ellipsoid BRAINSTEM = new Ellipsoid(0, -13, -38, 12, 12, 30);
   private static final Ellipsoid MIDLINE_CORE = new Ellipsoid(0, -4, 0, 60, 48, 38);
   private static final Ellipsoid THALAMUS = new Ellipsoid(19, -12, 1, 14, 20, 15);
@@ -73,8 +75,9 @@ final class Brain implements Anatomy {
     int side = x < 0 ? 0 : 1;
     double out = Math.abs(x);
     double narrowed = out * (1 + 0.0016 * y);
-    double cerebrum =
-        union(CEREBRUM.depthMm(narrowed, y, z), TEMPORAL_LOBE.depthMm(out, y, z), 6);
+    double poles = Math.max(OCCIPITAL_LOBE.depthMm(out, y, z), FRONTAL_LOBE.depthMm(out, y, z));
+    double lobes = Math.max(poles, TEMPORAL_LOBE.depthMm(out, y, z));
+    double cerebrum = union(CEREBRUM.depthMm(narrowed, y, z), lobes, 6);
     double cerebellum = CEREBELLUM.depthMm(out, y, z);
     double brainstem = BRAINSTEM.depthMm(out, y - 0.22 * (z + 38), z);
     double envelope = union(cerebrum, Math.max(cerebellum, brainstem), 5) + 1.5;
@@ -86,9 +89,9 @@ final class Brain implements Anatomy {
     voxel.paint(belowPia, GREY, LEFT_CORTEX + side);
     voxel.paint(belowPia - CORTEX_MM, WHITE, LEFT_WHITE_MATTER + side);
     if (voxel.touches(cerebellum)) {
-      double folia = Math.sin(9 * Math.atan2(z + 39, -y - 24));
+      double folia = Math.sin(8 * Math.atan2(z - CEREBELLUM.cz(), y - CEREBELLUM.cy()));
       voxel.paint(cerebellum, GREY, CEREBELLUM_LABEL);
-      voxel.paint(cerebellum - 8 + 3.5 * folia, 0.9, CEREBELLUM_LABEL);
+      voxel.paint(cerebellum - 8 + 5 * folia, 0.9, CEREBELLUM_LABEL);
     }
     voxel.paint(Math.min(brainstem, -18 - z), 0.9, BRAINSTEM_LABEL);
     Ellipsoid thalamus = side == 0 ? leftThalamus : THALAMUS;
