@@ -49,7 +49,8 @@ final class DoctorCommand implements Callable<Integer> {
     for (Finding finding :
         List.of(
             new Finding("Warpline", State.OK, Provenance.version() + " in " + Installation.home()),
-            new Finding("Java", State.OK, Runtime.version() + " in " + System.getProperty("java.home")),
+            new Finding(
+                "Java", State.OK, Runtime.version() + " in " + System.getProperty("java.home")),
             simd(),
             new Finding("Threads", State.OK, CommonOptions.availableCores() + " by default"),
             memory(),

@@ -9,8 +9,8 @@ import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.postprocess.apply.ApplyCommand;
-import picocli.CommandLine;
 import org.warpline.internal.solver.SyntheticCommand;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -127,13 +127,15 @@ final class Side {
     Bounds anatomy = anatomyOf(0);
     Grid image = channels.getFirst().grid();
     double volume = anatomy.length(0) * anatomy.length(1) * anatomy.length(2);
-    double finestMm = Math.min(image.spacingMm(0), Math.min(image.spacingMm(1), image.spacingMm(2)));
+    double finestMm =
+        Math.min(image.spacingMm(0), Math.min(image.spacingMm(1), image.spacingMm(2)));
     double spacingMm = Math.max(finestMm, StrictMath.cbrt(volume / Thumbnail.ANATOMY_VOXELS));
     int[] lengths = new int[3];
     double[] firstCentreMm = new double[3];
     for (int axis = 0; axis < 3; axis++) {
       // The odd offset keeps whole and half numbers of voxels from being ties.
-      lengths[axis] = (int) (anatomy.length(axis) / spacingMm + 0.737) + 2 * Thumbnail.MARGIN_VOXELS;
+      lengths[axis] =
+          (int) (anatomy.length(axis) / spacingMm + 0.737) + 2 * Thumbnail.MARGIN_VOXELS;
       firstCentreMm[axis] = anatomy.middle(axis) - spacingMm * (lengths[axis] - 1) / 2;
     }
     return frame.grid(lengths, new double[] {spacingMm, spacingMm, spacingMm}, firstCentreMm);

@@ -9,7 +9,8 @@ import picocli.CommandLine.TypeConversionException;
 
 /** Memory and time as Nextflow users write them: 8GB, '8 GB', 8.GB, 90m, '1d 12h'. */
 final class Amounts {
-  private static final Pattern PART = Pattern.compile("\\G\\s*(\\d{1,9}(?:\\.\\d+)?)[. ]?\\s*([a-z]+)");
+  private static final Pattern PART =
+      Pattern.compile("\\G\\s*(\\d{1,9}(?:\\.\\d+)?)[. ]?\\s*([a-z]+)");
 
   private Amounts() {}
 

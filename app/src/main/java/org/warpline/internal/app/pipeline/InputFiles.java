@@ -20,7 +20,9 @@ import org.warpline.internal.volume.image.ImageHeader;
 
 /** What the planner knows of the user's files without reading their voxels. */
 final class InputFiles {
-  /** What Nextflow writes safely into a mount option, in any locale. Top folders may have spaces. */
+  /**
+   * What Nextflow writes safely into a mount option, in any locale. Top folders may have spaces.
+   */
   private static final Pattern MOUNTABLE = Pattern.compile("(/[\\w. -]*)?[\\w./-]*");
 
   private final Map<Path, Optional<ImageHeader>> headers = new HashMap<>();

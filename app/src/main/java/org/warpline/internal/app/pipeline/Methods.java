@@ -7,7 +7,6 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.warpline.internal.app.samplesheet.FileRole;
-import org.warpline.internal.app.samplesheet.SampleSource;
 import org.warpline.internal.cli.Preset;
 import org.warpline.internal.cli.Provenance;
 import org.warpline.internal.postprocess.cohort.study.StudySettings;
@@ -39,11 +38,18 @@ record Methods(
           + " a primer with examples. Hum Brain Mapp 15:1-25. doi:10.1002/hbm.1058";
 
   String markdown() {
-    List<String> sources = comparesGroups() ? List.of(MANG, NEXTFLOW, NICHOLS) : List.of(MANG, NEXTFLOW);
+    List<String> sources =
+        comparesGroups() ? List.of(MANG, NEXTFLOW, NICHOLS) : List.of(MANG, NEXTFLOW);
     return "# Methods\n\n"
-        + registration() + template() + labels() + morphometry()
+        + registration()
+        + template()
+        + labels()
+        + morphometry()
         + "\n\n## References\n\n"
-        + sources.stream().sorted().map(source -> "- " + source + "\n").collect(Collectors.joining())
+        + sources.stream()
+            .sorted()
+            .map(source -> "- " + source + "\n")
+            .collect(Collectors.joining())
         + "\nThis describes what the run was asked to do. cohort/qc.csv names the samples that"
         + " failed or were flagged, and cohort/report.html any analysis that the data did not allow.\n";
   }
@@ -55,7 +61,9 @@ record Methods(
             : study.references().size() == 1 ? "a common reference" : "their references";
     String alignment =
         preprocess.align()
-            ? "After " + (preprocess.rigidOnly() ? "rigid" : "rigid and affine") + " alignment by mutual information, a"
+            ? "After "
+                + (preprocess.rigidOnly() ? "rigid" : "rigid and affine")
+                + " alignment by mutual information, a"
             : "A";
     int count = study.samples().size();
     return String.format(
@@ -65,13 +73,20 @@ record Methods(
             + " (Mang et al., 2016), %s. Each map was checked for a positive Jacobian determinant"
             + " at every voxel.",
         count == 1 ? "One image was" : "The " + count + " images were",
-        target, Provenance.version(), preset.name().toLowerCase(Locale.ROOT), nextflowVersion, alignment, objective());
+        target,
+        Provenance.version(),
+        preset.name().toLowerCase(Locale.ROOT),
+        nextflowVersion,
+        alignment,
+        objective());
   }
 
   private String objective() {
     String distance =
         switch (solver.comparison().distance()) {
-          case SSD -> "squared differences" + (solver.comparison().matchIntensities() ? " of matched intensities" : "");
+          case SSD ->
+              "squared differences"
+                  + (solver.comparison().matchIntensities() ? " of matched intensities" : "");
           case NCC -> "normalised cross-correlation";
           case LNCC -> "local normalised cross-correlation";
           case MI -> "mutual information";
@@ -85,7 +100,9 @@ record Methods(
     double detBound = solver.schedule().detBound();
     String weight =
         detBound > 0
-            ? "the least beta that kept the Jacobian determinant between " + plain(detBound) + " and its inverse"
+            ? "the least beta that kept the Jacobian determinant between "
+                + plain(detBound)
+                + " and its inverse"
             : "beta = " + plain(solver.regulariser().beta());
     double penalty = solver.regulariser().divergencePenalty();
     String volume =
@@ -95,7 +112,11 @@ record Methods(
     return String.format(
         Locale.ROOT,
         "comparing images by %s, with an H%d regulariser (%s%s), optimised by %s",
-        distance, solver.regulariser().order(), weight, volume, optimiser);
+        distance,
+        solver.regulariser().order(),
+        weight,
+        volume,
+        optimiser);
   }
 
   private static String plain(double value) {
@@ -104,7 +125,9 @@ record Methods(
 
   private String template() {
     return study.buildsTemplate()
-        ? " The template was built in one affine and " + templateRounds + " deformable "
+        ? " The template was built in one affine and "
+            + templateRounds
+            + " deformable "
             + (templateRounds == 1 ? "round" : "rounds")
             + " of registering all images, averaging them, and removing their mean deformation."
         : "";
@@ -115,13 +138,18 @@ record Methods(
         study.common().labels() == null
             ? ""
             : " Regional volumes were measured by carrying the reference's labels to each image.";
-    long labelled = study.samples().stream().filter(s -> s.file(FileRole.LABELS).isPresent()).count();
+    long labelled =
+        study.samples().stream().filter(s -> s.file(FileRole.LABELS).isPresent()).count();
     return atlas
         + (labelled > 1 ? " The images' own labels were fused by locally weighted voting." : "");
   }
 
   private boolean comparesGroups() {
-    return study.samples().stream().flatMap(s -> Stream.ofNullable(s.traits().get("group"))).distinct().count() > 1;
+    return study.samples().stream()
+            .flatMap(s -> Stream.ofNullable(s.traits().get("group")))
+            .distinct()
+            .count()
+        > 1;
   }
 
   private String smoothing() {

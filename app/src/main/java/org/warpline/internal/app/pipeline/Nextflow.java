@@ -20,10 +20,22 @@ record Nextflow(Path jars, List<Path> toolFolders) {
   /** Nextflow reflects on these, to serialise its cache and to add file systems. */
   private static final List<String> OPENED =
       List.of(
-          "java.lang", "java.io", "java.nio", "java.net", "java.util", "java.util.regex",
-          "java.util.concurrent.locks", "java.util.concurrent.atomic", "java.nio.file.spi",
-          "sun.nio.ch", "sun.nio.fs", "sun.net.www.protocol.http", "sun.net.www.protocol.https",
-          "sun.net.www.protocol.ftp", "sun.net.www.protocol.file", "jdk.internal.misc",
+          "java.lang",
+          "java.io",
+          "java.nio",
+          "java.net",
+          "java.util",
+          "java.util.regex",
+          "java.util.concurrent.locks",
+          "java.util.concurrent.atomic",
+          "java.nio.file.spi",
+          "sun.nio.ch",
+          "sun.nio.fs",
+          "sun.net.www.protocol.http",
+          "sun.net.www.protocol.https",
+          "sun.net.www.protocol.ftp",
+          "sun.net.www.protocol.file",
+          "jdk.internal.misc",
           "jdk.internal.vm");
 
   /** The head mostly waits, so it leaves compiler threads and memory to the tasks. */
@@ -53,9 +65,12 @@ record Nextflow(Path jars, List<Path> toolFolders) {
     environment.putIfAbsent("NXF_OFFLINE", "true");
     environment.putIfAbsent("NXF_DISABLE_CHECK_LATEST", "true");
     Console console = System.console();
-    environment.putIfAbsent("NXF_ANSI_LOG", String.valueOf(console != null && console.isTerminal()));
+    environment.putIfAbsent(
+        "NXF_ANSI_LOG", String.valueOf(console != null && console.isTerminal()));
     toolFolders.forEach(
-        folder -> environment.merge("PATH", folder.toString(), (path, first) -> first + File.pathSeparator + path));
+        folder ->
+            environment.merge(
+                "PATH", folder.toString(), (path, first) -> first + File.pathSeparator + path));
     Process process = builder.start();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(process)));
     return process.waitFor();

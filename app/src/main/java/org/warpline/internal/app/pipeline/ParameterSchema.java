@@ -59,8 +59,12 @@ final class ParameterSchema implements IModelTransformer {
     for (List<String> option : NEXTFLOW_OPTIONS) {
       Class<?> type = option.get(1).isEmpty() ? boolean.class : String.class;
       section.addArg(
-          OptionSpec.builder(option.getFirst()).type(type).paramLabel(option.get(1))
-              .description(option.getLast()).order(order++).build());
+          OptionSpec.builder(option.getFirst())
+              .type(type)
+              .paramLabel(option.get(1))
+              .description(option.getLast())
+              .order(order++)
+              .build());
     }
     command.parser().posixClusteredShortOptionsAllowed(false).separator(" ");
     return command.addArgGroup(section.build());
@@ -76,7 +80,8 @@ final class ParameterSchema implements IModelTransformer {
         rule.get("description")
             + (choices.isEmpty() ? "" : " One of " + String.join(", ", choices) + ".")
             + (rule.containsKey("default") ? " Default: " + rule.get("default") + "." : "");
-    OptionSpec.Builder option = OptionSpec.builder("--" + name).description(description.replace("%", "%%"));
+    OptionSpec.Builder option =
+        OptionSpec.builder("--" + name).description(description.replace("%", "%%"));
     if (rule.containsKey("format")) {
       return option.type(Path.class).paramLabel("PATH");
     }

@@ -41,9 +41,12 @@ record Plan(Study study, InputFiles files) {
     sample.channels().forEach(channel -> preprocess.with("--moving", channel));
     preprocess.with("--moving-mask", sample.files().get(FileRole.MASK));
     preprocess.with("--initial-affine", sample.files().get(FileRole.INITIAL_AFFINE));
-    Inputs solve = new Inputs().with("--initial-velocity", sample.files().get(FileRole.INITIAL_VELOCITY));
+    Inputs solve =
+        new Inputs().with("--initial-velocity", sample.files().get(FileRole.INITIAL_VELOCITY));
     Inputs postprocess =
-        new Inputs().with("--moving", image).with("--moving-labels", sample.files().get(FileRole.LABELS));
+        new Inputs()
+            .with("--moving", image)
+            .with("--moving-labels", sample.files().get(FileRole.LABELS));
 
     Map<String, Object> entry = new LinkedHashMap<>();
     entry.put("id", idOf(sample));
@@ -73,7 +76,11 @@ record Plan(Study study, InputFiles files) {
     entry.put("preprocess", preprocess.content(files));
     entry.put("postprocess", postprocess.content(files));
     if (reference.equals(study.common())) {
-      Inputs cohort = new Inputs().with("--reference", image).with("--reference-labels", reference.labels()).with("--reference-mask", reference.mask());
+      Inputs cohort =
+          new Inputs()
+              .with("--reference", image)
+              .with("--reference-labels", reference.labels())
+              .with("--reference-mask", reference.mask());
       entry.put("cohort", cohort.content(files));
     }
     return entry;
@@ -83,13 +90,16 @@ record Plan(Study study, InputFiles files) {
     return TaskIds.of(sample.name(), sample.name());
   }
 
-  /** The sheet for the cohort's tables: plain CSV, whatever the user's was, in the order of names. */
+  /**
+   * The sheet for the cohort's tables: plain CSV, whatever the user's was, in the order of names.
+   */
   private String checkedSheet() {
     Set<String> traits = SampleSource.traitNames(study.samples());
     List<String> header = new ArrayList<>(List.of("sample", "id"));
     header.addAll(traits);
     StringBuilder text = new StringBuilder(line(header));
-    for (Sample sample : study.samples().stream().sorted(Comparator.comparing(Sample::name)).toList()) {
+    for (Sample sample :
+        study.samples().stream().sorted(Comparator.comparing(Sample::name)).toList()) {
       List<String> cells = new ArrayList<>(List.of(sample.name(), idOf(sample)));
       traits.forEach(trait -> cells.add(sample.traits().getOrDefault(trait, "")));
       text.append(line(cells));

@@ -8,9 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.warpline.internal.app.samplesheet.Findings;
-import org.warpline.internal.app.samplesheet.Place;
 import org.warpline.internal.app.samplesheet.SampleSource;
-import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.cli.Json;
 import org.warpline.internal.cli.Preset;
@@ -23,7 +21,6 @@ import org.warpline.internal.preprocess.PreprocessOptions;
 import org.warpline.internal.preprocess.PreprocessSettings;
 import org.warpline.internal.solver.MemoryEstimate;
 import org.warpline.internal.solver.SolverOptions;
-import org.warpline.internal.solver.SolverSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -64,7 +61,8 @@ final class PlanCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Findings findings = new Findings();
-    SampleSource samples = source.samples(Objects.requireNonNullElse(statistics.covariates(), List.of()));
+    SampleSource samples =
+        source.samples(Objects.requireNonNullElse(statistics.covariates(), List.of()));
     Study study = Study.of(samples.read(findings), source.reference());
     StudyChecks checks = new StudyChecks(study, findings);
     checks.checkReference(!stub);
@@ -102,30 +100,57 @@ final class PlanCommand implements Callable<Integer> {
     Sizes sizes = Sizes.of(study, files);
     long mostPoints = 0;
     long mostBytes = 0;
-    for (Preset used : study.buildsTemplate() ? List.of(preset.preset(), templatePreset) : List.of(preset.preset())) {
+    for (Preset used :
+        study.buildsTemplate()
+            ? List.of(preset.preset(), templatePreset)
+            : List.of(preset.preset())) {
       long points = sizes.boxPoints(preprocessSettings(used));
       mostPoints = Math.max(mostPoints, points);
       int side = (int) Math.ceil(Math.cbrt((double) points));
-      MemoryEstimate estimate = new MemoryEstimate(new Shape(side, side, side), study.channels(), MASKS, solver.settings(used));
+      MemoryEstimate estimate =
+          new MemoryEstimate(
+              new Shape(side, side, side), study.channels(), MASKS, solver.settings(used));
       mostBytes = Math.max(mostBytes, estimate.bytesPerRank(1));
     }
     return new Workload(
-        study.samples().size(), Sizes.mostVoxels(sizes.fixed()), Sizes.mostVoxels(sizes.moving()), mostPoints, mostBytes);
+        study.samples().size(),
+        Sizes.mostVoxels(sizes.fixed()),
+        Sizes.mostVoxels(sizes.moving()),
+        mostPoints,
+        mostBytes);
   }
 
   private Methods methods(Study study) {
     List<String> covariates =
-        new ArrayList<>(Objects.requireNonNullElse(statistics.covariates(), SampleSource.traitNames(study.samples())));
+        new ArrayList<>(
+            Objects.requireNonNullElse(
+                statistics.covariates(), SampleSource.traitNames(study.samples())));
     covariates.removeAll(List.of("group", "none"));
     return new Methods(
-        study, preset.preset(), preprocessSettings(preset.preset()), solver.settings(preset.preset()),
-        templateRounds, statistics.settings(), covariates, nextflowVersion);
+        study,
+        preset.preset(),
+        preprocessSettings(preset.preset()),
+        solver.settings(preset.preset()),
+        templateRounds,
+        statistics.settings(),
+        covariates,
+        nextflowVersion);
   }
 
   private String versions() {
-    return "warpline: \"" + Provenance.version() + "\"\n"
-        + "nextflow: \"" + nextflowVersion + "\"\n"
-        + "java: \"" + Runtime.version() + "\"\n"
-        + "system: \"" + System.getProperty("os.name") + " " + System.getProperty("os.arch") + "\"\n";
+    return "warpline: \""
+        + Provenance.version()
+        + "\"\n"
+        + "nextflow: \""
+        + nextflowVersion
+        + "\"\n"
+        + "java: \""
+        + Runtime.version()
+        + "\"\n"
+        + "system: \""
+        + System.getProperty("os.name")
+        + " "
+        + System.getProperty("os.arch")
+        + "\"\n";
   }
 }

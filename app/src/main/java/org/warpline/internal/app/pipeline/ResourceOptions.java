@@ -56,7 +56,8 @@ final class ResourceOptions {
   void check() {
     int ranks = rankOptions.requestedRanks().orElse(Integer.MAX_VALUE);
     if (nodes != null && nodes > ranks) {
-      throw Failure.badCall("--nodes " + nodes + " is more than --ranks " + ranks + ": each node needs a rank.");
+      throw Failure.badCall(
+          "--nodes " + nodes + " is more than --ranks " + ranks + ": each node needs a rank.");
     }
   }
 

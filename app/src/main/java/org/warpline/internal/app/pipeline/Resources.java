@@ -89,9 +89,13 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
       Map<String, List<Object>> byStage = new LinkedHashMap<>();
       for (int attempt = 1; attempt <= options.maxRetries + 1; attempt++) {
         for (Stage stage : Stage.values()) {
-          byStage.computeIfAbsent(key(stage), k -> new ArrayList<>()).add(resources.of(stage, attempt).content());
+          byStage
+              .computeIfAbsent(key(stage), k -> new ArrayList<>())
+              .add(resources.of(stage, attempt).content());
         }
-        byStage.computeIfAbsent("solve", k -> new ArrayList<>()).add(resources.solve(attempt).content());
+        byStage
+            .computeIfAbsent("solve", k -> new ArrayList<>())
+            .add(resources.solve(attempt).content());
       }
       byExecutor.put(key(executor), byStage);
     }
@@ -104,9 +108,12 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
 
   Request of(Stage stage, int attempt) {
     long imageBytes =
-        stage.bytesPerFixedVoxel * work.fixedVoxels() + stage.bytesPerMovingVoxel * work.movingVoxels();
+        stage.bytesPerFixedVoxel * work.fixedVoxels()
+            + stage.bytesPerMovingVoxel * work.movingVoxels();
     long firstMb =
-        JVM_MB + Math.min(imageBytes / MB, MAX_IMAGES_MB) + stage.bytesPerBoxPoint * work.boxPoints() / MB;
+        JVM_MB
+            + Math.min(imageBytes / MB, MAX_IMAGES_MB)
+            + stage.bytesPerBoxPoint * work.boxPoints() / MB;
     long memoryMb = Math.min(firstMb * growth(attempt), machine().memoryMb());
     boolean perSample = stage == Stage.PREPROCESS || stage == Stage.POSTPROCESS;
     int cpus = stage == Stage.CHECKSUMS ? 1 : threads(perSample ? work.samples() : 1, memoryMb, 1);
@@ -119,7 +126,10 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
   Request solve(int attempt) {
     int ranks = options.rankOptions.requestedRanks().orElseGet(() -> neededRanks(attempt));
     long rankMb = rankMemoryMb(ranks, attempt);
-    int nodes = executor != Executor.SLURM ? 1 : Objects.requireNonNullElse(options.nodes, neededNodes(ranks, rankMb));
+    int nodes =
+        executor != Executor.SLURM
+            ? 1
+            : Objects.requireNonNullElse(options.nodes, neededNodes(ranks, rankMb));
     int ranksPerNode = Math.ceilDiv(ranks, nodes);
     long memoryMb = Math.min(rankMb * ranksPerNode, machine().memoryMb());
     int threads = threads(work.samples(), memoryMb, ranksPerNode);
@@ -136,7 +146,8 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
     if (executor != Executor.SLURM) {
       return 1;
     }
-    long roomMb = Math.max(machine().memoryMb() - JVM_MB * growth(attempt), machine().memoryMb() / 2);
+    long roomMb =
+        Math.max(machine().memoryMb() - JVM_MB * growth(attempt), machine().memoryMb() / 2);
     long forMemory = Math.ceilDiv(solveHeapMb() * growth(attempt), Math.max(roomMb, 1));
     long forSpeed = Math.ceilDiv(work.boxPoints(), POINTS_PER_RANK);
     if (options.nodes != null) {

@@ -11,7 +11,10 @@ record RunArguments(List<String> words) {
   /** Also takes --grid-spacing, as warpline register spells it, for --grid_spacing. */
   static RunArguments of(List<String> given) {
     return new RunArguments(
-        given.stream().filter(word -> !word.equals("--verbose")).map(RunArguments::respelled).toList());
+        given.stream()
+            .filter(word -> !word.equals("--verbose"))
+            .map(RunArguments::respelled)
+            .toList());
   }
 
   private static String respelled(String word) {

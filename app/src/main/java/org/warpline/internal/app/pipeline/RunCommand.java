@@ -51,9 +51,11 @@ public final class RunCommand implements Callable<Integer> {
 
   private static void checkSheet(Path input, RunArguments arguments) {
     Findings findings = new Findings();
-    Charset codePage = arguments.value("input_encoding").map(name -> Charset.forName(name, null)).orElse(null);
+    Charset codePage =
+        arguments.value("input_encoding").map(name -> Charset.forName(name, null)).orElse(null);
     String suffix = arguments.value("bids_suffix").orElse(SampleSource.USUAL_BIDS_SUFFIX);
-    List<String> covariates = arguments.value("covariates").map(names -> List.of(names.split(","))).orElse(List.of());
+    List<String> covariates =
+        arguments.value("covariates").map(names -> List.of(names.split(","))).orElse(List.of());
     new SampleSource(input, codePage, suffix, covariates).read(findings);
     findings.refuseIfAny(input);
   }

@@ -24,7 +24,11 @@ record Sizes(List<Grid> fixed, List<Grid> moving) {
   }
 
   private static List<Grid> grids(Stream<Path> images, InputFiles files) {
-    return images.flatMap(image -> files.header(image).stream()).map(ImageHeader::grid).distinct().toList();
+    return images
+        .flatMap(image -> files.header(image).stream())
+        .map(ImageHeader::grid)
+        .distinct()
+        .toList();
   }
 
   static long mostVoxels(List<Grid> grids) {

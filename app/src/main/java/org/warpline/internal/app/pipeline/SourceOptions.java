@@ -4,7 +4,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.app.samplesheet.FileNames;
@@ -45,7 +44,9 @@ final class SourceOptions {
     List<Path> channels =
         reference == null
             ? List.of()
-            : Stream.concat(Stream.of(reference), furtherChannels.stream()).map(FileNames::absolute).toList();
+            : Stream.concat(Stream.of(reference), furtherChannels.stream())
+                .map(FileNames::absolute)
+                .toList();
     return new Reference(
         channels,
         labels == null ? null : FileNames.absolute(labels),

@@ -1,12 +1,9 @@
 package org.warpline.internal.app.pipeline;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.warpline.internal.app.samplesheet.FileRole;
 import org.warpline.internal.app.samplesheet.Sample;
 

@@ -1,7 +1,5 @@
 package org.warpline.internal.app.pipeline;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +21,8 @@ record StudyChecks(Study study, Findings findings) {
     Reference common = study.common();
     if (common.isTemplate() && !common.files().isEmpty()) {
       findings.problem(
-          Place.NOWHERE, "--reference_labels and --reference_mask need the --reference they lie on.");
+          Place.NOWHERE,
+          "--reference_labels and --reference_mask need the --reference they lie on.");
     }
     for (Path file : common.files()) {
       SampleChecks.fileProblem(file)
@@ -49,16 +48,21 @@ record StudyChecks(Study study, Findings findings) {
       int expected = Math.max(1, reference.channels().size());
       if (reference.isTemplate() && !buildsTemplate) {
         findings.problem(
-            sample.place(), "reference is empty, unlike other rows. Fill it in, or give --reference.");
+            sample.place(),
+            "reference is empty, unlike other rows. Fill it in, or give --reference.");
       } else if (channels != expected && sample.file(FileRole.IMAGE).isPresent()) {
         findings.problem(
             sample.place(),
-            "has " + channels + " channels but its reference has " + expected
+            "has "
+                + channels
+                + " channels but its reference has "
+                + expected
                 + ". The columns image_2 to image_4 go with --reference_2 to --reference_4.");
       }
       for (FileRole start : List.of(FileRole.INITIAL_AFFINE, FileRole.INITIAL_VELOCITY)) {
         if (buildsTemplate && sample.file(start).isPresent()) {
-          findings.problem(sample.place(), start.column() + " needs the reference it was made for.");
+          findings.problem(
+              sample.place(), start.column() + " needs the reference it was made for.");
         }
       }
       try {
@@ -90,7 +94,8 @@ record StudyChecks(Study study, Findings findings) {
       if (real.startsWith(cohort) || real.startsWith(samples)) {
         findings.problem(
             Place.NOWHERE,
-            file + " is in a folder that this run replaces. Copy it elsewhere, or choose another --outdir.");
+            file
+                + " is in a folder that this run replaces. Copy it elsewhere, or choose another --outdir.");
       }
     }
   }

@@ -7,4 +7,5 @@ package org.warpline.internal.app.pipeline;
  * @param boxPoints of the solver's grid
  * @param solveBytes of the solver's heap, summed over its ranks
  */
-record Workload(int samples, long fixedVoxels, long movingVoxels, long boxPoints, long solveBytes) {}
+record Workload(
+    int samples, long fixedVoxels, long movingVoxels, long boxPoints, long solveBytes) {}

@@ -41,7 +41,8 @@ record LoadedPair(PreprocessInputs inputs, Originals originals) {
     Subject fixed =
         new Subject(files.fixed.stream().map(scans::get).toList(), scans.ifGiven(files.fixedMask));
     Subject moving =
-        new Subject(files.moving.stream().map(scans::get).toList(), scans.ifGiven(files.movingMask));
+        new Subject(
+            files.moving.stream().map(scans::get).toList(), scans.ifGiven(files.movingMask));
     Scan fixedMask = fixed.mask();
     return new LoadedPair(
         new PreprocessInputs(fixed, moving),

@@ -172,7 +172,9 @@ public final class RegisterCommand implements Runnable {
     }
   }
 
-  /** Lets the next stage's arrays take the place of the last one's, so that the heap need not grow. */
+  /**
+   * Lets the next stage's arrays take the place of the last one's, so that the heap need not grow.
+   */
   private static void releaseMemory() {
     System.gc();
   }
@@ -193,7 +195,9 @@ public final class RegisterCommand implements Runnable {
     List<String> args = new ArrayList<>();
     for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
       String name = option.longestName();
-      if (solve.findOption(name) != null && images.findOption(name) == null && !name.equals("--out")) {
+      if (solve.findOption(name) != null
+          && images.findOption(name) == null
+          && !name.equals("--out")) {
         option.originalStringValues().forEach(value -> args.add(name + "=" + value));
       }
     }

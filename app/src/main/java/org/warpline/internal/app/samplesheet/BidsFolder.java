@@ -37,7 +37,8 @@ final class BidsFolder {
       for (Path image : images) {
         String stem = ImageFiles.stem(String.valueOf(image.getFileName()));
         String name = stem.substring(0, stem.lastIndexOf('_'));
-        samples.add(whole.sample(samples.size(), name, image, traits.getOrDefault(subject, Map.of())));
+        samples.add(
+            whole.sample(samples.size(), name, image, traits.getOrDefault(subject, Map.of())));
       }
     }
     return samples;
@@ -60,7 +61,11 @@ final class BidsFolder {
       Sheet sheet =
           Sheet.read(root.resolve(PARTICIPANTS), List.of(PARTICIPANT_ID), SampleSource.MAX_SAMPLES);
       Traits traits =
-          new Traits(sheet, covariates, row -> new Place(0, PARTICIPANTS + " row " + row.number()), findings);
+          new Traits(
+              sheet,
+              covariates,
+              row -> new Place(0, PARTICIPANTS + " row " + row.number()),
+              findings);
       int column = sheet.column(PARTICIPANT_ID);
       for (Sheet.Row row : sheet.rows()) {
         String id = row.cell(column);

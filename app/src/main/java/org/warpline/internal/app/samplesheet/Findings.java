@@ -36,7 +36,9 @@ public final class Findings {
     problems.sort(Comparator.comparingLong(problem -> problem.place().order()));
     for (Problem problem : problems) {
       String place = problem.place().text();
-      message.append("\n  ").append(printable((place.isEmpty() ? "" : place + ": ") + problem.text()));
+      message
+          .append("\n  ")
+          .append(printable((place.isEmpty() ? "" : place + ": ") + problem.text()));
     }
     warnings.forEach(warning -> message.append("\nwarning: ").append(warning));
     throw Failure.badFile(input, message.toString());

@@ -93,7 +93,8 @@ record ImageSearch(Path folder, String pattern) {
 
   private static boolean isDataOf(Set<String> headers, String name) {
     String stem = name.replaceFirst("\\.img(\\.gz)?$", "");
-    return !stem.equals(name) && (headers.contains(stem + ".hdr") || headers.contains(stem + ".hdr.gz"));
+    return !stem.equals(name)
+        && (headers.contains(stem + ".hdr") || headers.contains(stem + ".hdr.gz"));
   }
 
   private static boolean isHidden(Path relative) {

@@ -27,7 +27,12 @@ public final class SampleChecks {
         String twin = first.name().equals(sample.name()) ? "" : ", as '" + first.name() + "'";
         findings.problem(
             place,
-            "duplicate sample '" + sample.name() + "': also in " + first.place().text() + twin + ".");
+            "duplicate sample '"
+                + sample.name()
+                + "': also in "
+                + first.place().text()
+                + twin
+                + ".");
       }
       for (FileRole role : FileRole.values()) {
         sample
@@ -47,7 +52,8 @@ public final class SampleChecks {
       return Optional.of(file + ": is a folder. If it holds DICOM, convert it with dcm2niix.");
     }
     if (!Files.isRegularFile(file)) {
-      return Optional.of(file + (Files.isSymbolicLink(file) ? ": broken link." : ": no such file."));
+      return Optional.of(
+          file + (Files.isSymbolicLink(file) ? ": broken link." : ": no such file."));
     }
     return Files.isReadable(file) ? Optional.empty() : Optional.of(file + ": not readable.");
   }
@@ -58,7 +64,8 @@ public final class SampleChecks {
       return Optional.of("sample is empty.");
     }
     if (name.contains("/") || name.contains("\\") || name.equals(".") || name.equals("..")) {
-      return Optional.of(quoted + "cannot name a folder: it must not be . or .., nor have / or \\.");
+      return Optional.of(
+          quoted + "cannot name a folder: it must not be . or .., nor have / or \\.");
     }
     if (hasControlCharacter(name)) {
       return Optional.of(quoted + "has a line break or control character.");

@@ -27,7 +27,9 @@ public record SampleSource(
   public List<Sample> read(Findings findings) {
     List<Sample> samples = list(findings);
     if (samples.isEmpty()) {
-      throw Failure.badFile(input, Files.isRegularFile(input) ? "has no samples below its header." : "has no images.");
+      throw Failure.badFile(
+          input,
+          Files.isRegularFile(input) ? "has no samples below its header." : "has no images.");
     }
     if (samples.size() > MAX_SAMPLES) {
       throw Failure.badFile(input, "has more than the limit of " + MAX_SAMPLES + " images.");
@@ -37,7 +39,12 @@ public record SampleSource(
     for (String covariate : covariates) {
       if (!covariate.equals("none") && !known.contains(Sheet.key(covariate))) {
         findings.problem(
-            Place.NOWHERE, "--covariates names '" + covariate + "', but the columns with values are " + known + ".");
+            Place.NOWHERE,
+            "--covariates names '"
+                + covariate
+                + "', but the columns with values are "
+                + known
+                + ".");
       }
     }
     return samples;
@@ -62,7 +69,8 @@ public record SampleSource(
     }
     if (Files.exists(input) && ImageFiles.isImageName(input.toString())) {
       throw Failure.badFile(
-          input, "is an image, not a samplesheet. Put a pattern in quotes, as in --input 'scans/*.nii.gz'.");
+          input,
+          "is an image, not a samplesheet. Put a pattern in quotes, as in --input 'scans/*.nii.gz'.");
     }
     return Samplesheet.read(input, codePage, covariates, findings);
   }

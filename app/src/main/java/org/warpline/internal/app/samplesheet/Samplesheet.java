@@ -23,8 +23,17 @@ final class Samplesheet {
   /** Tried in this order, when the Western one does not give names of files that exist. */
   private static final List<String> OTHER_CODE_PAGES =
       List.of(
-          "windows-1250", "windows-1251", "windows-1254", "windows-1253", "windows-1257",
-          "x-MacRoman", "IBM850", "windows-31j", "GBK", "Big5", "x-windows-949");
+          "windows-1250",
+          "windows-1251",
+          "windows-1254",
+          "windows-1253",
+          "windows-1257",
+          "x-MacRoman",
+          "IBM850",
+          "windows-31j",
+          "GBK",
+          "Big5",
+          "x-windows-949");
 
   private Samplesheet() {}
 
@@ -45,7 +54,10 @@ final class Samplesheet {
       if (row.cells().size() > sheet.columns().size()) {
         findings.problem(
             place,
-            "has " + row.cells().size() + " cells, but the header has " + sheet.columns().size()
+            "has "
+                + row.cells().size()
+                + " cells, but the header has "
+                + sheet.columns().size()
                 + ". Put a cell that holds the separator in double quotes.");
       }
       if (row.cell(columns.getOrDefault(FileRole.IMAGE, -1)).isEmpty()) {
@@ -85,7 +97,9 @@ final class Samplesheet {
       }
     }
     findings.warn(
-        file + " is not Unicode, and was read as " + chosen
+        file
+            + " is not Unicode, and was read as "
+            + chosen
             + ". If names look wrong, save it as UTF-8 or give --input_encoding.");
     return best;
   }
@@ -101,12 +115,14 @@ final class Samplesheet {
 
   private static void checkHeader(Sheet sheet, Findings findings) {
     if (sheet.columns().size() > MAX_COLUMNS) {
-      throw Failure.badFile(sheet.file(), "has more than the limit of " + MAX_COLUMNS + " columns.");
+      throw Failure.badFile(
+          sheet.file(), "has more than the limit of " + MAX_COLUMNS + " columns.");
     }
     Set<String> seen = new HashSet<>();
     for (String name : sheet.columns()) {
       if (!name.isEmpty() && !seen.add(Sheet.key(name))) {
-        findings.problem(Place.row(sheet.header().number()), "the column '" + name + "' is there twice.");
+        findings.problem(
+            Place.row(sheet.header().number()), "the column '" + name + "' is there twice.");
       }
     }
   }
@@ -130,7 +146,8 @@ final class Samplesheet {
               files.put(role, FileNames.inCell(folder, cell));
             }
           } catch (InvalidPathException e) {
-            findings.problem(Place.row(row.number()), role.column() + " '" + cell + "' is no file name.");
+            findings.problem(
+                Place.row(row.number()), role.column() + " '" + cell + "' is no file name.");
           }
         });
     return files;

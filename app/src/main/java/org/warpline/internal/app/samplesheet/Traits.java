@@ -22,7 +22,8 @@ final class Traits {
   private static final Set<String> NO_TRAITS =
       Set.of("", "sample", "participant_id", "id", "row", "folder");
 
-  private static final Set<String> MISSING = Set.of("", "na", "n/a", "#n/a", "nan", "null", "-", ".");
+  private static final Set<String> MISSING =
+      Set.of("", "na", "n/a", "#n/a", "nan", "null", "-", ".");
 
   private final Map<Long, Map<String, String>> byRow = new HashMap<>();
   private final Sheet sheet;
@@ -41,7 +42,8 @@ final class Traits {
     for (int column : columns) {
       String name = Sheet.key(sheet.header().cell(column));
       List<Sheet.Row> known = rowsWithValue(column);
-      long numeric = known.stream().filter(row -> SheetNumbers.looksNumeric(row.cell(column))).count();
+      long numeric =
+          known.stream().filter(row -> SheetNumbers.looksNumeric(row.cell(column))).count();
       boolean modelled = chosen.isEmpty() ? sheet.column(GROUP) >= 0 : chosen.contains(name);
       if (!name.equals(GROUP) && 2 * numeric >= known.size() && modelled) {
         readNumbers(name, column, known, numbers);
@@ -69,8 +71,12 @@ final class Traits {
       }
       if (sheet.rows().stream().anyMatch(row -> ImageFiles.isImageName(row.cell(index)))) {
         findings.warn(
-            "the column '" + sheet.header().cell(column) + "' names images but is not used."
-                + " The columns for files are " + String.join(", ", FileRole.columns()) + ".");
+            "the column '"
+                + sheet.header().cell(column)
+                + "' names images but is not used."
+                + " The columns for files are "
+                + String.join(", ", FileRole.columns())
+                + ".");
       } else {
         columns.add(column);
       }
@@ -79,16 +85,17 @@ final class Traits {
   }
 
   private List<Sheet.Row> rowsWithValue(int column) {
-    return sheet.rows().stream()
-        .filter(row -> !isMissing(row.cell(column)))
-        .toList();
+    return sheet.rows().stream().filter(row -> !isMissing(row.cell(column))).toList();
   }
 
   private void readNumbers(String name, int column, List<Sheet.Row> rows, SheetNumbers numbers) {
     for (Sheet.Row row : rows) {
       OptionalDouble value = numbers.parse(row.cell(column));
       if (value.isPresent()) {
-        put(row, name, BigDecimal.valueOf(value.getAsDouble()).stripTrailingZeros().toPlainString());
+        put(
+            row,
+            name,
+            BigDecimal.valueOf(value.getAsDouble()).stripTrailingZeros().toPlainString());
       } else {
         String advice = ". Mend it, or leave the column out with --covariates.";
         findings.problem(

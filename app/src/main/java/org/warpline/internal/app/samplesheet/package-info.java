@@ -1,4 +1,6 @@
-/** The samples of a cohort, from a samplesheet, a pattern or a BIDS folder, checked before any job. */
+/**
+ * The samples of a cohort, from a samplesheet, a pattern or a BIDS folder, checked before any job.
+ */
 @NullMarked
 package org.warpline.internal.app.samplesheet;
 

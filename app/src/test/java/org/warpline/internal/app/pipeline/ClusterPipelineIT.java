@@ -22,7 +22,8 @@ class ClusterPipelineIT {
   private static final String IMAGE = "localhost/warpline:test";
 
   /** What podman needs where it is itself in a sandbox. */
-  private static final String LIMITS = "--runtime=runc --ulimit nofile=1024:1024 --ulimit nproc=4096:4096";
+  private static final String LIMITS =
+      "--runtime=runc --ulimit nofile=1024:1024 --ulimit nproc=4096:4096";
 
   private static final List<String> IN_PODMAN =
       List.of("--container", IMAGE, "--container_options=--pull=never " + LIMITS);
@@ -40,7 +41,14 @@ class ClusterPipelineIT {
       Program.of(Checkout.root().resolve("containers/make-base-image"), BASE).succeed();
     }
     if (!imageIsBuilt) {
-      Program.of("make", "--old-file=jars", "--old-file=build", "image", "ENGINE=podman", "IMAGE=" + IMAGE, "BASE_IMAGE=" + BASE)
+      Program.of(
+              "make",
+              "--old-file=jars",
+              "--old-file=build",
+              "image",
+              "ENGINE=podman",
+              "IMAGE=" + IMAGE,
+              "BASE_IMAGE=" + BASE)
           .with("IMAGE_OPTIONS=--pull=never --network=none " + LIMITS)
           .in(Checkout.root())
           .succeed();
@@ -49,13 +57,31 @@ class ClusterPipelineIT {
   }
 
   /** Runs with two ranks on two nodes, and returns the trace's rows of the solves. */
-  private List<Map<String, String>> runOnSlurm(SmallCohort cohort, Object... options) throws IOException {
+  private List<Map<String, String>> runOnSlurm(SmallCohort cohort, Object... options)
+      throws IOException {
     Require.file(Checkout.root().resolve("app/target/lib/mpj/mpj.jar"));
     Files.writeString(folder.resolve("poll.config"), "executor.pollInterval = '200ms'\n");
     try (LocalSlurm slurm = LocalSlurm.start(folder.resolve("slurm"))) {
       cohort
-          .run(slurm.program(Checkout.bin("warpline"), "run"), "--reference", cohort.reference(), "-c", "poll.config")
-          .with("--ranks", 2, "--nodes", 2, "--partition", "local", "--account", "study", "--max_cpus", 4, "--max_memory", "8000MB")
+          .run(
+              slurm.program(Checkout.bin("warpline"), "run"),
+              "--reference",
+              cohort.reference(),
+              "-c",
+              "poll.config")
+          .with(
+              "--ranks",
+              2,
+              "--nodes",
+              2,
+              "--partition",
+              "local",
+              "--account",
+              "study",
+              "--max_cpus",
+              4,
+              "--max_memory",
+              "8000MB")
           .with(options)
           .succeed();
       for (Map<String, String> solve : cohort.tasks("SOLVE")) {
@@ -86,8 +112,17 @@ class ClusterPipelineIT {
     Path target = Files.copy(cohort.scan(1), elsewhere.resolve("annexed.nii.gz"));
     Files.delete(cohort.awkwardScan());
     cohort.list(AWKWARD, Files.createSymbolicLink(cohort.awkwardScan(), target));
-    cohort.run(Program.warpline("run"), "--reference", cohort.reference(), "-profile", "podman", IN_PODMAN).succeed();
-    assertThat(Path.of(cohort.tasks("SOLVE").getFirst().getOrDefault("workdir", ""), ".command.run"))
+    cohort
+        .run(
+            Program.warpline("run"),
+            "--reference",
+            cohort.reference(),
+            "-profile",
+            "podman",
+            IN_PODMAN)
+        .succeed();
+    assertThat(
+            Path.of(cohort.tasks("SOLVE").getFirst().getOrDefault("workdir", ""), ".command.run"))
         .content()
         .contains("podman run", IMAGE);
     cohort.assertSameAsRegister(AWKWARD, cohort.scan(1));
@@ -111,7 +146,9 @@ class ClusterPipelineIT {
     String script =
         "cd /tmp && warpline phantoms --out p --size 32 --count 1 && warpline register --preset fast"
             + " --fixed p/reference.nii.gz --moving p/sub-01.nii.gz --out r && stat -c %u r/metrics.json";
-    Program podman = Program.of("podman", "run", "--rm", "--pull=never", "--network=none", "--user=12345:12345");
-    assertThat(podman.with(List.of(LIMITS.split(" ")), IMAGE, "sh", "-c", script).succeed().out()).endsWith("12345\n");
+    Program podman =
+        Program.of("podman", "run", "--rm", "--pull=never", "--network=none", "--user=12345:12345");
+    assertThat(podman.with(List.of(LIMITS.split(" ")), IMAGE, "sh", "-c", script).succeed().out())
+        .endsWith("12345\n");
   }
 }

@@ -19,16 +19,27 @@ class InstalledPipelineIT {
 
   @Test
   void theArchiveBuildsATemplateWithTheCheckoutGone() throws IOException {
-    Require.that(Program.of("unshare", "--mount", "true").run().exitCode() == 0, "a mount namespace");
+    Require.that(
+        Program.of("unshare", "--mount", "true").run().exitCode() == 0, "a mount namespace");
     Program.of("make", "--old-file=jars", "--old-file=build", "dist").in(Checkout.root()).succeed();
     Path home = Files.createDirectory(folder.resolve("my tools"));
-    Program.of("sh", "-c", "tar -xzf app/target/warpline-*.tar.gz --strip-components=1 -C \"$0\"", home)
+    Program.of(
+            "sh",
+            "-c",
+            "tar -xzf app/target/warpline-*.tar.gz --strip-components=1 -C \"$0\"",
+            home)
         .in(Checkout.root())
         .succeed();
     SmallCohort cohort = SmallCohort.in(Files.createDirectory(folder.resolve("my study")));
     cohort.list("one", cohort.scan(1), "two", cohort.scan(2));
     Program hidden =
-        Program.of("unshare", "--mount", "sh", "-c", "mount -t tmpfs none \"$0\" && exec \"$@\"", Checkout.root());
+        Program.of(
+            "unshare",
+            "--mount",
+            "sh",
+            "-c",
+            "mount -t tmpfs none \"$0\" && exec \"$@\"",
+            Checkout.root());
 
     cohort.run(hidden.with(home.resolve("bin/warpline"), "run"), "--template_rounds", 1).succeed();
 
@@ -53,7 +64,8 @@ class InstalledPipelineIT {
     assertThat(without.err()).contains("make build", "PATH", "-profile");
 
     fromUrl(repository, Checkout.root().resolve("bin") + ":/usr/bin:/bin").succeed();
-    assertThat(folder.resolve("out/samples").toFile().list()).containsExactlyInAnyOrder("sub-01", "sub-02", "sub-03");
+    assertThat(folder.resolve("out/samples").toFile().list())
+        .containsExactlyInAnyOrder("sub-01", "sub-02", "sub-03");
     assertThat(folder.resolve("out/cohort/qc.csv")).exists();
   }
 

@@ -13,9 +13,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.cli.Json;
+import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
-import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Running;
 
 /** Real Nextflow on this machine. A run takes seconds to start, so each shows several things. */
@@ -34,7 +34,12 @@ class LocalPipelineIT {
     cohort.list(AWKWARD, cohort.awkwardScan(), "cut", cohort.scan(2));
 
     Outcome outcome =
-        run(cohort, "--reference_labels", "scans/reference_labels.nii.gz", "--solve_memory", "120MB")
+        run(
+                cohort,
+                "--reference_labels",
+                "scans/reference_labels.nii.gz",
+                "--solve_memory",
+                "120MB")
             .env("LC_ALL", "C")
             .run()
             .expect(1);
@@ -57,10 +62,16 @@ class LocalPipelineIT {
       assertThat(all).noneMatch(path -> path.endsWith("pwned"));
     }
 
-    assertThat(Program.of("sha256sum", "--check", cohort.out("pipeline_info/inputs.sha256")).succeed().out().lines())
+    assertThat(
+            Program.of("sha256sum", "--check", cohort.out("pipeline_info/inputs.sha256"))
+                .succeed()
+                .out()
+                .lines())
         .hasSize(4);
     assertThat(Json.read(cohort.out("pipeline_info/params.json"))).containsEntry("preset", "fast");
-    assertThat(cohort.out("pipeline_info/software_versions.yml")).content().contains("nextflow: \"24.10.0\"");
+    assertThat(cohort.out("pipeline_info/software_versions.yml"))
+        .content()
+        .contains("nextflow: \"24.10.0\"");
     assertThat(cohort.out("pipeline_info/methods.md")).content().contains("preset fast", "Mang");
     assertThat(cohort.out("pipeline_info/execution_timeline.html")).isNotEmptyFile();
   }
@@ -70,7 +81,8 @@ class LocalPipelineIT {
     SmallCohort cohort = SmallCohort.in(folder);
     cohort.list("one", cohort.scan(1), "two", cohort.scan(2));
     try (Running running = run(cohort, "--max_cpus", 1).start()) {
-      running.awaitUntil("the second solve", () -> running.out().split("process > \\S*SOLVE", -1).length > 2);
+      running.awaitUntil(
+          "the second solve", () -> running.out().split("process > \\S*SOLVE", -1).length > 2);
     }
     assertThat(cohort.out("cohort")).doesNotExist();
 
@@ -85,7 +97,9 @@ class LocalPipelineIT {
     for (String stage : new String[] {"PREPROCESS", "SOLVE", "POSTPROCESS"}) {
       assertThat(cohort.statuses(stage)).containsExactlyInAnyOrder("two CACHED", "three COMPLETED");
     }
-    assertThat(cohort.qc()).extracting(row -> row.get("sample")).containsExactlyInAnyOrder("two", "three");
+    assertThat(cohort.qc())
+        .extracting(row -> row.get("sample"))
+        .containsExactlyInAnyOrder("two", "three");
     assertThat(cohort.out("samples").toFile().list()).containsExactlyInAnyOrder("two", "three");
     File[] earlier = cohort.out("previous").toFile().listFiles();
     assertThat(earlier).hasSize(1);
@@ -96,11 +110,21 @@ class LocalPipelineIT {
   void wrongParametersAreListedWithSuggestions() {
     Outcome outcome =
         new SmallCohort(folder)
-            .run(Program.warpline("pipeline", "nextflow", "run", Checkout.root()), "--refrence", "x", "--ranks", "two", "--distance", "nc")
+            .run(
+                Program.warpline("pipeline", "nextflow", "run", Checkout.root()),
+                "--refrence",
+                "x",
+                "--ranks",
+                "two",
+                "--distance",
+                "nc")
             .run()
             .expect(2);
     assertThat(outcome.err())
-        .contains("no parameter --refrence. Did you mean --reference?", "--ranks is 'two'", "one of ssd, ncc");
+        .contains(
+            "no parameter --refrence. Did you mean --reference?",
+            "--ranks is 'two'",
+            "one of ssd, ncc");
   }
 
   @Test
@@ -113,8 +137,12 @@ class LocalPipelineIT {
 
     // With a file of parameters, the check is left to the pipeline.
     Files.writeString(folder.resolve("more.json"), "{\"beta\": -1}");
-    Outcome outcome = cohort.run(Program.warpline("run"), "-params-file", "more.json").run().expect(2);
+    Outcome outcome =
+        cohort.run(Program.warpline("run"), "-params-file", "more.json").run().expect(2);
     assertThat(outcome.err()).contains(problems).contains("--beta");
-    assertThat(outcome.out().lines().filter(line -> line.contains("Submitted"))).singleElement().asString().contains("PLAN");
+    assertThat(outcome.out().lines().filter(line -> line.contains("Submitted")))
+        .singleElement()
+        .asString()
+        .contains("PLAN");
   }
 }

@@ -9,12 +9,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.warpline.internal.app.samplesheet.FileRole;
 import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Provenance;
 import org.warpline.internal.mpj.RankOptions;
 import org.warpline.internal.postprocess.PostprocessOptions;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
@@ -28,7 +26,9 @@ class ParameterSchemaTest {
   private static Map<String, Map<String, Object>> declared(String... groups) {
     Map<String, Map<String, Object>> all = new HashMap<>();
     for (String group : groups) {
-      all.putAll(ParameterSchema.members(Objects.requireNonNull(ParameterSchema.groups().get(group)), "properties"));
+      all.putAll(
+          ParameterSchema.members(
+              Objects.requireNonNull(ParameterSchema.groups().get(group)), "properties"));
     }
     return all;
   }
@@ -46,22 +46,36 @@ class ParameterSchemaTest {
 
   @Test
   void everyOptionOfEveryStageIsAParameter() {
-    assertThat(declared("preprocess_options").keySet()).hasSameElementsAs(parametersFor(new PreprocessOptions()));
+    assertThat(declared("preprocess_options").keySet())
+        .hasSameElementsAs(parametersFor(new PreprocessOptions()));
     assertThat(declared("solver_options", "map_options").keySet())
         .hasSameElementsAs(parametersFor(new SolverOptions(), new RankOptions()));
-    assertThat(declared("postprocess_options").keySet()).hasSameElementsAs(parametersFor(new PostprocessOptions()));
-    assertThat(declared("cohort_options").keySet()).hasSameElementsAs(parametersFor(new StudyOptions()));
+    assertThat(declared("postprocess_options").keySet())
+        .hasSameElementsAs(parametersFor(new PostprocessOptions()));
+    assertThat(declared("cohort_options").keySet())
+        .hasSameElementsAs(parametersFor(new StudyOptions()));
   }
 
   @Test
   void typesAndChoicesAreThoseOfTheOptions() {
     CommandLine planner = new CommandLine(new PlanCommand());
-    declared("preset_options", "map_options", "preprocess_options", "solver_options", "cohort_options", "resource_options", "sheet_options")
+    declared(
+            "preset_options",
+            "map_options",
+            "preprocess_options",
+            "solver_options",
+            "cohort_options",
+            "resource_options",
+            "sheet_options")
         .forEach(
             (name, rule) -> {
               OptionSpec option = planner.getCommandSpec().findOption(name.replace('_', '-'));
-              assertThat("boolean".equals(rule.get("type"))).as(name).isEqualTo(option.typeInfo().isBoolean());
-              assertThat(Json.list(rule, "enum").stream().map(c -> c.toString().replace('-', '_').toUpperCase(Locale.ROOT)))
+              assertThat("boolean".equals(rule.get("type")))
+                  .as(name)
+                  .isEqualTo(option.typeInfo().isBoolean());
+              assertThat(
+                      Json.list(rule, "enum").stream()
+                          .map(c -> c.toString().replace('-', '_').toUpperCase(Locale.ROOT)))
                   .as(name)
                   .hasSameElementsAs(option.typeInfo().getEnumConstantNames());
             });
@@ -74,13 +88,18 @@ class ParameterSchemaTest {
         .forEach(
             (name, rule) -> {
               if (rule.containsKey("default")) {
-                assertThat(config).containsPattern("\n +" + name + " = '?" + rule.get("default") + "'?\n");
+                assertThat(config)
+                    .containsPattern("\n +" + name + " = '?" + rule.get("default") + "'?\n");
               }
             });
-    String version = Files.readString(Checkout.root().resolve("pom.xml")).replaceFirst("(?s).*?<version>(.*?)<.*", "$1");
+    String version =
+        Files.readString(Checkout.root().resolve("pom.xml"))
+            .replaceFirst("(?s).*?<version>(.*?)<.*", "$1");
     assertThat(config).contains("version = '" + version + "'");
     for (String engine : List.of("docker", "podman")) {
-      assertThat(Checkout.root().resolve("pipeline/conf/" + engine + ".config")).content().contains("warpline:" + version + "'");
+      assertThat(Checkout.root().resolve("pipeline/conf/" + engine + ".config"))
+          .content()
+          .contains("warpline:" + version + "'");
     }
   }
 }

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,11 +28,15 @@ class PlanCommandTest {
   /** Returns the errors. An @ in an option stands for the folder. */
   private String plan(String sheet, String... options) throws IOException {
     Files.writeString(folder.resolve("samples.csv"), sheet);
-    List<String> arguments = new ArrayList<>(List.of("--input=@samples.csv", "--outdir=@out", "--out=@plan"));
+    List<String> arguments =
+        new ArrayList<>(List.of("--input=@samples.csv", "--outdir=@out", "--out=@plan"));
     arguments.addAll(List.of(options));
     arguments.replaceAll(argument -> argument.replace("@", folder + "/"));
     StringWriter errors = new StringWriter();
-    int code = Commands.run(Commands.parser(new PlanCommand()).setErr(new PrintWriter(errors)), arguments.toArray(String[]::new));
+    int code =
+        Commands.run(
+            Commands.parser(new PlanCommand()).setErr(new PrintWriter(errors)),
+            arguments.toArray(String[]::new));
     assertThat(code).as(errors.toString()).isEqualTo(errors.toString().isEmpty() ? 0 : 2);
     return errors.toString();
   }
@@ -55,13 +58,26 @@ class PlanCommandTest {
 
   @Test
   void eachReferenceIsPlannedOnceAndNoneMeansATemplate() throws IOException {
-    plan("sample,image,reference\na,a.nii,s.nii\nb,b.nii,\nc,b.nii,s.nii\nd,b.nii,r.nii\n", "--stub", "--reference=@r.nii");
+    plan(
+        "sample,image,reference\na,a.nii,s.nii\nb,b.nii,\nc,b.nii,s.nii\nd,b.nii,r.nii\n",
+        "--stub",
+        "--reference=@r.nii");
     assertThat(planned("references")).hasSize(2);
-    plan("sample,image,group,age\na,a.nii,x,1\nb,b.nii,y,2\n", "--distance=mi", "--beta=0.02", "--template-rounds=2");
+    plan(
+        "sample,image,group,age\na,a.nii,x,1\nb,b.nii,y,2\n",
+        "--distance=mi",
+        "--beta=0.02",
+        "--template-rounds=2");
     assertThat(planned("references")).isEmpty();
     assertThat(folder.resolve("plan/methods.md"))
         .content()
-        .contains("The 2 images", "2 deformable rounds", "by mutual information, with", "beta = 0.02", "adjusted for age", "doi:10.1109/SC.2016.71");
+        .contains(
+            "The 2 images",
+            "2 deformable rounds",
+            "by mutual information, with",
+            "beta = 0.02",
+            "adjusted for age",
+            "doi:10.1109/SC.2016.71");
   }
 
   @Test
@@ -69,18 +85,31 @@ class PlanCommandTest {
     Files.createDirectories(folder.resolve("out/cohort"));
     Files.writeString(folder.resolve("out/cohort/template.nii"), "no image");
     String errors =
-        plan("sample,image,image_2\na,a.nii,b.nii\n", "--reference=@out/cohort/template.nii", "--beta=-1",
-            "--write=warped_labels", "--permutations=0");
+        plan(
+            "sample,image,image_2\na,a.nii,b.nii\n",
+            "--reference=@out/cohort/template.nii",
+            "--beta=-1",
+            "--write=warped_labels",
+            "--permutations=0");
     assertThat(errors)
-        .contains("6 problems", "\n  reference " + folder, "a folder that this run replaces", "--beta", "--permutations", "row 2: has 2 channels", "warped_labels");
+        .contains(
+            "6 problems",
+            "\n  reference " + folder,
+            "a folder that this run replaces",
+            "--beta",
+            "--permutations",
+            "row 2: has 2 channels",
+            "warped_labels");
     assertThat(folder.resolve("plan")).doesNotExist();
-    assertThat(plan("sample,image,reference\na,a.nii,s.nii\nb,b.nii,\n")).contains("row 3: reference is empty");
+    assertThat(plan("sample,image,reference\na,a.nii,s.nii\nb,b.nii,\n"))
+        .contains("row 3: reference is empty");
   }
 
   @Test
   void mountsNoFolderThatNextflowCannotQuote() throws IOException {
     Path awkward = Files.createDirectories(folder.resolve("plain/$(odd)/deeper"));
     Path link = Files.createSymbolicLink(awkward.resolve("x.nii"), folder.resolve("a.nii"));
-    assertThat(new InputFiles().folders(List.of(link), 99)).containsExactly(folder.toString(), folder + "/plain");
+    assertThat(new InputFiles().folders(List.of(link), 99))
+        .containsExactly(folder.toString(), folder + "/plain");
   }
 }

@@ -10,11 +10,13 @@ import org.warpline.internal.app.pipeline.Resources.Stage;
 import picocli.CommandLine;
 
 class ResourcesTest {
-  private static final Workload BRAINS = new Workload(100, 20_000_000, 20_000_000, 1_800_000, 600L << 20);
+  private static final Workload BRAINS =
+      new Workload(100, 20_000_000, 20_000_000, 1_800_000, 600L << 20);
   private static final Workload HUGE = new Workload(1, 1L << 30, 1L << 30, 1L << 30, 200L << 30);
 
   private static Resources plan(Workload work, Executor executor, String... options) {
-    return new Resources(work, CommandLine.populateCommand(new ResourceOptions(), options), executor);
+    return new Resources(
+        work, CommandLine.populateCommand(new ResourceOptions(), options), executor);
   }
 
   @Test
@@ -42,12 +44,16 @@ class ResourcesTest {
 
   @Test
   void whatTheUserSetsHolds() {
-    String[] options = {"--ranks=5", "--nodes=2", "--threads=3", "--solve-memory=1.5 GB", "--solve-time=90m"};
-    assertThat(plan(BRAINS, Executor.SLURM, options).solve(1)).isEqualTo(new Request(3, 3 * 1536, 90, 5, 2));
+    String[] options = {
+      "--ranks=5", "--nodes=2", "--threads=3", "--solve-memory=1.5 GB", "--solve-time=90m"
+    };
+    assertThat(plan(BRAINS, Executor.SLURM, options).solve(1))
+        .isEqualTo(new Request(3, 3 * 1536, 90, 5, 2));
     assertThat(plan(BRAINS, Executor.SLURM, "--nodes=3").solve(1).ranks()).isEqualTo(3);
     assertThatThrownBy(plan(BRAINS, Executor.SLURM, "--ranks=2", "--nodes=3").options()::check)
         .hasMessageContaining("each node needs a rank");
-    assertThatThrownBy(() -> plan(BRAINS, Executor.SLURM, "--max-memory=8")).hasMessageContaining("such as 64GB");
+    assertThatThrownBy(() -> plan(BRAINS, Executor.SLURM, "--max-memory=8"))
+        .hasMessageContaining("such as 64GB");
   }
 
   @Test

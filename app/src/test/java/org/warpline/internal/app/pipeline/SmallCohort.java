@@ -22,7 +22,8 @@ record SmallCohort(Path folder) {
 
   /** Makes scans/sub-01 to sub-03, and a copy of the first under an awkward folder and name. */
   static SmallCohort in(Path folder) throws IOException {
-    Program.warpline("phantoms", "--out", folder.resolve("scans"), "--size", 32, "--count", 3).succeed();
+    Program.warpline("phantoms", "--out", folder.resolve("scans"), "--size", 32, "--count", 3)
+        .succeed();
     SmallCohort cohort = new SmallCohort(folder);
     Files.createDirectories(cohort.awkwardScan().getParent());
     Files.copy(cohort.scan(1), cohort.awkwardScan());
@@ -68,10 +69,14 @@ record SmallCohort(Path folder) {
   void assertSameAsRegister(String name, Path image) {
     Path alone = folder.resolve("register-" + image.getFileName().hashCode());
     if (!Files.exists(alone)) {
-      Program.warpline("register", "--fixed", reference(), "--moving", image, "--out", alone, SETTINGS).succeed();
+      Program.warpline(
+              "register", "--fixed", reference(), "--moving", image, "--out", alone, SETTINGS)
+          .succeed();
     }
-    for (String file : List.of("warp.nii.gz", "inverse_warp.nii.gz", "warped.nii.gz", "affine.txt")) {
-      assertThat(out("samples").resolve(name).resolve(file)).hasSameBinaryContentAs(alone.resolve(file));
+    for (String file :
+        List.of("warp.nii.gz", "inverse_warp.nii.gz", "warped.nii.gz", "affine.txt")) {
+      assertThat(out("samples").resolve(name).resolve(file))
+          .hasSameBinaryContentAs(alone.resolve(file));
     }
   }
 
@@ -89,7 +94,8 @@ record SmallCohort(Path folder) {
   /** For each task of a process, the start of its sample's name and its status. */
   List<String> statuses(String process) throws IOException {
     return tasks(process).stream()
-        .map(task -> task.getOrDefault("tag", "").replaceFirst("-.*", "") + " " + task.get("status"))
+        .map(
+            task -> task.getOrDefault("tag", "").replaceFirst("-.*", "") + " " + task.get("status"))
         .toList();
   }
 

@@ -121,10 +121,20 @@ class SamplesheetTest {
 
   @Test
   void namesTheMatchesOfAPatternByWhatItLeavesOpen() throws IOException {
-    touch("[1]/s1/mri/T1.mgz", "[1]/s2/mri/T1.mgz", "[1]/x.hdr", "[1]/x.img", "[1]/._x.nii", "[1]/x.json");
-    assertThat(read(folder.resolve("[1]/*/mri/T1.mgz"))).extracting(Sample::name).containsExactly("s1", "s2");
+    touch(
+        "[1]/s1/mri/T1.mgz",
+        "[1]/s2/mri/T1.mgz",
+        "[1]/x.hdr",
+        "[1]/x.img",
+        "[1]/._x.nii",
+        "[1]/x.json");
+    assertThat(read(folder.resolve("[1]/*/mri/T1.mgz")))
+        .extracting(Sample::name)
+        .containsExactly("s1", "s2");
     assertThat(read(folder.resolve("[1]"))).extracting(Sample::name).containsExactly("x");
-    assertThat(read(folder.resolve("**/*.nii*"))).extracting(Sample::name).containsExactly("a", "scans_b");
+    assertThat(read(folder.resolve("**/*.nii*")))
+        .extracting(Sample::name)
+        .containsExactly("a", "scans_b");
     assertThatThrownBy(() -> read(folder.resolve("*.mha"))).hasMessageContaining("has no images");
     assertThatThrownBy(() -> read(folder.resolve("a.nii"))).hasMessageContaining("in quotes");
   }
@@ -132,14 +142,20 @@ class SamplesheetTest {
   @Test
   void readsABidsFolderWithItsParticipants() throws IOException {
     touch(
-        "sub-01/anat/sub-01_T1w.nii.gz", "sub-01/anat/sub-01_T1w.json", "sub-01/anat/sub-01_T2w.nii.gz",
-        "sub-02/ses-a/anat/sub-02_ses-a_run-1_T1w.nii", "sub-03/func/sub-03_bold.nii",
+        "sub-01/anat/sub-01_T1w.nii.gz",
+        "sub-01/anat/sub-01_T1w.json",
+        "sub-01/anat/sub-01_T2w.nii.gz",
+        "sub-02/ses-a/anat/sub-02_ses-a_run-1_T1w.nii",
+        "sub-03/func/sub-03_bold.nii",
         "derivatives/sub-01/anat/sub-01_T1w.nii.gz");
     Files.writeString(
-        folder.resolve("participants.tsv"), "participant_id\tgroup\tage\nsub-01\ta\t20\nsub-02\tb\tn/a\n");
+        folder.resolve("participants.tsv"),
+        "participant_id\tgroup\tage\nsub-01\ta\t20\nsub-02\tb\tn/a\n");
     List<Sample> samples = read(folder);
     assertThat(samples).extracting(Sample::name).containsExactly("sub-01", "sub-02_ses-a_run-1");
-    assertThat(samples).extracting(Sample::traits).containsExactly(Map.of("group", "a", "age", "20"), Map.of("group", "b"));
+    assertThat(samples)
+        .extracting(Sample::traits)
+        .containsExactly(Map.of("group", "a", "age", "20"), Map.of("group", "b"));
     assertThat(findings.warnings()).containsExactly("sub-03 has no T1w image and is left out.");
   }
 
@@ -153,7 +169,9 @@ class SamplesheetTest {
       byte[] bytes = text.getBytes(List.of(UTF_8, UTF_8, UTF_16).get(round % 3));
       for (int changes = 1 + random.nextInt(3); changes > 0; changes--) {
         bytes[random.nextInt(bytes.length)] =
-            random.nextBoolean() ? (byte) random.nextInt() : telling[random.nextInt(telling.length)];
+            random.nextBoolean()
+                ? (byte) random.nextInt()
+                : telling[random.nextInt(telling.length)];
       }
       int length = random.nextInt(5) == 0 ? random.nextInt(bytes.length) : bytes.length;
       Path file = Files.write(folder.resolve("samples.csv"), Arrays.copyOf(bytes, length));

@@ -106,7 +106,8 @@ final class Direction {
       double b = gather(perBin, bin + otherStride, s);
       double c = gather(perBin, bin + 2 * otherStride, s);
       double weight = probes.weights()[i];
-      double byValue = found[i] < TOP ? weight * binsPerValue * ((1 - t) * (b - a) + t * (c - b)) : 0;
+      double byValue =
+          found[i] < TOP ? weight * binsPerValue * ((1 - t) * (b - a) + t * (c - b)) : 0;
       double byMask = weight * (first(t) * a + middle(t) * b + first(1 - t) * c);
       for (int axis = 0; axis < 3; axis++) {
         double pull = byValue * foundSlopes[3 * i + axis];

@@ -26,7 +26,8 @@ final class Bins {
   /** From a voxel of the field to the coordinates in which bin centres are whole numbers. */
   Affine fromVoxels() {
     return Affine.scaling(1.0 / bin.nx(), 1.0 / bin.ny(), 1.0 / bin.nz())
-        .after(Affine.translation((1 - bin.nx()) / 2.0, (1 - bin.ny()) / 2.0, (1 - bin.nz()) / 2.0));
+        .after(
+            Affine.translation((1 - bin.nx()) / 2.0, (1 - bin.ny()) / 2.0, (1 - bin.nz()) / 2.0));
   }
 
   /**

@@ -93,6 +93,8 @@ final class Brain implements Anatomy {
       voxel.paint(cerebellum, GREY, CEREBELLUM_LABEL);
       voxel.paint(cerebellum - 8 + 5 * folia, 0.9, CEREBELLUM_LABEL);
     }
+    // A white rim gives the thalamus an edge all round, so that its volume can be measured.
+    voxel.paint(THALAMUS.depthMm(out, y, z) + 3, WHITE, LEFT_WHITE_MATTER + side);
     voxel.paint(Math.min(brainstem, -18 - z), 0.9, BRAINSTEM_LABEL);
     Ellipsoid thalamus = side == 0 ? leftThalamus : THALAMUS;
     voxel.paint(thalamus.depthMm(out, y, z), 0.6, LEFT_THALAMUS + side);
@@ -138,8 +140,7 @@ final class Brain implements Anatomy {
     double angle = Math.clamp(Math.atan2(y + 6, 1.45 * z), -1.65, 1.2);
     double centreOut = 8.5 + 5 * Math.max(0, -angle) * Math.max(0, -angle);
     double distance =
-        length(
-            0.85 * (out - centreOut), y + 6 - 38 * Math.sin(angle), z - 26.2 * Math.cos(angle));
+        length(0.85 * (out - centreOut), y + 6 - 38 * Math.sin(angle), z - 26.2 * Math.cos(angle));
     return ventricleRadiusMm * (1 - 0.12 * Math.cos(2 * angle)) - distance;
   }
 }
