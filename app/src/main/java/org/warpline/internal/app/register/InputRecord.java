@@ -1,13 +1,12 @@
 package org.warpline.internal.app.register;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Provenance;
+import org.warpline.internal.volume.arrow.ArrowVolume;
 import org.warpline.internal.volume.image.ImageFiles;
 
 /** Every file that a run reads, by its name in metrics.json. */
@@ -26,12 +25,15 @@ final class InputRecord {
         });
   }
 
-  void add(String role, List<Path> noneOrOne) {
+  /** The affine was checked when it was read. */
+  void addAffine(List<Path> noneOrOne) {
+    noneOrOne.forEach(file -> files.put("initial_affine", file));
+  }
+
+  void addVelocity(List<Path> noneOrOne) {
     for (Path file : noneOrOne) {
-      if (!Files.isRegularFile(file)) {
-        throw Failure.badFile(file, Files.exists(file) ? "is not a file" : "no such file");
-      }
-      files.put(role, file);
+      ArrowVolume.open(file).close();
+      files.put("initial_velocity", file);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.warpline.internal.app.register;
 
+import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -91,7 +92,9 @@ public final class RegisterCommand implements Runnable {
   public void run() {
     Map<String, Object> metrics = register(common.progress());
     if (!common.quiet()) {
-      System.out.println(Verdict.of(metrics, out, outputs().contains(Output.REPORT)));
+      PrintWriter stdout = spec.commandLine().getOut();
+      stdout.println(Verdict.of(metrics, out, outputs().contains(Output.REPORT)));
+      stdout.flush();
     }
   }
 
@@ -100,8 +103,8 @@ public final class RegisterCommand implements Runnable {
     Settings settings = checkedSettings();
     InputRecord inputs = new InputRecord();
     inputs.addImages(files.byRole());
-    inputs.add("initial_affine", preprocess.inputFiles());
-    inputs.add("initial_velocity", solver.inputFiles());
+    inputs.addAffine(preprocess.inputFiles());
+    inputs.addVelocity(solver.inputFiles());
     try (OutputFolder folder = OutputFolder.open(out, Output.fileNames(), inputs.paths())) {
       CompletableFuture<Map<String, Object>> checksums = inputs.describeLater();
       Map<String, Object> metrics = runStages(settings, folder, progress);
@@ -122,6 +125,9 @@ public final class RegisterCommand implements Runnable {
     solving.comparison().requireChannels(files.channels());
     if (ranks.ranks() > 1) {
       MpjJar.require();
+    }
+    if (checkpoint != null) {
+      OutputFolder.requireWritable(checkpoint);
     }
     return new Settings(
         preprocess.settings(preset.preset(), solver.incompressible()), solving, outputs());

@@ -53,6 +53,11 @@ public final class OutputFolder implements AutoCloseable {
         Staging.claim(folder, folder.resolve(HIDDEN)));
   }
 
+  /** Refuses a folder that cannot be made or written, and leaves no trace. */
+  public static void requireWritable(Path folder) {
+    Staging.claim(folder, folder.resolve(HIDDEN + "-probe")).close();
+  }
+
   /** The {@link #staging} of a folder that another process, such as rank 0, holds open. */
   public static Path stagingOf(Path folder) {
     return folder.resolve(HIDDEN).resolve(Staging.FILES);

@@ -48,11 +48,18 @@ public final class Require {
     return path;
   }
 
-  /** A path under the outside test data: WARPLINE_TEST_DATA, or ../shared beside the checkout. */
+  /**
+   * Test material that is not ours to ship: "data/..." is under WARPLINE_DATA, by default
+   * ../shared/data beside the checkout, and any other path is beside that folder.
+   */
   public static Path shared(String relative) {
-    String chosen = System.getenv("WARPLINE_TEST_DATA");
-    Path data = chosen != null ? Path.of(chosen) : Checkout.root().resolveSibling("shared");
-    return file(data.resolve(relative));
+    String chosen = System.getenv("WARPLINE_DATA");
+    Path data = Checkout.root().resolve(chosen != null ? chosen : "../shared/data").normalize();
+    Path path = Path.of(relative);
+    return file(
+        path.startsWith("data")
+            ? data.resolve(Path.of("data").relativize(path))
+            : data.resolveSibling(path));
   }
 
   /** The rights to mount file systems, make namespaces and act as another user. */
@@ -62,6 +69,11 @@ public final class Require {
 
   public static boolean isRoot() {
     return "root".equals(System.getProperty("user.name"));
+  }
+
+  /** Root in a container often may not. */
+  public static boolean canMount() {
+    return Program.of("sh", "-c", "unshare --mount mount -t tmpfs none /tmp").run().exitCode() == 0;
   }
 
   private static AssertionError missing(String what) {

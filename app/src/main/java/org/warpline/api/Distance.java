@@ -1,0 +1,13 @@
+package org.warpline.api;
+
+/** How a {@link Registration} compares the two images. */
+public enum Distance {
+  /** Squared differences, for images of one contrast. */
+  SSD,
+  /** Correlation over the whole image. */
+  NCC,
+  /** Correlation in small windows. */
+  LNCC,
+  /** Mutual information, for images of unlike contrasts. */
+  MI
+}

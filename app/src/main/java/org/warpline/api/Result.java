@@ -1,0 +1,60 @@
+package org.warpline.api;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.OutputFolder;
+
+/** A finished registration: a folder from {@link Registration}, a command or the pipeline. */
+public final class Result {
+  private final Path folder;
+  private final Map<String, Object> metrics;
+
+  private Result(Path folder, Map<String, Object> metrics) {
+    this.folder = folder;
+    this.metrics = metrics;
+  }
+
+  /**
+   * Opens a result folder.
+   *
+   * @param folder the folder with {@code metrics.json}
+   * @return the result
+   * @throws WarplineException if the folder holds no whole result
+   */
+  public static Result open(Path folder) {
+    return WarplineException.around(
+        () -> new Result(folder, Json.read(folder.resolve(OutputFolder.METRICS))));
+  }
+
+  /**
+   * Tells where the files are.
+   *
+   * @return the folder
+   */
+  public Path folder() {
+    return folder;
+  }
+
+  /**
+   * Reads a number of {@code metrics.json}.
+   *
+   * @param key such as {@code "dice_mean"}, {@code "det_min"} or {@code "folds"}
+   * @return the number; empty if there is none, as for Dice without labels on both sides
+   */
+  public OptionalDouble metric(String key) {
+    double value = Json.number(metrics, key);
+    return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+
+  /**
+   * Gives the map that was found.
+   *
+   * @return the mapping from the moving to the fixed space
+   * @throws WarplineException if the result was written without a warp
+   */
+  public Mapping mapping() {
+    return Mapping.open(folder);
+  }
+}
