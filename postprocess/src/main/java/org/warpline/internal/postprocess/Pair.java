@@ -1,5 +1,7 @@
 package org.warpline.internal.postprocess;
 
+import org.warpline.internal.postprocess.transform.Footprint;
+
 import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Similarity;
@@ -60,7 +62,7 @@ record Pair(
   }
 
   LazyVolume movingThrough(LazyVolume displacement) {
-    return Resampling.image(
-        originals.moving(), displacement, Interpolation.LINEAR, movingBackground);
+    Footprint footprint = new Footprint(originals.moving(), movingBackground, workers);
+    return Resampling.image(footprint, displacement, Interpolation.LINEAR);
   }
 }

@@ -10,16 +10,17 @@ import org.warpline.internal.volume.Volume;
 import org.warpline.internal.volume.image.NiftiWriter;
 import org.warpline.internal.volume.itk.ItkWarp;
 
-/** Writes the outputs that hold numbers at every voxel, each in one pass. */
+/** Writes the inverse warp and the maps of the deformation. */
 final class PairFields {
   private PairFields() {}
 
   static void write(Output output, Pair pair, Path file, Map<String, Object> metrics) {
     LazyVolume displacement = pair.warp().displacement();
     switch (output) {
-      case WARP -> writeWarp(displacement, pair, file);
-      case INVERSE_WARP -> writeWarp(pair.registration().inverse().displacement(), pair, file);
-      case WARPED -> writeImage(pair.movingThrough(displacement), pair, file);
+      case INVERSE_WARP -> {
+        LazyVolume back = pair.registration().inverse().displacement();
+        back.drainInto(ItkWarp.writer(file, back.grid()), pair.workers());
+      }
       case INVERSE_ERROR -> {
         try (Volume error = inverseError(displacement, pair)) {
           metrics.put("round_trip_mm_mean", Maps.mean(error, pair.fixed()));
@@ -57,10 +58,6 @@ final class PairFields {
     try (Volume inverse = back.store(pair.scratch(), pair.workers())) {
       return Maps.inverseError(displacement, inverse).store(pair.scratch(), pair.workers());
     }
-  }
-
-  private static void writeWarp(LazyVolume displacement, Pair pair, Path file) {
-    displacement.drainInto(ItkWarp.writer(file, displacement.grid()), pair.workers());
   }
 
   private static void writeImage(LazyVolume image, Pair pair, Path file) {

@@ -1,5 +1,11 @@
 package org.warpline.internal.postprocess;
 
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.itk.ItkWarp;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.postprocess.transform.Pass;
+
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -21,15 +27,18 @@ import org.warpline.internal.volume.itk.ItkAffine;
 
 /** Stage 3 for one pair: tests the map, measures it, and writes the chosen files. */
 public final class Postprocess {
-  /** The maps of the deformation, in the order in which they are written. */
-  private static final Set<Output> FIELDS =
-      EnumSet.complementOf(
-          EnumSet.of(
-              Output.WARPED_LABELS,
-              Output.AFFINE,
-              Output.VELOCITY,
-              Output.REPORT,
-              Output.LABEL_TABLE));
+  /** The outputs that take a pass of their own. */
+  private static final Set<Output> OWN_PASS =
+      EnumSet.of(
+          Output.INVERSE_WARP,
+          Output.JACOBIAN,
+          Output.LOG_JACOBIAN,
+          Output.LOG_JACOBIAN_NONAFFINE,
+          Output.DISPLACEMENT,
+          Output.STRAIN,
+          Output.RESIDUAL_BEFORE,
+          Output.RESIDUAL_AFTER,
+          Output.INVERSE_ERROR);
 
   private Postprocess() {}
 
@@ -50,15 +59,19 @@ public final class Postprocess {
       progress.update(0.1, "inverting the warp");
       PairMetrics.addInverse(pair.registration().checkedInverse(), metrics);
     }
-    progress.update(0.3, "measuring the labels");
+    progress.update(0.25, "warping");
     try (PairLabels labels = new PairLabels(pair)) {
+      warpInOnePass(pair, labels, outputs, folder);
       metrics.put("dice_mean", labels.meanDice());
-      labels.write(outputs, folder);
-      List<Output> fields = FIELDS.stream().filter(outputs::contains).toList();
+      List<Output> fields = OWN_PASS.stream().filter(outputs::contains).toList();
       for (Output field : fields) {
         progress.update(
-            0.4 + 0.5 * fields.indexOf(field) / fields.size(), "writing " + field.fileName());
+            0.5 + 0.3 * fields.indexOf(field) / fields.size(), "writing " + field.fileName());
         PairFields.write(field, pair, folder.resolve(field.fileName()), metrics);
+      }
+      if (outputs.contains(Output.LABEL_TABLE)) {
+        progress.update(0.8, "measuring the labels");
+        labels.writeTable(folder.resolve(Output.LABEL_TABLE.fileName()));
       }
       if (outputs.contains(Output.REPORT)) {
         progress.update(0.9, "drawing the report");
@@ -75,6 +88,25 @@ public final class Postprocess {
       copyVelocity(solution.store(), new ArrowStore(folder));
     }
     return new PairResult(metrics, pair.registration());
+  }
+
+  /** The warp, the warped image and the warped labels share each row of displacement. */
+  private static void warpInOnePass(Pair pair, PairLabels labels, Set<Output> outputs, Path folder) {
+    LazyVolume displacement = pair.warp().displacement().shared();
+    Grid grid = displacement.grid();
+    try (Pass pass = new Pass(grid.shape())) {
+      if (outputs.contains(Output.WARP)) {
+        pass.add(displacement, ItkWarp.writer(folder.resolve(Output.WARP.fileName()), grid));
+      }
+      if (outputs.contains(Output.WARPED)) {
+        LazyVolume warped = pair.movingThrough(displacement);
+        Path file = folder.resolve(Output.WARPED.fileName());
+        pass.add(warped, NiftiWriter.image(file, warped.header()));
+      }
+      Path labelsFile = folder.resolve(Output.WARPED_LABELS.fileName());
+      labels.addTo(pass, displacement, outputs.contains(Output.WARPED_LABELS) ? labelsFile : null);
+      pass.run(pair.workers());
+    }
   }
 
   private static void copyVelocity(VolumeStore from, VolumeStore to) {

@@ -44,7 +44,7 @@ public final class LabelTable {
   public void addVolumes(String which, LabelVolume labels) {
     double[] voxels = LabelSums.count(labels, workers);
     double voxelMm3 = Math.abs(labels.grid().voxelToWorld().determinant());
-    columns.put(which + "_volume_mm3", id -> voxelMm3 * Overlap.at(voxels, labels, id));
+    columns.put(which + "_volume_mm3", id -> voxelMm3 * at(voxels, labels, id));
     Arrays.stream(labels.ids()).filter(id -> id != 0).forEach(ids::add);
   }
 
@@ -53,7 +53,7 @@ public final class LabelTable {
     double[] voxels = LabelSums.count(labels, workers);
     double[] sums = LabelSums.of(labels, determinant::rows, workers);
     columns.put(
-        "mean_jacobian", id -> Overlap.at(sums, labels, id) / Overlap.at(voxels, labels, id));
+        "mean_jacobian", id -> at(sums, labels, id) / at(voxels, labels, id));
   }
 
   /** Compares two label images on one grid. */
@@ -69,6 +69,12 @@ public final class LabelTable {
     columns.put("jaccard", overlap::jaccard);
     columns.put(
         "hausdorff95_mm", id -> fixed.indexOf(id) < 0 ? Double.NaN : distances[fixed.indexOf(id)]);
+  }
+
+  /** The entry for an id in a list by the labels' index; 0 if they lack the id. */
+  static double at(double[] byIndex, LabelVolume labels, long id) {
+    int index = labels.indexOf(id);
+    return index < 0 ? 0 : byIndex[index];
   }
 
   /** What was not measured is an empty cell. */

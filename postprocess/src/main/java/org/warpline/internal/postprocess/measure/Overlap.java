@@ -1,46 +1,61 @@
 package org.warpline.internal.postprocess.measure;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.postprocess.transform.LazyVolume;
 import org.warpline.internal.volume.LabelVolume;
+import java.util.List;
+import org.warpline.internal.numerics.Region;
+import org.warpline.internal.volume.VolumeSink;
 
-/** How two label images on one grid agree, label by label. */
-public final class Overlap {
+/** How warped labels agree with the fixed ones. It counts them as they are written to it. */
+public final class Overlap implements VolumeSink {
   private final LabelVolume fixed;
-  private final LabelVolume warped;
-  private final double[] fixedVoxels;
+  private final LabelVolume moving;
+  private final int[] indexInMoving;
+
+  /** By the moving labels' index. */
   private final double[] warpedVoxels;
 
-  /** By the fixed labels' index. */
+  // By the fixed labels' index. Whole numbers add exactly, in any order.
+  private final double[] fixedVoxels;
   private final double[] sharedVoxels;
 
-  /** Counts at once; after that only the ids of the two are used. */
-  public Overlap(LabelVolume fixed, LabelVolume warped, Workers workers) {
+  /** Takes whole planes of indices into the moving labels, on the fixed labels' grid. */
+  public Overlap(LabelVolume fixed, LabelVolume moving) {
     this.fixed = fixed;
-    this.warped = warped;
-    this.fixedVoxels = LabelSums.count(fixed, workers);
-    this.warpedVoxels = LabelSums.count(warped, workers);
-    float[] indexInWarped = new float[fixed.count()];
-    for (int index = 0; index < indexInWarped.length; index++) {
-      indexInWarped[index] = warped.indexOf(fixed.id(index));
-    }
-    this.sharedVoxels = LabelSums.of(fixed, () -> agreement(fixed, warped, indexInWarped), workers);
+    this.moving = moving;
+    this.indexInMoving = Arrays.stream(fixed.ids()).mapToInt(moving::indexOf).toArray();
+    this.warpedVoxels = new double[moving.count()];
+    this.fixedVoxels = new double[fixed.count()];
+    this.sharedVoxels = new double[fixed.count()];
   }
 
-  /** 1 where both have the same id, else 0. */
-  private static LazyVolume.Rows agreement(
-      LabelVolume fixed, LabelVolume warped, float[] indexInWarped) {
-    float[] own = new float[fixed.grid().shape().nx()];
-    return (_, y, z, into) -> {
-      long start = fixed.indices().index(0, y, z);
-      fixed.indices().readRun(0, start, own, 0, own.length);
-      warped.indices().readRun(0, start, into, 0, own.length);
-      for (int x = 0; x < own.length; x++) {
-        into[x] = indexInWarped[(int) own[x]] == into[x] ? 1 : 0;
+  @Override
+  public void write(int component, Region planes, float[] warped) {
+    int[][] counts = {new int[fixed.count()], new int[moving.count()], new int[fixed.count()]};
+    float[] own = new float[planes.nx()];
+    long start = fixed.indices().index(0, 0, planes.z0());
+    for (int offset = 0; offset < planes.voxels(); offset += own.length) {
+      fixed.indices().readRun(0, start + offset, own, 0, own.length);
+      count(own, warped, offset, counts);
+    }
+    synchronized (this) {
+      Arrays.setAll(fixedVoxels, index -> fixedVoxels[index] + counts[0][index]);
+      Arrays.setAll(warpedVoxels, index -> warpedVoxels[index] + counts[1][index]);
+      Arrays.setAll(sharedVoxels, index -> sharedVoxels[index] + counts[2][index]);
+    }
+  }
+
+  private void count(float[] own, float[] warped, int offset, int[][] counts) {
+    for (int x = 0; x < own.length; x++) {
+      if (own[x] + warped[offset + x] > 0) {
+        int inFixed = (int) own[x];
+        int inMoving = (int) warped[offset + x];
+        counts[0][inFixed]++;
+        counts[1][inMoving]++;
+        counts[2][inFixed] += indexInMoving[inFixed] == inMoving ? 1 : 0;
       }
-    };
+    }
   }
 
   /** The labels that have voxels in the fixed labels, without the background. */
@@ -53,11 +68,11 @@ public final class Overlap {
 
   /** NaN if neither has the label. */
   public double dice(long id) {
-    return 2 * at(sharedVoxels, fixed, id) / both(id);
+    return 2 * LabelTable.at(sharedVoxels, fixed, id) / both(id);
   }
 
   public double jaccard(long id) {
-    double shared = at(sharedVoxels, fixed, id);
+    double shared = LabelTable.at(sharedVoxels, fixed, id);
     return shared / (both(id) - shared);
   }
 
@@ -67,12 +82,9 @@ public final class Overlap {
   }
 
   private double both(long id) {
-    return at(fixedVoxels, fixed, id) + at(warpedVoxels, warped, id);
+    return LabelTable.at(fixedVoxels, fixed, id) + LabelTable.at(warpedVoxels, moving, id);
   }
 
-  /** The entry for an id in a list by the labels' index; 0 if they lack the id. */
-  static double at(double[] byIndex, LabelVolume labels, long id) {
-    int index = labels.indexOf(id);
-    return index < 0 ? 0 : byIndex[index];
-  }
+  @Override
+  public void close() {}
 }

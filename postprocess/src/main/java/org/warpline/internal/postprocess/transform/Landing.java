@@ -1,5 +1,7 @@
 package org.warpline.internal.postprocess.transform;
 
+import java.util.Arrays;
+
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.sample.Sampler;
@@ -9,7 +11,10 @@ final class Landing {
   private final LazyVolume.Rows displacement;
   private final Affine worldToVoxel;
   private final Affine gridToVoxel;
+
+  /** The row's displacement, and spare room once it is located. */
   private final float[][] mm;
+
   private final float[][] ramps;
   private final float[][] voxels;
   private int rowY = -1;
@@ -31,6 +36,25 @@ final class Landing {
   }
 
   void sample(Sampler sampler, int y, int z, float[] into) {
+    moveTo(y, z);
+    sampler.sample(voxels[0], voxels[1], voxels[2], into.length, into, 0);
+  }
+
+  /** The same values, without sampling the ends of the row that land on background. */
+  void sample(Sampler sampler, Footprint footprint, int y, int z, float[] into) {
+    moveTo(y, z);
+    Arrays.fill(into, footprint.background());
+    int first = footprint.firstTouching(voxels, 0, 1);
+    if (first < into.length) {
+      int count = footprint.firstTouching(voxels, into.length - 1, -1) + 1 - first;
+      for (int axis = 0; axis < 3; axis++) {
+        System.arraycopy(voxels[axis], first, mm[axis], 0, count);
+      }
+      sampler.sample(mm[0], mm[1], mm[2], count, into, first);
+    }
+  }
+
+  private void moveTo(int y, int z) {
     if (y != rowY || z != rowZ) {
       for (int c = 0; c < 3; c++) {
         displacement.read(c, y, z, mm[c]);
@@ -41,7 +65,6 @@ final class Landing {
       rowY = y;
       rowZ = z;
     }
-    sampler.sample(voxels[0], voxels[1], voxels[2], voxels[0].length, into, 0);
   }
 
   private void locate(int axis, float start) {

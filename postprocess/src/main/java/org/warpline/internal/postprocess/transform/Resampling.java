@@ -26,10 +26,27 @@ public final class Resampling {
         });
   }
 
+  /** The same values for one component, linear or nearest, but quicker on much background. */
+  public static LazyVolume image(
+      Footprint footprint, LazyVolume displacement, Interpolation interpolation) {
+    if (interpolation == Interpolation.CUBIC) {
+      throw new IllegalArgumentException("cubic interpolation reaches beyond a footprint");
+    }
+    Volume image = footprint.image();
+    Sampler sampler = new Sampler(image, 0, interpolation, footprint.background());
+    return new LazyVolume(
+        VolumeHeader.image(displacement.grid(), 1),
+        () -> {
+          Landing landing = new Landing(displacement, image.grid());
+          return (_, y, z, into) -> landing.sample(sampler, footprint, y, z, into);
+        });
+  }
+
   /** Labels by nearest neighbour, so with no new id. The caller closes them. */
   public static LabelVolume labels(
       LabelVolume labels, LazyVolume displacement, Scratch scratch, Workers workers) {
-    LazyVolume indices = image(labels.indices(), displacement, Interpolation.NEAREST, 0);
+    Footprint footprint = new Footprint(labels.indices(), 0, workers);
+    LazyVolume indices = image(footprint, displacement, Interpolation.NEAREST);
     return new LabelVolume(
         labels.count() <= 256
             ? asBytes(indices, scratch, workers)
@@ -44,19 +61,21 @@ public final class Resampling {
     }
     Volume stored = scratch.coded(indices.header(), identity);
     Shape shape = stored.shape();
+    LazyVolume.Rows[] readers = new LazyVolume.Rows[workers.threads()];
     workers.forEach(
         shape.nz(),
-        (_, z) -> {
-          LazyVolume.Rows rows = indices.rows();
+        (worker, z) -> {
+          if (readers[worker] == null) {
+            readers[worker] = indices.rows();
+          }
+          LazyVolume.Rows rows = readers[worker];
           float[] row = new float[shape.nx()];
           byte[] plane = new byte[shape.nx() * shape.ny()];
-          for (int component = 0; component < stored.components(); component++) {
-            for (int y = 0; y < shape.ny(); y++) {
-              rows.read(component, y, z, row);
-              narrow(row, plane, y * row.length);
-            }
-            stored.store(component, stored.index(0, 0, z), ByteBuffer.wrap(plane));
+          for (int y = 0; y < shape.ny(); y++) {
+            rows.read(0, y, z, row);
+            narrow(row, plane, y * row.length);
           }
+          stored.store(0, stored.index(0, 0, z), ByteBuffer.wrap(plane));
         });
     return stored;
   }
