@@ -65,9 +65,15 @@ public final class CommonOptions {
   /** The JVM sees affinity and cgroup limits, but not a SLURM allocation that nothing enforces. */
   public static int availableCores() {
     int cores = Runtime.getRuntime().availableProcessors();
-    String allocated = System.getenv("SLURM_CPUS_PER_TASK");
-    boolean limited = allocated != null && allocated.matches("[1-9][0-9]{0,5}");
-    return limited ? Math.min(cores, Integer.parseInt(allocated)) : cores;
+    // SLURM_GTIDS lists the tasks of this step on this node.
+    int tasksHere = System.getenv().getOrDefault("SLURM_GTIDS", "0").split(",", -1).length;
+    int share = Math.max(1, countIn("SLURM_CPUS_ON_NODE", cores * tasksHere) / tasksHere);
+    return Math.min(cores, countIn("SLURM_CPUS_PER_TASK", share));
+  }
+
+  private static int countIn(String variable, int otherwise) {
+    String text = System.getenv(variable);
+    return text != null && text.matches("[1-9][0-9]{0,5}") ? Integer.parseInt(text) : otherwise;
   }
 
   static final class ThreadCount implements ITypeConverter<Integer> {

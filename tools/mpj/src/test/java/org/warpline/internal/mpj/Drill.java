@@ -31,7 +31,7 @@ public final class Drill implements Callable<Integer> {
   }
 
   @Mixin private RankOptions options;
-  @Mixin private HelpOptions help;
+  @Mixin HelpOptions help;
   @Spec private CommandSpec spec;
 
   @Parameters(index = "0")

@@ -22,9 +22,7 @@ final class Drills {
 
   private Drills() {}
 
-  /**
-   * The direct memory is less than one exchange of {@link Traffic} would need if it were unbounded.
-   */
+  /** The direct memory holds the transport's fixed buffers and no more. */
   static List<String> command(Drill.Scenario scenario, Path folder) {
     Require.that(MpjJar.find().isPresent(), "MPJ Express");
     return List.of(
@@ -32,7 +30,7 @@ final class Drills {
         "-XX:+UseSerialGC",
         "-XX:TieredStopAtLevel=1",
         "-XX:ActiveProcessorCount=6",
-        "-XX:MaxDirectMemorySize=14m",
+        "-XX:MaxDirectMemorySize=18m",
         "-Xmx900m",
         "-Dcolour=green",
         "-cp",

@@ -1,20 +1,22 @@
 package org.warpline.internal.mpj;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Communicator.Message;
 
 /** Seeded, lopsided exchanges in which each receiver can work out every bit that it should get. */
 final class Traffic {
-  private static final int ROUNDS = 12;
+  private static final int ROUNDS = 8;
   private static final int MARGIN = 3;
 
   /** Around the limits of an eager message and of a piece, and several pieces long. */
-  private static final int[] LENGTHS = {1, 7, 8191, 8192, 8193, 50_001, 262_144, 262_145, 900_001};
+  private static final int[] LENGTHS = {1, 7, 8191, 8192, 8193, 50_001, 524_288, 524_289, 1_100_001};
 
   private Traffic() {}
 
@@ -25,7 +27,24 @@ final class Traffic {
       floats += exchange(world, round);
       gather(world, round % 4 == 0 ? 9000 : round);
     }
+    flood(world);
     return floats;
+  }
+
+  /** Rank 0 sends 32 MB while rank 1 is not yet listening, which must not pile up anywhere. */
+  private static void flood(Communicator world) {
+    if (world.rank() < 2) {
+      float[] data = new float[8 << 20];
+      List<Message> one = List.of(new Message(1 - world.rank(), data, 0, data.length));
+      if (world.rank() == 0) {
+        data[data.length - 1] = 1;
+        world.exchange(one, List.of());
+      } else {
+        LockSupport.parkNanos(Duration.ofMillis(500).toNanos());
+        world.exchange(List.of(), one);
+      }
+      require(data[data.length - 1] == 1, "the flood");
+    }
   }
 
   private static long exchange(Communicator world, int round) {

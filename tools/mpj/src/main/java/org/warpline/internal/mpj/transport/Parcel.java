@@ -12,7 +12,8 @@ final class Parcel {
    */
   static final int EAGER_BYTES = 32 << 10;
 
-  static final int LARGE_BYTES = 1 << 20;
+  /** niodev starts a thread for each larger message, so pieces must not be small. */
+  static final int LARGE_BYTES = 2 << 20;
 
   /** MPJ's header of a section. */
   static final int HEADER_BYTES = 8;
