@@ -39,14 +39,15 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
           case LNCC -> 6 * channels + 1;
         };
     // The velocity, two plans and the growth of the adjoint; then what each optimiser adds.
-    int flow = 3 + 8 + 1;
+    int flow = 3 + 8 + 1 + (settings.regulariser().strainLimit() > 0 ? 1 : 0);
     int optimiser =
         switch (curvature) {
           case NONE -> 6 * Lbfgs.PAIRS + (times - 1) * channels + 9;
           case GAUSS_NEWTON -> 3 * times * channels + (channels > 1 ? 17 : 14);
           case FULL -> 4 * times * channels + (channels > 1 ? 25 : 22);
         };
-    int solving = staged + (keepsStart ? 3 : 0) + distance + flow + optimiser;
+    int barrier = settings.regulariser().strainLimit() > 0 && curvature != Curvature.NONE ? 2 : 0;
+ int solving = barrier + staged + (keepsStart ? 3 : 0) + distance + flow + optimiser;
     // The velocity, two maps, 18 one-sided differences and four determinants.
     int mapping = 3 + 6 + 18 + 4;
     return inputs + Math.max(solving, mapping);

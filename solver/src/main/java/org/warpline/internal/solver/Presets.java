@@ -17,9 +17,9 @@ final class Presets {
 
   static SolverSettings settings(Preset preset) {
     return switch (preset) {
-      case FAST -> tuned(3e-4, 0.11, 2, new Level(2, 8, 10), new Level(1, 1, 12));
-      case DEFAULT -> tuned(3e-4, 0.055, 2, new Level(3, 16, 10), new Level(1.6, 3, 15), new Level(1, 1, 20));
-      case ACCURATE -> tuned(3e-4, 0.04, 3, new Level(4, 16, 10), new Level(2, 3, 20), new Level(1, 1, 30));
+      case FAST -> tuned(4e-4, 0.14, 2, new Level(4, 300, 10), new Level(2.7, 40, 10), new Level(1.7, 6, 10), new Level(1, 1, 10));
+      case DEFAULT -> tuned(3e-4, 0.055, 2, new Level(5, 300, 10), new Level(3.5, 40, 10), new Level(2.4, 10, 10), new Level(1.5, 3, 12), new Level(1, 1, 20));
+      case ACCURATE -> tuned(3e-4, 0.04, 3, new Level(7, 300, 15), new Level(4.5, 40, 15), new Level(3, 10, 15), new Level(1.8, 3, 20), new Level(1, 1, 30));
       case PAPER -> paper();
     };
   }
@@ -29,7 +29,7 @@ final class Presets {
         new Comparison(Distance.Kind.SSD, List.of(), true),
         new Regulariser(1, detailLength, beta, 3, false, 1.3),
         new Discretisation(timeSteps, Derivatives.DIFFERENCES),
-        new Method(Method.Kind.LBFGS, Preconditioner.Kind.SHIFTED, Method.Forcing.SUPERLINEAR, 20),
+        new Method(Method.Kind.LBFGS, Preconditioner.Kind.SHIFTED, Method.Forcing.SUPERLINEAR, 10),
         new Convergence(1e-2, 0.005),
         new Schedule(List.of(levels), false, 0),
         null);

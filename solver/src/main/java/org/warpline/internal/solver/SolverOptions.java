@@ -25,10 +25,11 @@ public final class SolverOptions {
 
   /** The seminorms, by their order. */
   enum Norm {
-    H1,
-    H2,
-    H3
-  }
+    H1(1), H2(2), H3(3);
+
+ final int order;
+
+ Norm(int order) { this.order = order; } }
 
   @Option(
       names = "--distance",
@@ -178,7 +179,7 @@ public final class SolverOptions {
         new Convergence(
             number("--gradient-tolerance", gradientTolerance, stop.gradientTolerance(), 0, 1),
             number("--objective-tolerance", objectiveTolerance, stop.objectiveTolerance(), 0, 1)),
-        schedule(base.schedule()),
+        schedule(base.schedule(), base.regulariser().order()),
         initialVelocity);
   }
 
@@ -193,13 +194,7 @@ public final class SolverOptions {
   }
 
   private Regulariser regulariser(Regulariser base) {
-    int order =
-        switch (norm) {
-          case null -> base.order();
-          case H1 -> 1;
-          case H2 -> 2;
-          case H3 -> 3;
-        };
+    int order = norm == null ? base.order() : norm.order;
     // Another order keeps the preset's stiffness at wave number 16, the scale of a gyrus in a brain.
     double alike = norm == null ? base.beta() : base.beta() * (1 + 256 * base.detailLength() * base.detailLength()) * StrictMath.pow(256, base.order() - order);
     return new Regulariser(order, norm == null ? base.detailLength() : 0,
@@ -207,7 +202,7 @@ public final class SolverOptions {
         number("--div-penalty", divPenalty, base.divergencePenalty(), 0, 1e6), incompressible, number("--strain-limit", strainLimit, base.strainLimit(), 0, 1e3));
   }
 
-  private Schedule schedule(Schedule base) {
+  private Schedule schedule(Schedule base, int baseOrder) {
     if (detBound != null && (beta != null || continuation)) {
       throw Failure.badCall("--det-bound chooses beta itself; leave out --beta and --continuation");
     }
@@ -216,7 +211,9 @@ public final class SolverOptions {
       grids.clear();
       for (Double coarsening : levels) {
         double factor = number("--levels", coarsening, 1, 1, 1024);
-        grids.add(new Level(factor, 1, base.levels().getLast().iterations()));
+        // Only the last level has the final beta; a preset with one level keeps it throughout.
+ double stiffer = base.levels().size() == 1 ? 1 : StrictMath.pow(factor / levels.getLast(), 3);
+ grids.add(new Level(factor, stiffer, base.levels().getLast().iterations()));
       }
     }
     if (iterations.size() > 1 && iterations.size() != grids.size()) {
@@ -228,8 +225,12 @@ public final class SolverOptions {
       int checked = (int) number("--iterations", most, 0, 0, MOST_ITERATIONS);
       grids.set(i, new Level(grids.get(i).coarsening(), grids.get(i).betaFactor(), checked));
     }
-    return new Schedule(
-        List.copyOf(grids), continuation, number("--det-bound", detBound, 0, 0.1, 0.99));
+    int extraOrders = norm == null ? 0 : norm.order - baseOrder;
+    if (levels.isEmpty()) {
+      // A coarse level stays as stiff at its own scale, whatever the order.
+      grids.replaceAll(level -> new Level(level.coarsening(), level.betaFactor() * StrictMath.pow(level.coarsening(), 2 * extraOrders), level.iterations()));
+    }
+    return new Schedule(List.copyOf(grids), continuation, number("--det-bound", detBound, 0, 0.1, 0.99));
   }
 
   private static int count(String option, @Nullable Integer given, int preset, int most) {

@@ -13,7 +13,7 @@ public record IntensityMatch(Field fixed, Field moving) {
   private static final float FOREGROUND = 0.15f;
 
   /** In the units of the box, whose mean side is 2 pi: far wider than any fold of cortex. */
-  private static final double GAIN_SIGMA = 0.45;
+  private static final double GAIN_SIGMA = 0.6;
 
   private static final int ROUNDS = 2;
 

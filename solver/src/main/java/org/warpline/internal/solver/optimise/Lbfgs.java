@@ -8,7 +8,7 @@ import org.warpline.internal.numerics.fourier.VectorSpectrum;
 /** Limited-memory BFGS, which starts each step from the preconditioner. */
 public final class Lbfgs implements Optimiser {
   /** The pairs of step and change of gradient that are kept; each takes six fields. */
-  public static final int PAIRS = 4;
+  public static final int PAIRS = 3;
 
   /** A step s, the change y of the gradient along it, and s.y. */
   private record Pair(VectorSpectrum step, VectorSpectrum change, double curvature) {

@@ -1,0 +1,138 @@
+package org.warpline.internal.solver;
+
+import java.util.ArrayList;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.warpline.internal.testing.Checkout;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.warpline.internal.cli.Failure;
+import java.nio.file.Files;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.volume.Handover;
+import java.io.IOException;
+import org.warpline.internal.cli.Json;
+import java.util.List;
+import java.util.Map;
+import org.warpline.internal.volume.MemoryStore;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.warpline.internal.cli.Preset;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.numerics.SingleRank;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.volume.VolumeStore;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+class CheckpointTest {
+  @TempDir Path folder;
+
+  private final List<String> warnings = new ArrayList<>();
+
+  @ParameterizedTest
+  @CsvSource({"PAPER, --continuation", "PAPER, --det-bound=0.4 --iterations=2", "FAST, '--levels=1.3,1 --iterations=3,7'"})
+  void aSolveStoppedBeforeEveryStepEndsWithTheSameBits(Preset preset, String options) {
+    SolverSettings settings = Problems.settings(preset, options);
+    MemoryStore store = Problems.balls(20);
+    Problems.put(store, Handover.MOVING_MASK, (x, _, _) -> x > 4 ? 0 : 1);
+    Map<String, Object> undisturbed = Problems.solve(store, settings);
+    float[] expected = Problems.values(store, Handover.MAP, 1);
+    store.remove(Handover.MAP);
+
+    int stops = 0;
+    Map<String, Object> metrics = Map.of();
+    while (metrics.isEmpty()) {
+      try {
+        metrics = solve(store, settings, 1);
+      } catch (Failure stopped) {
+        assertThat(stopped.exitCode()).isEqualTo(Failure.TERMINATED);
+        stops++;
+      }
+    }
+
+    assertThat(stops).isEqualTo(Json.list(undisturbed, "history").size() - 1);
+    assertThat(Problems.values(store, Handover.MAP, 1)).isEqualTo(expected);
+    assertThat(Json.text(Json.list(metrics, "history"))).isEqualTo(Json.text(Json.list(undisturbed, "history")));
+    assertThat(warnings).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"settings", "image", "mask", "cut-off", "index"})
+  void anotherOrDamagedCheckpointIsNotUsed(String change) throws IOException {
+    MemoryStore store = Problems.balls(12);
+    SolverSettings settings = SolverSettings.of(Preset.PAPER);
+    assertThatThrownBy(() -> solve(store, settings, 1)).hasMessageContaining(folder.toString());
+    switch (change) {
+      case "image" -> Problems.put(store, Handover.MOVING, (x, y, z) -> Problems.ball(x, y, z) + (x + y + z == 0 ? 1e-3 : 0));
+      case "mask" -> Problems.put(store, Handover.FIXED_MASK, (_, _, _) -> 1);
+      case "cut-off" -> Files.writeString(folder.resolve("checkpoint-state-1.arrow"), "ARROW1");
+      case "index" -> Files.writeString(folder.resolve("checkpoint.json"), "{");
+      default -> assertThat(change).isEqualTo("settings");
+    }
+    SolverSettings now = change.equals("settings") ? Problems.settings(Preset.PAPER, "--beta=0.02") : settings;
+
+    assertThat(solve(store, now, 1000)).containsEntry("resumed", false);
+    assertThat(warnings).singleElement().asString().contains("checkpoint.json", "starting afresh");
+  }
+
+  @Test
+  void aNewerFormatIsRefusedByName() throws IOException {
+    Files.writeString(folder.resolve("checkpoint.json"), "{\"format_version\": 2}");
+    assertThatThrownBy(() -> solve(Problems.balls(8), SolverSettings.of(Preset.PAPER), 1000))
+        .hasMessageContainingAll("checkpoint.json", "format 2", "Upgrade");
+  }
+
+  @Test
+  void discardingLeavesOtherFiles() throws IOException {
+    Files.writeString(folder.resolve("notes.txt"), "mine");
+    solve(Problems.balls(8), SolverSettings.of(Preset.PAPER), 1000);
+    assertThat(folder.resolve("checkpoint.json")).exists();
+    new Checkpointing(folder, () -> false).discard();
+    assertThat(Folders.names(folder)).containsExactly("notes.txt");
+  }
+
+  /** Never write these files anew: they stand for what users have stored. */
+  @Test
+  void theCheckpointOfFormatOneOpens() throws IOException {
+    Path stored = Checkout.root().resolve("solver/src/test/resources/checkpoint-format-1");
+    for (String name : Folders.names(stored.resolve("checkpoint"))) {
+      Files.copy(stored.resolve("checkpoint").resolve(name), folder.resolve(name));
+    }
+    SolverSettings settings = Problems.settings(Preset.PAPER, "--optimiser=lbfgs --det-bound=0.5");
+    ArrowStore images = new ArrowStore(stored);
+
+    Map<String, Object> resumed = solve(images, new MemoryStore(new Scratch()), settings, 1000);
+    new Checkpointing(folder, () -> false).discard();
+    Map<String, Object> afresh = solve(images, new MemoryStore(new Scratch()), settings, 1000);
+
+    assertThat(resumed).containsEntry("resumed", true);
+    assertThat(Json.number(resumed, "mismatch_ratio")).isCloseTo(Json.number(afresh, "mismatch_ratio"), within(1e-3));
+    assertThat(warnings).isEmpty();
+  }
+
+  private Map<String, Object> solve(MemoryStore store, SolverSettings settings, int steps) {
+    return solve(store, store, settings, steps);
+  }
+
+  /** Asks for a stop once so many points have been left. */
+  private Map<String, Object> solve(VolumeStore in, VolumeStore out, SolverSettings settings, int steps) {
+    AtomicInteger asked = new AtomicInteger();
+    Progress progress =
+        new Progress() {
+          @Override
+          public void update(double fraction, String activity) {
+            assertThat(fraction).isBetween(0.0, 1.0);
+          }
+
+          @Override
+          public void warn(String message) {
+            warnings.add(message);
+          }
+        };
+    Checkpointing checkpointing = new Checkpointing(folder, () -> asked.incrementAndGet() > steps);
+    return Solver.solve(in, out, settings, new SingleRank(), Problems.WORKERS, progress, checkpointing);
+  }
+}
