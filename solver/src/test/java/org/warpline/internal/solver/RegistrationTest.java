@@ -1,5 +1,7 @@
 package org.warpline.internal.solver;
 
+import java.util.Map;
+import org.warpline.internal.volume.phantom.Phantom;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.volume.Handover;
 import org.warpline.internal.cli.Json;
@@ -80,9 +82,13 @@ class RegistrationTest {
 
   @Test
   void theShiftedPreconditionerHoldsUpAtSmallBeta() {
-    MemoryStore store = Problems.balls(24);
+    MemoryStore store = Problems.balls(32);
+    Map.of(Handover.FIXED, Phantom.reference(32), Handover.MOVING, Phantom.subject(32, 1)).forEach((name, brain) -> {
+      float[] image = brain.render(Problems.WORKERS).image();
+      Problems.put(store, name, (x, y, z) -> image[(int) Math.round((z * POINTS * POINTS + y * POINTS + x) / VOXEL)] / Phantom.WHITE_MATTER);
+    });
     ToDoubleFunction<String> products =
-        options -> Json.number(Problems.solve(store, Problems.settings(Preset.PAPER, "--iterations=4 --gradient-tolerance=0 --beta=1e-6 " + options)), "hessian_matvecs");
+        options -> Json.number(Problems.solve(store, Problems.settings(Preset.PAPER, "--iterations=4 --gradient-tolerance=0 --beta=1e-5 " + options)), "hessian_matvecs");
     assertThat(products.applyAsDouble("--preconditioner=shifted"))
         .isLessThan(products.applyAsDouble("--preconditioner=spectral") / 2);
   }

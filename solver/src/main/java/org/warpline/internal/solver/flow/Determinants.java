@@ -14,7 +14,7 @@ import org.warpline.internal.numerics.field.VectorField;
  */
 public record Determinants(Field central, Field least) implements AutoCloseable {
   /** Where a first-order bound on the determinant in a voxel is above this, no fold is near. */
-  private static final float SAFE = 0.25f;
+  private static final float SAFE = 0.2f;
 
   public static Determinants of(Space space, VectorField displacement) {
     Domain domain = space.domain();

@@ -3,12 +3,8 @@ package org.warpline.internal.solver.flow;
 import org.warpline.internal.numerics.kernel.CellGrid;
 /** One thread's search for the least determinant of a Catmull-Rom map inside a voxel. */
 final class VoxelJacobian {
-  /** The Catmull-Rom weights of the nodes -2 to 2, times 27, at -1/3, 0 and 1/3 of a voxel. */
-  private static final float[] VALUES = {-1, 9, 21, -2, 0, 0, 0, 27, 0, 0, 0, -2, 21, 9, -1};
-
-  /** Their derivatives, times 6. */
-  private static final float[] SLOPES = {1, -8, 7, 0, 0, 0, -3, 0, 3, 0, 0, 0, -7, 8, -1};
-
+  private static final boolean VALUES = false;
+  private static final boolean SLOPES = true;
   private static final float SCALE = 1f / (27 * 27 * 6);
 
   private final float[][] padded;
@@ -58,18 +54,19 @@ final class VoxelJacobian {
     return SCALE * jacobian[index][position] + (index % 4 == 0 ? 1 : 0);
   }
 
-  /** Turns the five nodes of the fastest axis into three positions, as the slowest axis. */
-  private static void reduce(float[] from, float[] weights, float[] to) {
+  /** Turns the five nodes of the fastest axis into the positions -1/3, 0 and 1/3, as the slowest axis. */
+  private static void reduce(float[] from, boolean slope, float[] to) {
     int lines = from.length / 5;
-    for (int at = 0; at < to.length; at++) {
-      int w = at / lines * 5;
-      int i = at % lines * 5;
-      to[at] =
-          weights[w] * from[i]
-              + weights[w + 1] * from[i + 1]
-              + weights[w + 2] * from[i + 2]
-              + weights[w + 3] * from[i + 3]
-              + weights[w + 4] * from[i + 4];
+    for (int line = 0; line < lines; line++) {
+      float a = from[5 * line];
+      float b = from[5 * line + 1];
+      float c = from[5 * line + 2];
+      float d = from[5 * line + 3];
+      float e = from[5 * line + 4];
+      // The weights of the Catmull-Rom spline, times 27, and of its derivative, times 6.
+      to[line] = slope ? a - 8 * b + 7 * c : 9 * b + 21 * c - a - 2 * d;
+      to[lines + line] = slope ? 3 * (d - b) : 27 * c;
+      to[2 * lines + line] = slope ? 8 * d - 7 * c - e : 9 * d + 21 * c - e - 2 * b;
     }
   }
 }

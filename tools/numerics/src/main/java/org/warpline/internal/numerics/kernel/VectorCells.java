@@ -71,8 +71,8 @@ final class VectorCells {
     int step = cells.step(axis);
     int slope = axis == 0 ? 1 : 0;
     IntVector ramp = IntVector.fromArray(INTS, LANE_NUMBERS, 0).mul(slope);
-    int signs = 0;
-    for (int i = from; i < to; i += FLOATS.length()) {
+    IntVector signs = IntVector.zero(INTS);
+ for (int i = from; i < to; i += FLOATS.length()) {
       FloatVector offset = fromArray(FLOATS, displacement, i).mul(scale);
       FloatVector nearest = offset.add(ROUNDER);
       // Adding 0 turns a difference of -0 into +0, whose sign bit is clear.
@@ -87,8 +87,8 @@ final class VectorCells {
       IntVector elsewhere =
           IntVector.broadcast(INTS, lastCell).sub(cell).or(cell).or(before).lanewise(VectorOperators.ASHR, 31);
       before.add(cell.mul(step)).or(elsewhere).reinterpretAsFloats().intoArray(stencil, i);
-      signs |= elsewhere.reduceLanes(VectorOperators.OR);
-    }
-    return signs;
+      signs = signs.or(elsewhere);
+ }
+ return signs.reduceLanes(VectorOperators.OR);
   }
 }
