@@ -60,18 +60,12 @@ public record Determinants(Field central, Field least) implements AutoCloseable 
       float ofVx = wy * uz - uy * wz;
       float ofWx = uy * vz - vy * uz;
       float determinant = ux * ofUx + vx * ofVx + wx * ofWx;
-      // Each column's second difference, times its cofactors.
-      float alongX = bend(u, i, 1) * ofUx + bend(v, i, 1) * ofVx + bend(w, i, 1) * ofWx;
-      float alongY =
-          bend(u, i, row) * (vz * wx - wz * vx)
-              + bend(v, i, row) * (wz * ux - uz * wx)
-              + bend(w, i, row) * (uz * vx - vz * ux);
-      float alongZ =
-          bend(u, i, plane) * (vx * wy - wx * vy)
-              + bend(v, i, plane) * (wx * uy - ux * wy)
-              + bend(w, i, plane) * (ux * vy - vx * uy);
+      float doubt =
+          doubt(padded, i, 1, ofUx, ofVx, ofWx)
+              + doubt(padded, i, row, vz * wx - wz * vx, wz * ux - uz * wx, uz * vx - vz * ux)
+              + doubt(padded, i, plane, vx * wy - wx * vy, wx * uy - ux * wy, ux * vy - vx * uy);
       centrals[out + i] = determinant;
-      leasts[out + i] = determinant - (Math.abs(alongX) + Math.abs(alongY) + Math.abs(alongZ));
+      leasts[out + i] = determinant - doubt;
     }
     for (int i = first; i < first + nx; i++) {
       leasts[out + i] = leasts[out + i] >= SAFE ? centrals[out + i] : inside.leastAround(i);
@@ -82,8 +76,20 @@ public record Determinants(Field central, Field least) implements AutoCloseable 
     return 0.5f * (f[i + step] - f[i - step]);
   }
 
-  private static float bend(float[] f, int i, int step) {
-    return f[i + step] + f[i - step] - 2 * f[i];
+  /**
+   * Twice what one column can change the determinant inside the voxel, given its cofactors. A third
+   * of a voxel away, the spline's slope is off by a third of the second and third differences.
+   */
+  private static float doubt(float[][] map, int i, int step, float ofU, float ofV, float ofW) {
+    float second = 0;
+    float third = 0;
+    for (int component = 0; component < 3; component++) {
+      float[] f = map[component];
+      float cofactor = component == 0 ? ofU : component == 1 ? ofV : ofW;
+      second += cofactor * (f[i + step] + f[i - step] - 2 * f[i]);
+      third += cofactor * (slope(f, i, 2 * step) - 2 * slope(f, i, step));
+    }
+    return 2f / 3 * (Math.abs(second) + Math.abs(third));
   }
 
   @Override
