@@ -31,7 +31,7 @@ public final class StudyOptions {
   @Option(
       names = "--smoothing-mm",
       paramLabel = "FWHM",
-      description = "Smoothing before the model. Default: two cells of the analysis grid.")
+      description = "Smoothing before the model. Default: by size, 8 mm for a human brain.")
   private @Nullable Double smoothingMm;
 
   @Option(

@@ -24,12 +24,8 @@ public record AnalysisGrid(Grid fine, Shape cell) {
   private static final int LAYERS_IN_A_TASK = 8;
 
   public static AnalysisGrid of(Grid fine) {
-    return of(fine, MOST_CELLS);
-  }
-
-  static AnalysisGrid of(Grid fine, long mostCells) {
     AnalysisGrid found = new AnalysisGrid(fine, new Shape(1, 1, 1));
-    while (found.shape().voxels() > mostCells) {
+    while (found.shape().voxels() > MOST_CELLS) {
       Grid grid = found.grid();
       double finestMm = Math.min(grid.spacingMm(0), Math.min(grid.spacingMm(1), grid.spacingMm(2)));
       int[] cell = new int[3];

@@ -1,5 +1,7 @@
 package org.warpline.internal.postprocess.cohort.model;
 
+import java.util.Comparator;
+import java.util.stream.IntStream;
 /**
  * One term's result at every site.
  *
@@ -11,6 +13,13 @@ package org.warpline.internal.postprocess.cohort.model;
 public record Fit(Term term, float[] effect, float[] t, float[] familywiseP, double smallestP) {
   /** The family-wise error rate at which results are called significant. */
   public static final float ALPHA = 0.05f;
+
+  /** Of some sites, the one with the least p and, among equals, the largest |t|. */
+  public int peakOf(IntStream sites) {
+    return sites.boxed()
+        .min(Comparator.<Integer>comparingDouble(site -> familywiseP[site]).thenComparingDouble(site -> -Math.abs(t[site])))
+        .orElseThrow();
+  }
 
   public boolean isSignificant(int site) {
     return familywiseP[site] < ALPHA;

@@ -14,6 +14,10 @@ import org.warpline.internal.numerics.Workers;
  * x·y and t = r √(df / (1 − r²)). The null distribution follows Smith's scheme: shuffle x, free it
  * of the other terms again, and take r anew. So a permutation costs one product with the data,
  * however many covariates there are.
+ *
+ * <p>In a small cohort the largest |t| of a shuffle comes from some site whose variance is tiny by
+ * chance, and hides real effects. So the test may moderate t: each site's sum of squares gets a few
+ * degrees of freedom of the median variance added. No shuffle changes that amount.
  */
 public final class LinearModel {
   /** Shuffled regressors held at once. More take further passes over the data. */
@@ -22,16 +26,19 @@ public final class LinearModel {
   /** A shuffle that repeats the design must tie with it, whatever the rounding. */
   private static final double TIE = 1e-5;
 
-  /** The share of the data's length below which what is left is float rounding. */
-  private static final double ROUNDING = 1e-6;
+  /** The share of a sum of squares below which what is left is float rounding. */
+  private static final double ROUNDING = 1e-12;
 
   private final Term term;
   private final int samples;
   private final int degreesOfFreedom;
+  private final int borrowedDegrees;
   private final Basis others;
   private final double[] regressor;
 
-  public LinearModel(Design design, Term term) {
+  /** With no borrowed degrees of freedom, the test is on the plain t. */
+  public LinearModel(Design design, Term term, int borrowedDegrees) {
+    this.borrowedDegrees = borrowedDegrees;
     this.term = term;
     this.samples = design.rows().size();
     this.degreesOfFreedom = design.degreesOfFreedom();
@@ -47,10 +54,18 @@ public final class LinearModel {
 
   /** Fits data whose samples are the design's rows, in order. */
   public Fit fit(Measurements data, Permutations permutations, Workers workers) {
-    double[] correlation = new double[data.blocks() * BLOCK];
-    float[] effect = new float[correlation.length];
-    float[] maxima = new float[permutations.count()];
+    double[] along = new double[data.blocks() * BLOCK];
+    double[] squares = new double[along.length];
     float[][][] rows = new float[workers.threads()][samples][BLOCK];
+    workers.forEach(
+        data.blocks(),
+        (worker, block) -> {
+          data.read(block, rows[worker]);
+          System.arraycopy(product(regressor, rows[worker]), 0, along, block * BLOCK, BLOCK);
+          System.arraycopy(removeOthers(rows[worker]), 0, squares, block * BLOCK, BLOCK);
+        });
+    float[] scales = scales(squares);
+    float[] maxima = new float[permutations.count()];
     Random random = new Random(permutations.seed());
     int repeats = 0;
     for (int first = 0; first < maxima.length; first += SHUFFLES_IN_A_PASS) {
@@ -58,31 +73,61 @@ public final class LinearModel {
       for (float[] shuffle : shuffles) {
         repeats += shuffleInto(shuffle, random) ? 1 : 0;
       }
-      float[][] largest = new float[workers.threads()][shuffles.length];
-      workers.forEach(
-          data.blocks(),
-          (worker, block) -> {
-            data.read(block, rows[worker]);
-            standardise(rows[worker], block * BLOCK, correlation, effect);
-            LargestProducts.update(shuffles, rows[worker], largest[worker]);
-          });
-      for (float[] ofWorker : largest) {
-        for (int i = 0; i < ofWorker.length; i++) {
-          maxima[first + i] = Math.max(maxima[first + i], ofWorker[i]);
-        }
-      }
+      float[] largest = largest(shuffles, data, scales, rows, workers);
+      System.arraycopy(largest, 0, maxima, first, largest.length);
     }
     Arrays.sort(maxima);
-    float[] t = new float[data.sites()];
-    float[] p = new float[data.sites()];
-    for (int site = 0; site < t.length; site++) {
-      double r = correlation[site];
-      t[site] =
-          (float) (r * Math.sqrt(degreesOfFreedom / Math.max(1 - r * r, ROUNDING * ROUNDING)));
-      p[site] = (1f + countFrom(maxima, Math.abs(r) - TIE)) / (1 + maxima.length);
+    int sites = data.sites();
+    double smallestP = (1.0 + repeats) / (1 + maxima.length);
+    Fit fit = new Fit(term, new float[sites], new float[sites], new float[sites], smallestP);
+    double regressorLength = Basis.dot(regressor, term.column());
+    for (int site = 0; site < sites; site++) {
+      double r = along[site] * scales[site];
+      fit.familywiseP()[site] = (1f + countFrom(maxima, Math.abs(r) - TIE)) / (1 + maxima.length);
+      if (squares[site] > 0) {
+        double rest = Math.max(squares[site] - along[site] * along[site], ROUNDING * squares[site]);
+        fit.t()[site] = (float) (along[site] / Math.sqrt(rest / degreesOfFreedom));
+        fit.effect()[site] = (float) (along[site] / regressorLength);
+      }
     }
-    return new Fit(
-        term, Arrays.copyOf(effect, t.length), t, p, (1.0 + repeats) / (1 + maxima.length));
+    return fit;
+  }
+
+  /** One over each site's length, moderated; 0 where the data never vary. */
+  private float[] scales(double[] squares) {
+    double[] sorted = Arrays.stream(squares).filter(sum -> sum > 0).sorted().toArray();
+    double medianVariance = sorted.length == 0 ? 0 : sorted[sorted.length / 2] / (degreesOfFreedom + 1);
+    float[] scales = new float[squares.length];
+    for (int site = 0; site < scales.length; site++) {
+      if (squares[site] > 0) {
+        scales[site] = (float) (1 / Math.sqrt(squares[site] + borrowedDegrees * medianVariance));
+      }
+    }
+    return scales;
+  }
+
+  /** The largest |r| of each shuffle, in one pass over the data. */
+  private float[] largest(
+      float[][] shuffles, Measurements data, float[] scales, float[][][] rows, Workers workers) {
+    float[][] largest = new float[workers.threads()][shuffles.length];
+    workers.forEach(
+        data.blocks(),
+        (worker, block) -> {
+          data.read(block, rows[worker]);
+          removeOthers(rows[worker]);
+          for (float[] row : rows[worker]) {
+            for (int site = 0; site < BLOCK; site++) {
+              row[site] *= scales[block * BLOCK + site];
+            }
+          }
+          LargestProducts.update(shuffles, rows[worker], largest[worker]);
+        });
+    for (float[] ofWorker : largest) {
+      for (int i = 0; i < ofWorker.length; i++) {
+        largest[0][i] = Math.max(largest[0][i], ofWorker[i]);
+      }
+    }
+    return largest[0];
   }
 
   /** Draws the next shuffled regressor, and says whether it is the true one but for its sign. */
@@ -101,11 +146,10 @@ public final class LinearModel {
     return Math.abs(Basis.dot(direction, regressor)) > 1 - TIE;
   }
 
-  /** Frees a block of the other terms, scales it to unit length, and notes its fit. */
-  private void standardise(float[][] rows, int firstSite, double[] correlation, float[] effect) {
+  /** Frees a block of the other terms, and returns each site's sum of squares. */
+  private double[] removeOthers(float[][] rows) {
     double[][] shares =
         others.columns().stream().map(column -> product(column, rows)).toArray(double[][]::new);
-    double[] along = product(regressor, rows);
     double[] totalSquares = new double[BLOCK];
     double[] restSquares = new double[BLOCK];
     double[] rest = new double[BLOCK];
@@ -127,21 +171,10 @@ public final class LinearModel {
         row[site] = (float) rest[site];
       }
     }
-    double regressorLength = Basis.dot(regressor, term.column());
-    float[] scale = new float[BLOCK];
     for (int site = 0; site < BLOCK; site++) {
-      if (restSquares[site] > ROUNDING * ROUNDING * totalSquares[site]) {
-        double length = Math.sqrt(restSquares[site]);
-        scale[site] = (float) (1 / length);
-        correlation[firstSite + site] = along[site] / length;
-        effect[firstSite + site] = (float) (along[site] / regressorLength);
-      }
+      restSquares[site] = restSquares[site] > ROUNDING * totalSquares[site] ? restSquares[site] : 0;
     }
-    for (float[] row : rows) {
-      for (int site = 0; site < BLOCK; site++) {
-        row[site] *= scale[site];
-      }
-    }
+    return restSquares;
   }
 
   private static double[] product(double[] column, float[][] rows) {

@@ -1,5 +1,6 @@
 package org.warpline.internal.postprocess.cohort.report;
 
+import java.util.stream.IntStream;
 import static org.warpline.internal.postprocess.report.Html.escape;
 import static org.warpline.internal.postprocess.report.Html.format;
 
@@ -30,10 +31,7 @@ record TermSection(Findings.Model model, TermMap map, Reference reference, boole
     Fit fit = map.fit();
     Term term = fit.term();
     List<Cluster> clusters = map.clusters();
-    int peak = 0;
-    for (int site = 0; site < fit.t().length; site++) {
-      peak = Math.abs(fit.t()[site]) > Math.abs(fit.t()[peak]) ? site : peak;
-    }
+    int peak = fit.peakOf(IntStream.range(0, fit.t().length));
     double[] pointMm =
         clusters.isEmpty()
             ? reference
@@ -43,7 +41,7 @@ record TermSection(Findings.Model model, TermMap map, Reference reference, boole
     double end = Math.max(LEAST_END_T, Math.floor(Math.abs(fit.t()[peak])));
     String finding =
         clusters.isEmpty()
-            ? "No voxel is significant. The planes pass through the largest |t|."
+            ? "No voxel is significant. The planes pass through the one that comes nearest."
             : "Significant voxels are outlined. The planes pass through the peak of the largest cluster.";
     String body =
         format(
@@ -54,7 +52,7 @@ record TermSection(Findings.Model model, TermMap map, Reference reference, boole
             clusterTable(),
             regionTable(),
             volumesByGroup());
-    String title = escape(term.isNumeric() ? "Change " + term.description() : term.description());
+    String title = escape(term.isNumeric() ? "Change " + term.description() : "Difference: " + term.description());
     if (clusters.isEmpty()
         && !isGroup()
         && regions().stream().noneMatch(Regions.Effect::isSignificant)) {

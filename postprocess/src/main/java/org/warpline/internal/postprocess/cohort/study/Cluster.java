@@ -13,7 +13,7 @@ import org.warpline.internal.postprocess.cohort.model.Fit;
 /**
  * Adjoining cells that are each significant, with effects of one sign.
  *
- * @param peakMm where |t| is largest, in RAS
+ * @param peakMm where p is least and, among equals, |t| is largest; in RAS
  * @param percent the mean effect over the cluster, as a change of volume
  * @param label the atlas's label at the peak
  */
@@ -49,15 +49,9 @@ public record Cluster(
   }
 
   private static Cluster describe(Patch patch, int[] cells, Fit fit, Reference reference) {
-    int peak = -1;
-    double effects = 0;
-    for (int cell : patch.cells()) {
-      int site = Arrays.binarySearch(cells, cell);
-      effects += fit.effect()[site];
-      if (peak < 0 || Math.abs(fit.t()[site]) > Math.abs(fit.t()[peak])) {
-        peak = site;
-      }
-    }
+    int[] sites = Arrays.stream(patch.cells()).map(cell -> Arrays.binarySearch(cells, cell)).toArray();
+    int peak = fit.peakOf(Arrays.stream(sites));
+    double effects = Arrays.stream(sites).mapToDouble(site -> fit.effect()[site]).sum();
     AnalysisGrid analysis = reference.analysis();
     double[] peakMm = analysis.centreMm(cells[peak]);
     return new Cluster(

@@ -1,5 +1,7 @@
 package org.warpline.internal.postprocess.cohort.study;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +25,12 @@ import org.warpline.internal.volume.image.NiftiWriter;
 public final class Morphometry {
   static final String MEAN = "log_jacobian_mean.nii.gz";
   static final String SD = "log_jacobian_sd.nii.gz";
+
+  /** Decisive among ten samples, and next to nothing among a hundred. */
+  private static final int BORROWED_DEGREES = 4;
+
+  /** The default smoothing as a share of the anatomy's size: 8 mm for a brain of 1.4 litres. */
+  private static final double FWHM_PER_SIZE = 1 / 14.0;
 
   /** The mean and standard deviation over the samples. */
   public record Moments(Field mean, Field sd) {}
@@ -57,10 +65,10 @@ public final class Morphometry {
   }
 
   double smoothingMm() {
-    Grid grid = reference.analysis().grid();
-    return settings
-        .smoothingMm()
-        .orElse(2 * Math.cbrt(Math.abs(grid.voxelToWorld().determinant())));
+    double cellMm3 = Math.abs(reference.analysis().grid().voxelToWorld().determinant());
+    double sizeMm = StrictMath.cbrt(cellMm3 * reference.foreground().cells().cardinality());
+    BigDecimal rounded = new BigDecimal(FWHM_PER_SIZE * sizeMm, new MathContext(2));
+    return settings.smoothingMm().orElse(rounded.doubleValue());
   }
 
   /** Writes the mean and standard deviation, by Welford's updates in the members' order. */
@@ -102,7 +110,7 @@ public final class Morphometry {
       List<Term> terms = design.testedTerms();
       for (Term term : terms) {
         progress.update((1.0 + maps.size()) / (1 + terms.size()), "permuting " + term.id());
-        Fit fit = new LinearModel(design, term).fit(data, settings.permutations(), workers);
+        Fit fit = new LinearModel(design, term, BORROWED_DEGREES).fit(data, settings.permutations(), workers);
         write(
             out.staging(),
             fileNames(term.id()),

@@ -57,7 +57,7 @@ public final class Regions {
         data.put(i, logarithms);
       }
       for (Term term : design.testedTerms()) {
-        Fit fit = new LinearModel(design, term).fit(data, settings.permutations(), workers);
+        Fit fit = new LinearModel(design, term, 0).fit(data, settings.permutations(), workers);
         IntStream.range(0, labels.size())
             .mapToObj(site -> effect(fit, site, labels.get(site)))
             .sorted(Comparator.comparingDouble(effect -> -Math.abs(effect.t)))

@@ -6,7 +6,7 @@ import org.warpline.internal.postprocess.cohort.model.Permutations;
 /**
  * How a cohort is analysed.
  *
- * @param smoothingMm full width at half maximum; if absent, two cells of the analysis grid
+ * @param smoothingMm full width at half maximum; if absent, it follows the size of the anatomy
  * @param withAffine compare absolute sizes, not sizes relative to the whole anatomy
  * @param keepFlagged let flagged samples into the maps, the model and the vote
  */

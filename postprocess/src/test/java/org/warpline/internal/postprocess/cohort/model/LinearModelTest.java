@@ -1,5 +1,7 @@
 package org.warpline.internal.postprocess.cohort.model;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -39,18 +41,23 @@ class LinearModelTest {
       import json, sys
       import numpy as np
       from scipy import stats
-      y = np.array(json.load(open(sys.argv[1]))["y"])
-      first, second = y[:4], y[4:]
-      def largest(a, b):
-          return np.abs(stats.ttest_ind(y[a.astype(int)], y[b.astype(int)]).statistic).max()
-      null = stats.permutation_test((np.arange(4), np.arange(4, 9)), largest, vectorized=False,
+      given = json.load(open(sys.argv[1]))
+      y = np.array(given["y"])
+      added = given["borrowed"] * np.median(y.var(axis=0, ddof=1))
+      def moderated(a, b):
+          a, b = y[a.astype(int)], y[b.astype(int)]
+          within = len(a) * a.var(axis=0) + len(b) * b.var(axis=0)
+          return np.abs(stats.ttest_ind(a, b).statistic) * np.sqrt(within / (within + added))
+      groups = np.arange(4), np.arange(4, 9)
+      null = stats.permutation_test(groups, lambda a, b: moderated(a, b).max(), vectorized=False,
                                     n_resamples=np.inf).null_distribution
-      t = stats.ttest_ind(second, first).statistic
-      print(json.dumps({"t": t.tolist(), "p": [np.mean(null >= abs(v) - 1e-9) for v in t]}))
+      print(json.dumps({"t": stats.ttest_ind(y[4:], y[:4]).statistic.tolist(),
+                        "p": [np.mean(null >= v - 1e-9) for v in moderated(*groups)]}))
       """;
 
   @TempDir private Path folder;
   private final Random random = new Random(7);
+  private int borrowedDegrees = 4;
 
   private static Variable variable(String name, int samples, IntFunction<Object> cell) {
     return new Variable(
@@ -76,7 +83,7 @@ class LinearModelTest {
     try (Measurements data = new Measurements(y.length, y[0].length, folder);
         Workers workers = new Workers(threads)) {
       workers.forEach(y.length, (worker, sample) -> data.put(sample, y[sample]));
-      return new LinearModel(design, design.terms().get(term)).fit(data, permutations, workers);
+      return new LinearModel(design, design.terms().get(term), borrowedDegrees).fit(data, permutations, workers);
     }
   }
 
@@ -118,14 +125,16 @@ class LinearModelTest {
     }
   }
 
-  @Test
-  void familywisePValuesAgreeWithScipysExactTest() {
-    float[][] y = noise(9, 6);
+  @ParameterizedTest
+  @ValueSource(ints = {0, 4})
+  void familywisePValuesAgreeWithScipysExactTest(int borrowed) {
+    borrowedDegrees = borrowed;
+    float[][] y = noise(9, 7);
     for (int sample = 4; sample < 9; sample++) {
       y[sample][0] += 8;
       y[sample][1] -= 2;
     }
-    Map<String, Object> expected = scipy(EXACT_PERMUTATIONS, Map.of("y", y));
+    Map<String, Object> expected = scipy(EXACT_PERMUTATIONS, Map.of("y", y, "borrowed", borrowed));
     Design design = design(variable("group", 9, i -> i < 4 ? "a" : "b"));
     Fit fit = fit(design, 0, y, new Permutations(40_000, 1), 1);
     assertThat(fit.t()).containsExactly(floats(expected, "t"), within(1e-4f));
