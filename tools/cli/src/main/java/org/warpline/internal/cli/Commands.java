@@ -25,6 +25,7 @@ public final class Commands {
   public static int run(CommandLine parser, String... args) {
     // Libraries format numbers and fold case in the default locale.
     Locale.setDefault(Locale.ROOT);
+    HeapWatcher.startIfWanted();
     try {
       return new CommandLine.RunLast().execute(parser.parseArgs(args));
     } catch (ParameterException wrongCall) {
