@@ -21,10 +21,7 @@ public final class Mapping {
   private final @Nullable Path reference;
   private final Listening listening;
 
-  private Mapping(
-      Transform files,
-      @Nullable Path reference,
-      Listening listening) {
+  private Mapping(Transform files, @Nullable Path reference, Listening listening) {
     this.files = files;
     this.reference = reference;
     this.listening = listening;
@@ -117,8 +114,7 @@ public final class Mapping {
     return WarplineException.around(
         () -> {
           try (Scratch scratch = new Scratch()) {
-            var reading =
-                new Transform.Reading(scratch, listening);
+            var reading = new Transform.Reading(scratch, listening);
             files.toFixed(reading).map(x, y, z, x.length);
             if (reading.misses().sum() > 0) {
               listening.warn("a warp could not be inverted at " + reading.misses() + " points");

@@ -1,0 +1,58 @@
+package org.warpline.internal.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import picocli.CommandLine;
+
+class HelpTest {
+  static Stream<Named<CommandLine>> commands() {
+    return Launchers.NAMES.stream()
+        .map(Launchers::parser)
+        .flatMap(HelpTest::withSubcommands)
+        .filter(command -> !command.getCommandSpec().usageMessage().hidden())
+        .map(command -> Named.of(command.getCommandSpec().qualifiedName(), command));
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void everyCommandExplainsItselfWithAnExample(CommandLine command) {
+    var spec = command.getCommandSpec();
+    assertThat(spec.usageMessage().description()).isNotEmpty();
+    assertThat(String.join("\n", spec.usageMessage().footer())).contains(spec.qualifiedName());
+    assertThat(spec.optionsMap()).containsKeys("--help", "--version");
+    assertThat(spec.args())
+        .filteredOn(arg -> !arg.hidden() && arg.description().length == 0)
+        .isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("commands")
+  void theExamplesUseOptionsThatExist(CommandLine command) {
+    String footer = String.join("\n", command.getCommandSpec().usageMessage().footer());
+    assertThat(Launchers.unknownOptions(footer.replace("%n", "\n"))).isEmpty();
+  }
+
+  @Test
+  void anInventedOptionInAnExampleIsNoticed() {
+    assertThat(Launchers.unknownOptions("srun -N2 warpline-solve --out x \\\n --fxed y | sort -k1"))
+        .containsExactly("warpline-solve --fxed");
+  }
+
+  @Test
+  void aCallBuildsOnlyTheSubcommandThatItNames() {
+    assertThat(Warpline.parser("doctor").getSubcommands()).containsOnlyKeys("doctor");
+    assertThat(Warpline.parser("--help").getSubcommands())
+        .containsKeys("register", "apply", "run", "synthetic", "info", "doctor");
+  }
+
+  private static Stream<CommandLine> withSubcommands(CommandLine command) {
+    return Stream.concat(
+        Stream.of(command),
+        command.getSubcommands().values().stream().flatMap(HelpTest::withSubcommands));
+  }
+}
