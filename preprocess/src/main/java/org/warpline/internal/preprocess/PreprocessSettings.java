@@ -22,7 +22,9 @@ public record PreprocessSettings(
     boolean rigidOnly,
     @Nullable Affine initialAffine) {
   private static final double PAPER_SMOOTHING_VOXELS = 1;
-  private static final double SMOOTHING_VOXELS = 0.5;
+
+  /** The blur of averaging over one voxel, 12^-1/2. More costs overlap on real brains. */
+  private static final double SMOOTHING_VOXELS = 0.3;
 
   public static PreprocessSettings of(Preset preset, boolean incompressible) {
     boolean paper = preset == Preset.PAPER;

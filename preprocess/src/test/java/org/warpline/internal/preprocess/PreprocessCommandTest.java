@@ -52,11 +52,12 @@ class PreprocessCommandTest {
     Path reference = folder.resolve("reference");
     Path later = folder.resolve("later");
     String points = "--grid-points=50000";
-    pair(moving, fixed, out, "--fixed-mask", moving, "--moving-mask", mask, points, "--threads=1")
+    Path atlas = write("atlas.nii", SUBJECT);
+    pair(atlas, fixed, out, "--fixed-mask", atlas, "--moving-mask", mask, points, "--threads=1")
         .expect(0);
-    preprocess("reference", "--fixed", moving, "--fixed-mask", moving, "--out", reference, points)
+    preprocess("reference", "--fixed", atlas, "--fixed-mask", atlas, "--out", reference, points)
         .expect(0);
-    Files.delete(moving);
+    Files.delete(atlas);
     String prepared = "--prepared-reference=" + reference;
     String masked = "--moving-mask=" + mask;
     preprocess(prepared, "--moving", fixed, masked, "--out", later, points, "--threads=3")

@@ -76,7 +76,8 @@ class UsersImagesTest {
     Prepared prepared = Prepared.of(spotted, BRAIN, AS_IS);
     assertThat(prepared.box()).isEqualTo(CLEAN.box());
     assertThat(prepared.at(FIXED, 19, -12, 1)).isCloseTo(0.6f, within(0.01f));
-    assertThat(largestDifference(prepared.values(FIXED), CLEAN.values(FIXED))).isLessThan(0.8);
+    assertThat(largestDifference(prepared.values(FIXED), CLEAN.values(FIXED)))
+        .isLessThan(Contrast.CEILING);
   }
 
   @Test
@@ -194,6 +195,14 @@ class UsersImagesTest {
         .singleElement()
         .asString()
         .contains("% of its anatomy");
+  }
+
+  @Test
+  void anImageInTheWrongUnitIsAlignedOrIsASpeck() {
+    Affine metres = Affine.scaling(1e-3, 1e-3, 1e-3);
+    Volume tiny = moved(BRAIN, metres);
+    assertThat(Prepared.of(BRAIN, tiny, Prepared.ALIGNED).errorMm(metres)).isLessThan(1e-4);
+    assertThat(Prepared.of(BRAIN, tiny, AS_IS).at(MOVING, 19, -12, 1)).isZero();
   }
 
   @Test

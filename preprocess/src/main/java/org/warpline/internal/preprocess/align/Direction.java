@@ -87,7 +87,7 @@ final class Direction {
       double s = own - (int) own;
       double t = seen - (int) seen;
       double weight = probes.weights()[i] * (otherMask == null ? 1 : foundMask[i]);
-      int bin = (int) own * ownStride + (int) seen * otherStride;
+      int bin = ((int) own) * ownStride + ((int) seen) * otherStride;
       spread(histogram, bin, s, weight * first(t));
       spread(histogram, bin + otherStride, s, weight * middle(t));
       spread(histogram, bin + 2 * otherStride, s, weight * first(1 - t));
@@ -101,7 +101,7 @@ final class Direction {
       double seen = position(found[i]);
       double s = own - (int) own;
       double t = seen - (int) seen;
-      int bin = (int) own * ownStride + (int) seen * otherStride;
+      int bin = ((int) own) * ownStride + ((int) seen) * otherStride;
       double a = gather(perBin, bin, s);
       double b = gather(perBin, bin + otherStride, s);
       double c = gather(perBin, bin + 2 * otherStride, s);

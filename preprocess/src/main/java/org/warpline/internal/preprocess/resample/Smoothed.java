@@ -20,6 +20,10 @@ public final class Smoothed implements Factor {
   private final float[][] taps = new float[3][];
   private final float ceiling;
 
+  // Beyond these bins the smoothed field no longer changes.
+  private final int[] lowest = new int[3];
+  private final int[] highest = new int[3];
+
   /**
    * Prepares the filters.
    *
@@ -31,11 +35,14 @@ public final class Smoothed implements Factor {
     int[] bin = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       double sigma = sigmaVoxels * Tiles.footprint(toVoxels, axis);
-      // A blur wider than the whole field would only repeat its faces.
-      sigma = Math.min(sigma, field.grid().shape().along(axis));
+      int length = field.grid().shape().along(axis);
+      // Wider blur and farther points would cost without bound for a field in the wrong unit.
+      sigma = Math.min(sigma, Math.max(16, length / 8.0));
       bin[axis] = Math.max(1, (int) (BIN_IN_SIGMAS * sigma));
       double squared = (double) bin[axis] * bin[axis];
       taps[axis] = Gaussian.taps((sigma * sigma - (squared - 1) / 12) / squared);
+      lowest[axis] = -1 - taps[axis].length / 2;
+      highest[axis] = Math.ceilDiv(length, bin[axis]) + taps[axis].length / 2;
     }
     this.bins = new Bins(field, new Shape(bin[0], bin[1], bin[2]));
     this.toBins = bins.fromVoxels().after(toVoxels);
@@ -54,31 +61,39 @@ public final class Smoothed implements Factor {
     int[] length = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       double[] range = Tiles.range(toBins, axis, tile);
-      first[axis] = (int) Math.floor(range[0] - 1e-3) - 1;
-      int last = (int) Math.floor(range[1] + 1e-3) + 2;
+      first[axis] = (int) Math.floor(clamp(range[0], axis) - 1e-3) - 1;
+      int last = (int) Math.floor(clamp(range[1], axis) + 1e-3) + 2;
       start[axis] = first[axis] - taps[axis].length / 2;
       length[axis] = last - first[axis] + taps[axis].length;
     }
     Region needed = new Region(start[0], start[1], start[2], length[0], length[1], length[2]);
     Block block = new Block(bins, needed, workspace);
     block.smooth(taps);
-    Affine toBlock = Affine.translation(-first[0], -first[1], -first[2]).after(toBins);
     for (int row = 0; row < tile.ny() * tile.nz(); row++) {
       int z = tile.z0() + row / tile.ny();
-      double[] point = toBlock.apply(tile.x0(), tile.y0() + row % tile.ny(), z);
-      multiplyRow(block, point, values, row * tile.nx(), tile.nx());
+      double[] point = toBins.apply(tile.x0(), tile.y0() + row % tile.ny(), z);
+      multiplyRow(block, first, point, values, row * tile.nx(), tile.nx());
     }
   }
 
-  private void multiplyRow(Block block, double[] start, float[] values, int offset, int count) {
+  private void multiplyRow(
+      Block block, int[] first, double[] start, float[] values, int offset, int count) {
     double stepX = toBins.get(0, 0);
     double stepY = toBins.get(1, 0);
     double stepZ = toBins.get(2, 0);
     for (int i = 0; i < count; i++) {
       if (values[offset + i] != 0) {
-        float value = block.at(start[0] + i * stepX, start[1] + i * stepY, start[2] + i * stepZ);
+        float value =
+            block.at(
+                clamp(start[0] + i * stepX, 0) - first[0],
+                clamp(start[1] + i * stepY, 1) - first[1],
+                clamp(start[2] + i * stepZ, 2) - first[2]);
         values[offset + i] *= Math.min(Math.max(value, 0), ceiling);
       }
     }
+  }
+
+  private double clamp(double bin, int axis) {
+    return bin < lowest[axis] ? lowest[axis] : bin > highest[axis] ? highest[axis] : bin;
   }
 }
