@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.SingleRank;
-import pl.edu.icm.jlargearrays.ConcurrencyUtils;
+import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /** Interpolation and the 3D FFT on one thread, as the solver calls them. */
 @State(Scope.Thread)
