@@ -30,5 +30,5 @@ def srun(task, inputs) {
         docker: "${withSlurmEnv} ${shared} --user \"\$(id -u):\$(id -g)\" ${extra}",
     ]
     def container = engine ? prefixes[engine] ?: "${engine} exec ${mounts} --pwd \"\$PWD\" ${extra}" : ''
-    return "srun --kill-on-bad-exit=1 --cpus-per-task=${task.cpus} ${container}"
+    return "srun --export=ALL --kill-on-bad-exit=1 --cpus-per-task=${task.cpus} ${container}"
 }

@@ -49,8 +49,14 @@ def request(stage, task) {
 }
 
 // Tells the launcher how large a heap fits, also where nothing enforces the task's memory.
-def withinMemory(task) {
-    return task.memory ? "WARPLINE_MEMORY_MB=${task.memory.toMega()}" : ''
+def withinMemory(task, processes = 1) {
+    return "${withoutHeadsJob(task)}WARPLINE_MEMORY_MB=${task.memory ? task.memory.toMega().intdiv(processes) : ''}"
+}
+
+// If Nextflow itself runs in a job, sbatch hands that job's variables on, and srun obeys them.
+def withoutHeadsJob(task) {
+    def stale = ['MEM_PER_CPU', 'MEM_PER_GPU', 'CPU_BIND', 'CPU_BIND_LIST', 'CPU_BIND_TYPE', 'STEP_TASKS_PER_NODE']
+    return task.executor == 'slurm' ? "env ${stale.collect { name -> '-u SLURM_' + name }.join(' ')} " : ''
 }
 
 // Codes 2 and 3 are verdicts on the input. Any other end may be the machine's doing: memory, time,

@@ -1,5 +1,5 @@
 include { containerImage ; slurmOptions ; srun } from '../lib/ranks'
-include { inputOptions ; quoted ; request ; retryOrSkip } from '../lib/tasks'
+include { inputOptions ; quoted ; request ; retryOrSkip ; withinMemory } from '../lib/tasks'
 
 process SOLVE {
     tag "${id}"
@@ -23,9 +23,9 @@ process SOLVE {
     // On SLURM the CPUs are those of one rank, and the memory is that of one node.
     def onSlurm = task.executor == 'slurm'
     def threads = onSlurm ? task.cpus : [1, task.cpus.intdiv(job.ranks)].max()
-    def memoryMb = onSlurm ? task.memory.toMega().intdiv(job.ranks_per_node) : task.memory.toMega()
+    def start = onSlurm ? "${withinMemory(task, job.ranks_per_node)} ${srun(task, inputs)}" : withinMemory(task)
     """
-    WARPLINE_MEMORY_MB=${memoryMb} ${onSlurm ? srun(task, inputs) : ''} warpline-solve --prepared=${prepared} \\
+    ${start} warpline-solve --prepared=${prepared} \\
         ${inputOptions(inputs)} ${quoted(options)} --ranks=${job.ranks} --threads=${threads} \\
         --checkpoint=${quoted([checkpoint])} --out=solved
     """

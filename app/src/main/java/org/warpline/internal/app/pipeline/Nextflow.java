@@ -2,10 +2,10 @@ package org.warpline.internal.app.pipeline;
 
 import java.io.Console;
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.warpline.internal.cli.Failure;
@@ -20,22 +20,10 @@ record Nextflow(Path jars, List<Path> toolFolders) {
   /** Nextflow reflects on these, to serialise its cache and to add file systems. */
   private static final List<String> OPENED =
       List.of(
-          "java.lang",
-          "java.io",
-          "java.nio",
-          "java.net",
-          "java.util",
-          "java.util.regex",
-          "java.util.concurrent.locks",
-          "java.util.concurrent.atomic",
-          "java.nio.file.spi",
-          "sun.nio.ch",
-          "sun.nio.fs",
-          "sun.net.www.protocol.http",
-          "sun.net.www.protocol.https",
-          "sun.net.www.protocol.ftp",
-          "sun.net.www.protocol.file",
-          "jdk.internal.misc",
+          "java.lang", "java.io", "java.nio", "java.net", "java.util", "java.util.regex",
+          "java.util.concurrent.locks", "java.util.concurrent.atomic", "java.nio.file.spi",
+          "sun.nio.ch", "sun.nio.fs", "sun.net.www.protocol.http", "sun.net.www.protocol.https",
+          "sun.net.www.protocol.ftp", "sun.net.www.protocol.file", "jdk.internal.misc",
           "jdk.internal.vm");
 
   /** The head mostly waits, so it leaves compiler threads and memory to the tasks. */
@@ -55,31 +43,21 @@ record Nextflow(Path jars, List<Path> toolFolders) {
     return new Nextflow(Installation.lib().resolveSibling("nextflow"), List.of(toolFolders));
   }
 
-  /** Runs a Nextflow command such as run or clean, on our terminal, and returns its exit code. */
-  int execute(List<String> arguments) throws IOException, InterruptedException {
+  /** Turns this process into a Nextflow command such as run or clean. It does not return. */
+  void execute(List<String> arguments) {
     if (!Files.isDirectory(jars)) {
       throw Failure.badFile(jars, "Nextflow is not here. In a checkout, run 'make build'.");
     }
-    ProcessBuilder builder = new ProcessBuilder(command(arguments)).inheritIO();
-    Map<String, String> environment = builder.environment();
-    environment.putIfAbsent("NXF_OFFLINE", "true");
-    environment.putIfAbsent("NXF_DISABLE_CHECK_LATEST", "true");
     Console console = System.console();
-    environment.putIfAbsent(
-        "NXF_ANSI_LOG", String.valueOf(console != null && console.isTerminal()));
-    toolFolders.forEach(
-        folder ->
-            environment.merge(
-                "PATH", folder.toString(), (path, first) -> first + File.pathSeparator + path));
-    Process process = builder.start();
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(process)));
-    return process.waitFor();
-  }
-
-  /** On SIGTERM Nextflow cancels its jobs, which takes a moment. */
-  private static void stop(Process process) {
-    process.destroy();
-    process.onExit().join();
+    Map<String, String> variables = new HashMap<>();
+    variables.put("NXF_OFFLINE", "true");
+    variables.put("NXF_DISABLE_CHECK_LATEST", "true");
+    variables.put("NXF_ANSI_LOG", String.valueOf(console != null && console.isTerminal()));
+    variables.keySet().removeAll(System.getenv().keySet());
+    StringBuilder path = new StringBuilder();
+    toolFolders.forEach(folder -> path.append(folder).append(File.pathSeparator));
+    variables.put("PATH", path + System.getenv().getOrDefault("PATH", "/usr/bin:/bin"));
+    throw Exec.replaceBy(command(arguments), variables);
   }
 
   private List<String> command(List<String> arguments) {

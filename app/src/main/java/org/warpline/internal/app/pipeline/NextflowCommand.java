@@ -1,9 +1,7 @@
 package org.warpline.internal.app.pipeline;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -14,12 +12,12 @@ import picocli.CommandLine.Parameters;
     preprocessor = PassThrough.class,
     footerHeading = "%nExample:%n",
     footer = "  warpline pipeline nextflow clean -f")
-final class NextflowCommand implements Callable<Integer> {
+final class NextflowCommand implements Runnable {
   @Parameters(paramLabel = "ARGUMENT", description = "Nextflow's command and its arguments.")
   private List<String> arguments = new ArrayList<>();
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
-    return Nextflow.installed().execute(arguments);
+  public void run() {
+    Nextflow.installed().execute(arguments);
   }
 }

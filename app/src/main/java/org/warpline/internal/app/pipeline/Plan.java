@@ -1,5 +1,6 @@
 package org.warpline.internal.app.pipeline;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.app.samplesheet.FileNames;
 import org.warpline.internal.app.samplesheet.FileRole;
 import org.warpline.internal.app.samplesheet.Sample;
 import org.warpline.internal.app.samplesheet.SampleSource;
@@ -18,19 +20,23 @@ import org.warpline.internal.app.samplesheet.SampleSource;
  * other samples, and each stage's part only the files that it reads, so -resume redoes no more than
  * it must.
  */
-record Plan(Study study, InputFiles files) {
+record Plan(Path input, Study study, InputFiles files) {
   /** A task that reads every scan mounts their top folders, not thousands of their own. */
   private static final int COHORT_MOUNT_DEPTH = 3;
 
   Map<String, Object> content(List<String> warnings) {
+    Set<Path> all = study.files();
+    if (Files.isRegularFile(input)) {
+      all.add(FileNames.absolute(input));
+    }
     Map<String, Object> plan = new LinkedHashMap<>();
     plan.put("warnings", warnings);
     plan.put("sheet", checkedSheet());
     plan.put("references", study.references().stream().map(this::entry).toList());
     plan.put("samples", study.samples().stream().map(this::entry).toList());
-    plan.put("files", files.withData(study.files()).stream().map(Path::toString).toList());
-    plan.put("folders", files.folders(study.files(), COHORT_MOUNT_DEPTH));
-    plan.put("stamp", files.stamp(study.files()));
+    plan.put("files", files.withData(all).stream().map(Path::toString).toList());
+    plan.put("folders", files.folders(all, COHORT_MOUNT_DEPTH));
+    plan.put("stamp", files.stamp(all));
     plan.put("images_stamp", files.stamp(study.images()));
     return plan;
   }

@@ -1,14 +1,14 @@
 package org.warpline.internal.app.pipeline;
 
-import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
+import org.warpline.internal.app.samplesheet.FileNames;
 import org.warpline.internal.app.samplesheet.Findings;
 import org.warpline.internal.app.samplesheet.SampleSource;
+import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.cli.Installation;
 import picocli.CommandLine.Command;
@@ -28,25 +28,36 @@ import picocli.CommandLine.Parameters;
       "  warpline run --input samples.csv --reference atlas.nii.gz --outdir study",
       "  warpline run --input 'scans/*.nii.gz' --outdir study -profile slurm -resume"
     })
-public final class RunCommand implements Callable<Integer> {
+public final class RunCommand implements Runnable {
   @Mixin HelpOptions help = new HelpOptions();
 
   @Parameters(hidden = true, description = "All arguments, for Nextflow.")
   private List<String> given = new ArrayList<>();
 
   @Override
-  public Integer call() throws IOException, InterruptedException {
+  public void run() {
     RunArguments arguments = RunArguments.of(given);
     // The pipeline checks the sheet too, but Nextflow takes seconds to start.
     if (arguments.saysAll() && !Files.exists(Path.of("nextflow.config"))) {
       arguments.value("input").ifPresent(input -> checkSheet(Path.of(input), arguments));
     }
+    arguments.value("outdir").map(Path::of).ifPresent(RunCommand::checkWritable);
     List<String> command = new ArrayList<>();
     command.add("run");
     command.add(Installation.home().resolve("main.nf").toString());
     command.addAll(arguments.words());
     // The tasks must run this Warpline, even if another is installed.
-    return Nextflow.installed(Installation.home().resolve("bin")).execute(command);
+    Nextflow.installed(Installation.home().resolve("bin")).execute(command);
+  }
+
+  private static void checkWritable(Path outdir) {
+    Path nearest = outdir.toAbsolutePath();
+    while (!Files.exists(nearest)) {
+      nearest = FileNames.folderOf(nearest);
+    }
+    if (!Files.isDirectory(nearest) || !Files.isWritable(nearest)) {
+      throw Failure.badFile(outdir, "cannot write in " + nearest + ". Choose another --outdir.");
+    }
   }
 
   private static void checkSheet(Path input, RunArguments arguments) {

@@ -17,8 +17,8 @@ record SmallCohort(Path folder) {
   /** A name that would do harm, or come apart, if any shell read it as code. */
   static final String AWKWARD = "Zoë's $(touch pwned) \"x\"; `id` *";
 
-  /** Few steps keep the runs short, and show that settings reach the solver. */
-  private static final List<String> SETTINGS = List.of("--preset", "fast", "--iterations", "3");
+  /** They show that settings reach the solver, and leave time to kill it between two levels. */
+  private static final List<String> SETTINGS = List.of("--preset", "fast", "--levels", "2,1,1", "--iterations", "6");
 
   /** Makes scans/sub-01 to sub-03, and a copy of the first under an awkward folder and name. */
   static SmallCohort in(Path folder) throws IOException {
