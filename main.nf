@@ -3,9 +3,9 @@
 // Registers every image of a samplesheet to one reference. docs/cohort.md is the manual.
 
 include { checkParameters ; helpText ; isOn ; setting } from './pipeline/lib/parameters'
-include { prepareOutdir } from './pipeline/lib/results'
 include { PLANNING } from './pipeline/workflows/planning'
 include { STUDY } from './pipeline/workflows/study'
+include { TEMPLATE } from './pipeline/workflows/template'
 
 workflow {
     if (isOn('help')) {
@@ -13,8 +13,16 @@ workflow {
     }
     else {
         checkParameters(args)
-        prepareOutdir()
-        PLANNING()
-        STUDY(PLANNING.out)
+        plan = PLANNING()
+        samples = plan.flatMap { whole -> whole.references ? whole.samples : [] }
+        references = plan.flatMap { whole -> whole.references }
+
+        // Without --reference the sheet may still name references, which only the plan knows.
+        if (setting('input') && !setting('reference')) {
+            TEMPLATE(plan.filter { whole -> !whole.references })
+            samples = samples.mix(TEMPLATE.out.samples)
+            references = references.mix(TEMPLATE.out.references)
+        }
+        STUDY(plan, samples, references)
     }
 }

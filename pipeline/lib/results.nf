@@ -1,21 +1,15 @@
 // The output folder. publishDir copies into place file by file and leaves old folders behind;
 // here a folder appears whole, and what it replaces is set aside.
 
-include { pathSetting ; setting ; stop } from './parameters'
-include { stateFolder } from './tasks'
-
 def outPath(relative) {
-    return pathSetting('outdir').resolve(relative)
+    return workflow.launchDir.resolve(params.outdir.toString()).resolve(relative)
 }
 
-def prepareOutdir() {
+// Whether the folder can be written. It drops what a killed run left half published.
+def openOutdir() {
     def info = outPath('pipeline_info')
-    if (!(info.isDirectory() || info.mkdirs()) || !info.canWrite() || !info.parent.canWrite()) {
-        stop("error: ${info.parent}: cannot write here. Choose another --outdir.")
-    }
     outPath('.partial').deleteDir()
-    stateFolder().resolve('failures').deleteDir()
-    stateFolder().resolve('failures').mkdirs()
+    return (info.isDirectory() || info.mkdirs()) && info.canWrite() && info.parent.canWrite()
 }
 
 def filesIn(folder) {
@@ -30,7 +24,7 @@ def isCopyOf(target, source) {
 
 def linkOrCopy(source, target) {
     target.parent.mkdirs()
-    if (setting('publish_dir_mode') == 'link') {
+    if (params.publish_dir_mode.toLowerCase() == 'link') {
         try {
             return java.nio.file.Files.createLink(target, source)
         }
@@ -92,7 +86,7 @@ def publishProvenance(planFolder) {
         container_engine: workflow.containerEngine,
         container: workflow.containerEngine ? workflow.container.toString() : null,
     ]
-    def given = params.keySet().sort().findAll { name -> setting(name) != null }
+    def given = params.keySet().sort().findAll { name -> params.get(name) != null }
     publishInfo('run.json', asJson(run))
     publishInfo('params.json', asJson(given.collectEntries { name -> [name, params.get(name)] }))
     ['software_versions.yml', 'methods.md'].each { name -> publishInfo(name, planFolder.resolve(name).getText('UTF-8')) }

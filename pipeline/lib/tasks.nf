@@ -1,6 +1,5 @@
 // What all processes share: quoting, mounts, resources, and what happens after a failure.
-
-include { setting } from './parameters'
+// It includes nothing: Nextflow 24.10 compiles a file anew for each route that leads to it.
 
 // Words for a shell. Inside single quotes only the quote itself has a meaning.
 def quoted(words) {
@@ -62,7 +61,7 @@ def withoutHeadsJob(task) {
 // Codes 2 and 3 are verdicts on the input. Any other end may be the machine's doing: memory, time,
 // pre-emption, or a lost node, which leaves no code at all.
 def deservesRetry(task) {
-    return !(task.exitStatus in [2, 3]) && task.attempt <= setting('max_retries').toInteger()
+    return !(task.exitStatus in [2, 3]) && task.attempt <= params.max_retries.toString().toInteger()
 }
 
 def retryOrFinish(task) {
@@ -83,6 +82,11 @@ def keepErrors(task) {
     def advice = task.exitStatus == 2 ? [] : ["error: planning failed in ${task.workDir}."]
     failureFile('plan').setText((errorLines(task) + advice).join('\n'), 'UTF-8')
     return 'ignore'
+}
+
+def forgetFailures() {
+    failureFile('any').parent.deleteDir()
+    failureFile('any').parent.mkdirs()
 }
 
 def failureFile(id) {

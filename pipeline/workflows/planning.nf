@@ -1,8 +1,8 @@
 // From the parameters to a checked plan, on the head node.
 
 include { optionsOf ; pathSetting ; setting ; stop } from '../lib/parameters'
-include { publishProvenance } from '../lib/results'
-include { failureFile ; mountsFor ; stateFolder } from '../lib/tasks'
+include { openOutdir ; publishProvenance } from '../lib/results'
+include { failureFile ; forgetFailures ; mountsFor ; stateFolder } from '../lib/tasks'
 include { LIST_FOLDERS } from '../modules/list_folders'
 include { PHANTOMS } from '../modules/phantoms'
 include { PLAN } from '../modules/plan'
@@ -63,6 +63,11 @@ def refuse() {
 
 workflow PLANNING {
     main:
+    if (!openOutdir()) {
+        stop("error: ${pathSetting('outdir')}: cannot write here. Choose another --outdir.")
+    }
+    forgetFailures()
+
     given = fileParameters().findAll { name -> setting(name) }.collectEntries { name -> [name, pathSetting(name)] }
     files = given.input ? channel.value(given) : PHANTOMS(setting('phantoms')).map { folder -> phantomFiles(folder) + given }
 

@@ -1,9 +1,10 @@
-// Stages 1 and 2 for each sample. The template's rounds and the final pass both use it.
+// Stages 1 and 2 for each sample, alone and as a round of the template.
 
-include { mountsFor ; stateFolder } from '../lib/tasks'
+include { manifestOf ; mountsFor ; stateFolder } from '../lib/tasks'
 include { PREPARE_REFERENCE } from '../modules/prepare_reference'
 include { PREPROCESS } from '../modules/preprocess'
 include { SOLVE } from '../modules/solve'
+include { TEMPLATE_UPDATE } from '../modules/template_update'
 
 // A retry runs in a new work folder, so the checkpoint lives outside it.
 def solveTask(sample, prepared, options) {
@@ -36,4 +37,42 @@ workflow REGISTRATION {
 
     emit:
     aligned.join(solved).map { _id, sample, prepared, solution -> [sample, prepared, solution] }
+}
+
+// The template in the form of one of the plan's references. Its path changes with its content.
+def asReference(template) {
+    def folders = [template.parent.toString()]
+    def asFixed = [options: ['--fixed=' + template], folders: folders]
+    def forCohort = [options: ['--reference=' + template, '--built-template'], folders: folders]
+    return [id: 'template', template: template.toString(), preprocess: asFixed, postprocess: asFixed, cohort: forCohort]
+}
+
+def updateTask(registered, template, plan) {
+    def rows = registered.collect { sample, prepared, solved -> [sample.id, sample.image, prepared, solved] }
+    return [manifestOf('id,image,prep,solve', rows), template, mountsFor([plan, [folders: [workflow.workDir.toString()]]])]
+}
+
+// Registers all samples to the template, and makes a better one. A sample that fails drops out.
+workflow TEMPLATE_ROUND {
+    take:
+    samples
+    template
+    plan
+    options
+
+    main:
+    REGISTRATION(samples, template.map { image -> asReference(image) }, options)
+    TEMPLATE_UPDATE(
+        REGISTRATION.out
+            .toList()
+            .filter { registered -> !registered.isEmpty() }
+            .map { registered -> [registered] }
+            .combine(template)
+            .combine(plan)
+            .map { registered, image, whole -> updateTask(registered, image, whole) }
+    )
+
+    emit:
+    samples = REGISTRATION.out.map { sample, _prepared, _solved -> sample }
+    template = TEMPLATE_UPDATE.out
 }

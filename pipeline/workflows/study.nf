@@ -1,13 +1,12 @@
 // From the plan to the results.
 
-include { optionsOf ; setting ; stageOptions } from '../lib/parameters'
+include { optionsOf ; stageOptions } from '../lib/parameters'
 include { outPath ; publishFolder ; publishInfo ; setAsideAllBut } from '../lib/results'
 include { failureFile ; keptAsFile ; manifestOf ; mountsFor } from '../lib/tasks'
 include { CHECKSUMS } from '../modules/checksums'
 include { COHORT } from '../modules/cohort'
 include { POSTPROCESS } from '../modules/postprocess'
 include { REGISTRATION } from './registration'
-include { TEMPLATE } from './template'
 
 def postprocessTask(sample, prepared, solved, reference) {
     def inputs = [reference.postprocess, sample.postprocess]
@@ -36,18 +35,11 @@ def cohortTask(plan, summaries, references) {
 workflow STUDY {
     take:
     plan
+    samples
+    references
 
     main:
     CHECKSUMS(plan.map { whole -> [keptAsFile(whole.files.join('\n') + '\n', 'txt'), whole.stamp, mountsFor([whole])] })
-
-    samples = plan.flatMap { whole -> whole.references ? whole.samples : [] }
-    references = plan.flatMap { whole -> whole.references }
-    // Without --reference the sheet may still name references, which only the plan knows.
-    if (setting('input') && !setting('reference')) {
-        TEMPLATE(plan.filter { whole -> !whole.references })
-        samples = samples.mix(TEMPLATE.out.samples)
-        references = references.mix(TEMPLATE.out.reference)
-    }
 
     REGISTRATION(samples, references, stageOptions('preset'))
     POSTPROCESS(

@@ -13,7 +13,7 @@ include {
     TEMPLATE_ROUND as ROUND_4 ;
     TEMPLATE_ROUND as ROUND_5 ;
     TEMPLATE_ROUND as ROUND_6
-} from './template_round'
+} from './registration'
 
 def startTask(plan) {
     return [manifestOf('id,image', plan.samples.collect { sample -> [sample.id, sample.image] }), plan.images_stamp, mountsFor([plan])]
@@ -38,5 +38,5 @@ workflow TEMPLATE {
 
     emit:
     samples = last.samples
-    reference = last.template.map { template -> asReference(template) }
+    references = last.template.map { template -> asReference(template) }
 }
