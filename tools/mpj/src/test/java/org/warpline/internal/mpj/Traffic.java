@@ -16,7 +16,9 @@ final class Traffic {
   private static final int MARGIN = 3;
 
   /** Around the limits of an eager message and of a piece, and several pieces long. */
-  private static final int[] LENGTHS = {1, 7, 8191, 8192, 8193, 50_001, 524_288, 524_289, 1_100_001};
+  private static final int[] LENGTHS = {
+    1, 7, 8191, 8192, 8193, 50_001, 524_288, 524_289, 1_100_001
+  };
 
   private Traffic() {}
 
