@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>warpline-bench</artifactId>
-  <description>Kernels under JMH</description>
+  <description>Kernels under JMH, and scaling with ranks</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>
@@ -21,6 +21,16 @@
       <groupId>org.warpline</groupId>
       <artifactId>warpline-numerics</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <!-- The scaling runs start bin/*, so app must be built first. -->
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-app</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-testing</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -55,6 +65,17 @@
               <includeScope>runtime</includeScope>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
           </execution>
         </executions>
       </plugin>

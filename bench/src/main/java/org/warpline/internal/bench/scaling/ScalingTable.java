@@ -1,0 +1,70 @@
+package org.warpline.internal.bench.scaling;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.mpj.MpjJar;
+
+/** Prints the strong-scaling table of the paper for this machine. */
+public final class ScalingTable {
+  static final String HEADER =
+      """
+      | Grid | Ranks | Time to solution | FFT comm. | FFT comp. | Interp. comm. | Interp. comp. \
+      | Efficiency | Peak RSS per rank | Of one rank's | Bytes per voxel |
+      |---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|\
+      """;
+
+  private static final List<Integer> DEFAULT_SIZES = List.of(64, 128, 256);
+
+  private ScalingTable() {}
+
+  /** Takes the checkout's folder, then any grid sizes. Ranks double up to the number of cores. */
+  public static void main(String[] args) throws IOException, InterruptedException {
+    Path home = Path.of(args[0]);
+    List<Integer> sizes =
+        args.length > 1
+            ? Arrays.stream(args).skip(1).map(Integer::valueOf).toList()
+            : DEFAULT_SIZES;
+    int mostRanks = Runtime.getRuntime().availableProcessors();
+    if (MpjJar.find().isEmpty()) {
+      System.out.println("One rank only; for more, " + MpjJar.HOW_TO_GET + ".");
+      mostRanks = 1;
+    }
+    System.out.println("The synthetic problem with --preset paper, one thread per rank:\n");
+    System.out.println(HEADER);
+    for (int size : sizes) {
+      Path problem = Files.createTempDirectory("warpline-scaling");
+      try {
+        SyntheticRun.writeProblem(home, size, problem);
+        SyntheticRun single = SyntheticRun.solve(home, problem, size, 1);
+        System.out.println(row(single, single));
+        for (int ranks = 2; ranks <= mostRanks; ranks *= 2) {
+          System.out.println(row(SyntheticRun.solve(home, problem, size, ranks), single));
+        }
+      } finally {
+        Folders.delete(problem);
+      }
+    }
+  }
+
+  static String row(SyntheticRun run, SyntheticRun single) {
+    return String.format(
+        Locale.ROOT,
+        "| %d³ | %d | %.2f s | %.2f s | %.2f s | %.2f s | %.2f s | %.0f%% | %d MB | %.0f%% | %.0f |",
+        run.size(),
+        run.ranks(),
+        run.seconds("solve"),
+        run.seconds("fft_comm"),
+        run.seconds("fft_compute"),
+        run.seconds("interp_comm"),
+        run.seconds("interp_compute"),
+        100 * single.seconds("solve") / (run.ranks() * run.seconds("solve")),
+        run.peakBytes() >> 20,
+        100.0 * (double) run.peakBytes() / (double) single.peakBytes(),
+        (double) (run.peakBytes() * run.ranks()) / Math.pow(run.size(), 3));
+  }
+}

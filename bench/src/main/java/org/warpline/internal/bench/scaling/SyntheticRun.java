@@ -1,0 +1,78 @@
+package org.warpline.internal.bench.scaling;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.warpline.internal.cli.Json;
+
+/**
+ * One solve of the published problem by the real commands, on ranks of one thread.
+ *
+ * @param peakBytes the largest peak resident size of any rank
+ */
+record SyntheticRun(int size, int ranks, Map<String, Object> metrics, long peakBytes) {
+  private static final Duration POLL = Duration.ofMillis(50);
+
+  /** Writes the problem into a folder, with the commands of the checkout at {@code home}. */
+  static void writeProblem(Path home, int size, Path folder)
+      throws IOException, InterruptedException {
+    run(home, "warpline", "synthetic", "--size=" + size, "--out=" + folder);
+  }
+
+  static SyntheticRun solve(Path home, Path problem, int size, int ranks)
+      throws IOException, InterruptedException {
+    Path out = problem.resolve("solved");
+    long peakBytes =
+        run(
+            home,
+            "warpline-solve",
+            "--prepared=" + problem,
+            "--out=" + out,
+            "--preset=paper",
+            "--threads=1",
+            "--ranks=" + ranks);
+    return new SyntheticRun(size, ranks, Json.read(out.resolve("metrics.json")), peakBytes);
+  }
+
+  double seconds(String part) {
+    return Json.number(Json.object(metrics, "seconds"), part);
+  }
+
+  /** Returns the peak resident size of the largest process. */
+  private static long run(Path home, String program, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of(home.resolve("bin/" + program).toString()));
+    command.addAll(List.of(arguments));
+    command.add("--quiet");
+    Process process = new ProcessBuilder(command).inheritIO().start();
+    Map<Long, Long> peaks = new HashMap<>(Map.of(process.pid(), 0L));
+    for (int poll = 0; !process.waitFor(POLL); poll++) {
+      // Listing children reads all of /proc, which would take a noticeable share of a core.
+      if (poll % 20 == 0) {
+        process.children().forEach(child -> peaks.putIfAbsent(child.pid(), 0L));
+      }
+      peaks.replaceAll((pid, peak) -> Math.max(peak, highWaterMark(pid)));
+    }
+    if (process.exitValue() != 0) {
+      throw new IOException(String.join(" ", command) + " ended with " + process.exitValue());
+    }
+    return Collections.max(peaks.values());
+  }
+
+  private static long highWaterMark(long pid) {
+    try {
+      return Files.readAllLines(Path.of("/proc/" + pid + "/status")).stream()
+          .filter(line -> line.startsWith("VmHWM:"))
+          .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")) << 10)
+          .sum();
+    } catch (IOException ended) {
+      return 0;
+    }
+  }
+}

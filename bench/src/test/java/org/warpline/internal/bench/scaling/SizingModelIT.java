@@ -1,0 +1,70 @@
+package org.warpline.internal.bench.scaling;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.warpline.internal.bench.scaling.SizingModel.Operations;
+import org.warpline.internal.bench.scaling.SizingModel.Traffic;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.mpj.MpjJar;
+import org.warpline.internal.testing.Checkout;
+import org.warpline.internal.testing.NetworkNamespace;
+import org.warpline.internal.testing.Require;
+
+/** The model against what real ranks count. */
+class SizingModelIT {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({"32, 2", "24, 6"})
+  void predictsMessagesAndBytes(int size, int ranks) throws IOException, InterruptedException {
+    Require.that(MpjJar.find().isPresent(), "MPJ Express");
+    SyntheticRun.writeProblem(Checkout.root(), size, folder);
+    try (NetworkNamespace host = NetworkNamespace.ifPossible()) {
+      host.program(Checkout.bin("warpline-solve"), "--prepared", folder, "--out", folder)
+          .with("--preset=paper", "--threads=1", "--ranks", ranks)
+          .succeed();
+    }
+    Map<String, Object> metrics = Json.read(folder.resolve("metrics.json"));
+    SizingModel model = SizingModel.of(size, ranks);
+
+    Operations count = operations(metrics);
+    assertThat(count).as("the counts behind docs/sizing.md").isEqualTo(Operations.PAPER);
+    assertExact(model.transposes(count), traffic(metrics, "fft"));
+    assertExact(model.ghosts(count), traffic(metrics, "ghosts"));
+    Traffic scatter = traffic(metrics, "scatter");
+    assertThat(scatter.messages()).isBetween(1.0, model.scatter(count).messages());
+    assertThat(scatter.bytes()).isCloseTo(model.scatter(count).bytes(), withinPercentage(25));
+    double all =
+        Json.object(metrics, "traffic").keySet().stream()
+            .mapToDouble(kind -> traffic(metrics, kind).bytes())
+            .sum();
+    assertThat(ranks * model.perRank(count).bytes()).isCloseTo(all, withinPercentage(5));
+  }
+
+  private static void assertExact(Traffic modelled, Traffic counted) {
+    assertThat(modelled.messages()).isEqualTo(counted.messages());
+    assertThat(modelled.bytes()).isCloseTo(counted.bytes(), within(0.5));
+  }
+
+  private static Operations operations(Map<String, Object> metrics) {
+    Map<String, Object> counts = Json.object(metrics, "operations");
+    return new Operations(
+        Json.number(counts, "ffts"),
+        Json.number(counts, "derivatives_z"),
+        Json.number(counts, "plans"),
+        Json.number(counts, "interpolations"));
+  }
+
+  private static Traffic traffic(Map<String, Object> metrics, String kind) {
+    Map<String, Object> sent = Json.object(Json.object(metrics, "traffic"), kind);
+    return new Traffic(Json.number(sent, "messages"), Json.number(sent, "bytes"));
+  }
+}
