@@ -108,6 +108,11 @@ public final class Anatomy {
     return Math.abs(value - background) > threshold;
   }
 
+  /** From 0 for the background to 1 for a value that is clearly unlike it. */
+  public double presence(float value) {
+    return value == background ? 0 : Math.min(1, Math.abs(value - background) / (2.5 * threshold));
+  }
+
   /** The image's values at an even sample of the anatomy. */
   float[] values() {
     return values;

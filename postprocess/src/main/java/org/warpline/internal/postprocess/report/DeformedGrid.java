@@ -4,7 +4,7 @@ import org.warpline.internal.postprocess.transform.PointMap;
 
 /** Straight lines of a slice as a map bends them, projected back onto the slice. */
 final class DeformedGrid {
-  private static final int LINES = 40;
+  private static final int LINES = 32;
   private static final int POINTS_PER_LINE = 160;
   private static final int SIZE = 2000;
 

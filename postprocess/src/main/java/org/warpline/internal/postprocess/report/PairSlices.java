@@ -68,7 +68,7 @@ final class PairSlices {
     for (int i = 0; i < argb.length; i++) {
       double factor = Math.max(Double.MIN_NORMAL, volume(here, beside, i) / unit);
       int colour = Colours.diverging(Math.log(factor) / Math.log(STRONGEST_FACTOR));
-      argb[i] = Colours.mix(fixedGrey[i], colour, fixed.differs(values[i]) ? 0.85 : 0.16);
+      argb[i] = Colours.mix(fixedGrey[i], colour, 0.12 + 0.76 * fixed.presence(values[i]));
     }
     return plane.figure(plane.layer("jacobian", "Jacobian determinant", argb));
   }

@@ -20,8 +20,9 @@ public final class MapGradient {
   private final float[][][][] planes;
 
   private final int[] planeZ = {-1, -1, -1};
-  private final float[] ahead;
-  private final float[] behind;
+  private int middleZ = -1;
+  private final float[][] ahead;
+  private final float[][] behind;
 
   /** Millimetres per voxel, by the grid's axis, component and x. */
   private final float[][][] slopes;
@@ -33,8 +34,8 @@ public final class MapGradient {
     this.worldToVoxel = voxelToWorld.inverse();
     this.perVoxelVolume = (float) (1 / voxelToWorld.determinant());
     this.planes = new float[3][shape.ny()][3][shape.nx()];
-    this.ahead = new float[shape.nx()];
-    this.behind = new float[shape.nx()];
+    this.ahead = new float[3][shape.nx()];
+    this.behind = new float[3][shape.nx()];
     this.slopes = new float[3][3][shape.nx()];
   }
 
@@ -51,19 +52,29 @@ public final class MapGradient {
         });
   }
 
+  // Each vector loop has one call site: the JIT would compile it anew for every other one.
+
   public void moveTo(int y, int z) {
     int front = Math.max(y - 1, 0);
     int back = Math.min(y + 1, shape.ny() - 1);
     int below = Math.max(z - 1, 0);
     int above = Math.min(z + 1, shape.nz() - 1);
-    float[][][] lower = plane(below);
-    float[][][] middle = plane(z);
-    float[][][] upper = plane(above);
+    if (z != middleZ) {
+      load(below, above);
+      middleZ = z;
+    }
+    float[][] middle = planes[z % 3][y];
+    float[][][] high = {ahead, planes[z % 3][back], planes[above % 3][y]};
+    float[][][] low = {behind, planes[z % 3][front], planes[below % 3][y]};
+    int[] apart = {2, Math.max(1, back - front), Math.max(1, above - below)};
     for (int c = 0; c < 3; c++) {
-      alongX(middle[y][c], (float) voxelToWorld.get(c, 0), slopes[0][c]);
-      difference(
-          middle[back][c], middle[front][c], back - front, voxelToWorld.get(c, 1), slopes[1][c]);
-      difference(upper[y][c], lower[y][c], above - below, voxelToWorld.get(c, 2), slopes[2][c]);
+      shift(middle[c], ahead[c], behind[c]);
+    }
+    for (int i = 0; i < 9; i++) {
+      int axis = i / 3;
+      int c = i % 3;
+      float identity = (float) voxelToWorld.get(c, axis);
+      difference(high[axis][c], low[axis][c], 1f / apart[axis], identity, slopes[axis][c]);
     }
   }
 
@@ -72,9 +83,11 @@ public final class MapGradient {
     Arrays.fill(into, 0, shape.nx(), 0);
     float[][] b = slopes[1];
     float[][] c = slopes[2];
-    addTerm(slopes[0][0], b[1], c[2], b[2], c[1], perVoxelVolume, into);
-    addTerm(slopes[0][1], b[2], c[0], b[0], c[2], perVoxelVolume, into);
-    addTerm(slopes[0][2], b[0], c[1], b[1], c[0], perVoxelVolume, into);
+    for (int i = 0; i < 3; i++) {
+      int j = (i + 1) % 3;
+      int k = (i + 2) % 3;
+      addTerm(slopes[0][i], b[j], c[k], b[k], c[j], perVoxelVolume, into);
+    }
   }
 
   /** The deformation gradient in world space at a voxel of the row, as a matrix row by row. */
@@ -89,37 +102,28 @@ public final class MapGradient {
     }
   }
 
-  private float[][][] plane(int z) {
-    float[][][] plane = planes[z % 3];
-    if (planeZ[z % 3] != z) {
-      planeZ[z % 3] = z;
-      fill(plane, z);
-    }
-    return plane;
-  }
-
-  private void fill(float[][][] plane, int z) {
-    for (int y = 0; y < shape.ny(); y++) {
-      for (int c = 0; c < 3; c++) {
-        displacement.read(c, y, z, plane[y][c]);
+  private void load(int firstZ, int lastZ) {
+    for (int z = firstZ; z <= lastZ; z++) {
+      for (int row = 0; row < 3 * shape.ny() && planeZ[z % 3] != z; row++) {
+        displacement.read(row % 3, row / 3, z, planes[z % 3][row / 3][row % 3]);
       }
+      planeZ[z % 3] = z;
     }
   }
 
-  private void alongX(float[] row, float identity, float[] into) {
+  /**
+   * The neighbours of each voxel of a row, as copies, since the JIT vectorises only loops that use
+   * one index. The row goes on straight beyond its ends, which makes the differences one-sided.
+   */
+  private static void shift(float[] row, float[] ahead, float[] behind) {
     int last = row.length - 1;
-    // Shifted copies, since the JIT vectorises only loops that use one index.
     System.arraycopy(row, 1, ahead, 0, last);
     System.arraycopy(row, 0, behind, 1, last);
-    difference(ahead, behind, 2, identity, into);
-    into[0] = row[Math.min(1, last)] - row[0] + identity;
-    into[last] = row[last] - row[Math.max(0, last - 1)] + identity;
+    behind[0] = 2 * row[0] - row[Math.min(1, last)];
+    ahead[last] = 2 * row[last] - row[Math.max(0, last - 1)];
   }
 
-  private static void difference(
-      float[] high, float[] low, int apart, double identity, float[] into) {
-    float scale = apart == 2 ? 0.5f : 1;
-    float offset = (float) identity;
+  private static void difference(float[] high, float[] low, float scale, float offset, float[] into) {
     for (int i = 0; i < into.length; i++) {
       into[i] = (high[i] - low[i]) * scale + offset;
     }

@@ -21,6 +21,7 @@ final class Upsampler {
   private final float[] zeros;
   private final float[][] nodeRows;
   private final float[] line;
+  private final float[][] around = new float[4][];
 
   /** The four latest rows of nodes, interpolated in z and x, and where each is from. */
   private final float[][] ring;
@@ -49,17 +50,15 @@ final class Upsampler {
   }
 
   void read(int y, int z, float[] into) {
+    float[] values = zeros;
     if (taps[1].reach(y) && taps[2].reach(z)) {
-      int j = taps[1].first[y];
-      float[] a = widened(j, z);
-      float[] b = widened(j + 1, z);
-      float[] c = widened(j + 2, z);
-      float[] d = widened(j + 3, z);
-      blend(a, b, c, d, taps[1].weights, 4 * y, into);
-      addAffine(into, ramp, (float) affinePart.coordinate(component, 0, y, z), rounder, into);
-    } else {
-      addAffine(zeros, ramp, (float) affinePart.coordinate(component, 0, y, z), rounder, into);
+      for (int tap = 0; tap < 4; tap++) {
+        around[tap] = widened(taps[1].first[y] + tap, z);
+      }
+      blend(around, taps[1].weights, 4 * y, into);
+      values = into;
     }
+    addAffine(values, ramp, (float) affinePart.coordinate(component, 0, y, z), rounder, into);
   }
 
   private float[] widened(int j, int z) {
@@ -87,7 +86,7 @@ final class Upsampler {
         nodes.readRun(component, nodes.index(0, row, plane), nodeRows[tap], 0, count);
       }
     }
-    blend(nodeRows[0], nodeRows[1], nodeRows[2], nodeRows[3], taps[2].weights, 4 * z, nodeRows[0]);
+    blend(nodeRows, taps[2].weights, 4 * z, nodeRows[0]);
     System.arraycopy(nodeRows[0], 0, line, PAD, count);
     for (int i = 0; i < PAD && map.periodic(); i++) {
       line[PAD + count + i] = line[PAD + i];
@@ -108,7 +107,11 @@ final class Upsampler {
   // The loops below are short and use one index, so that the JIT vectorises them.
 
   private static void blend(
-      float[] a, float[] b, float[] c, float[] d, float[] weights, int at, float[] into) {
+      float[][] rows, float[] weights, int at, float[] into) {
+    float[] a = rows[0];
+ float[] b = rows[1];
+ float[] c = rows[2];
+ float[] d = rows[3];
     float wa = weights[at];
     float wb = weights[at + 1];
     float wc = weights[at + 2];
