@@ -1,10 +1,9 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.postprocess.transform.Footprint;
-
 import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Similarity;
+import org.warpline.internal.postprocess.transform.Footprint;
 import org.warpline.internal.postprocess.transform.LazyVolume;
 import org.warpline.internal.postprocess.transform.PointMap;
 import org.warpline.internal.postprocess.transform.Registration;

@@ -24,21 +24,22 @@ final class PairFields {
       case INVERSE_ERROR -> {
         try (Volume error = inverseError(displacement, pair)) {
           metrics.put("round_trip_mm_mean", Maps.mean(error, pair.fixed()));
-          writeImage(Maps.shortened(LazyVolume.of(error)), pair, file);
+          writeImage(LazyVolume.of(error), pair, file);
         }
       }
-      default -> writeImage(Maps.shortened(map(output, displacement, pair)), pair, file);
+      default -> writeImage(map(output, displacement, pair), pair, file);
     }
   }
 
   private static LazyVolume map(Output output, LazyVolume displacement, Pair pair) {
     Affine affine = pair.warp().affine();
     return switch (output) {
-      case JACOBIAN -> MapGradient.determinant(displacement);
-      case LOG_JACOBIAN -> Maps.logJacobian(displacement, 1);
-      case LOG_JACOBIAN_NONAFFINE -> Maps.logJacobian(displacement, affine.determinant());
+      case JACOBIAN -> Maps.shortened(MapGradient.determinant(displacement));
+      case LOG_JACOBIAN -> Maps.shortened(Maps.logJacobian(displacement, 1));
+      case LOG_JACOBIAN_NONAFFINE ->
+          Maps.shortened(Maps.logJacobian(displacement, affine.determinant()));
       case DISPLACEMENT -> Maps.magnitude(displacement);
-      case STRAIN -> Maps.strain(displacement);
+      case STRAIN -> Maps.shortened(Maps.strain(displacement));
       case RESIDUAL_BEFORE -> residual(pair.displacementOf(affine), pair);
       case RESIDUAL_AFTER -> residual(displacement, pair);
       default -> throw new IllegalArgumentException(output + " is not a map");

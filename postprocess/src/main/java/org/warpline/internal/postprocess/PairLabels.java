@@ -1,22 +1,22 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.postprocess.transform.Footprint;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.postprocess.measure.LabelTable;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.postprocess.transform.MapGradient;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.postprocess.measure.LabelTable;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.postprocess.report.PairReport;
+import org.warpline.internal.postprocess.transform.Footprint;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.postprocess.transform.MapGradient;
 import org.warpline.internal.postprocess.transform.Pass;
-import java.nio.file.Path;
 import org.warpline.internal.postprocess.transform.Resampling;
-import java.util.stream.Stream;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.LabelVolume;
 import org.warpline.internal.volume.VolumeSink;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.sample.Interpolation;
 
 /** The labels of a pair on the fixed grid, and the outputs that come from them. */
 final class PairLabels implements AutoCloseable {
@@ -43,7 +43,8 @@ final class PairLabels implements AutoCloseable {
   void addTo(Pass pass, LazyVolume displacement, @Nullable Path file) {
     if (moving != null && (overlap != null || file != null)) {
       LazyVolume warped = through(moving, displacement);
-      VolumeSink writer = file == null ? null : NiftiWriter.labels(file, warped.grid(), moving.ids());
+      VolumeSink writer =
+          file == null ? null : NiftiWriter.labels(file, warped.grid(), moving.ids());
       pass.add(
           warped, Stream.of(overlap, writer).filter(Objects::nonNull).toArray(VolumeSink[]::new));
     }

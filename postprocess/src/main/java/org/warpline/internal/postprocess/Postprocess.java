@@ -1,11 +1,5 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.itk.ItkWarp;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.postprocess.transform.Pass;
-
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -16,6 +10,9 @@ import org.warpline.internal.cli.Progress;
 import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.report.PairReport;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.postprocess.transform.Pass;
+import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.Handover;
 import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.Slabs;
@@ -23,7 +20,9 @@ import org.warpline.internal.volume.VolumeSink;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.VolumeStore;
 import org.warpline.internal.volume.arrow.ArrowStore;
+import org.warpline.internal.volume.image.NiftiWriter;
 import org.warpline.internal.volume.itk.ItkAffine;
+import org.warpline.internal.volume.itk.ItkWarp;
 
 /** Stage 3 for one pair: tests the map, measures it, and writes the chosen files. */
 public final class Postprocess {
@@ -91,7 +90,8 @@ public final class Postprocess {
   }
 
   /** The warp, the warped image and the warped labels share each row of displacement. */
-  private static void warpInOnePass(Pair pair, PairLabels labels, Set<Output> outputs, Path folder) {
+  private static void warpInOnePass(
+      Pair pair, PairLabels labels, Set<Output> outputs, Path folder) {
     LazyVolume displacement = pair.warp().displacement().shared();
     Grid grid = displacement.grid();
     try (Pass pass = new Pass(grid.shape())) {

@@ -1,9 +1,5 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.postprocess.cohort.CohortCommand;
-import org.warpline.internal.postprocess.cohort.SummaryOptions;
-import org.warpline.internal.postprocess.cohort.TemplateStartCommand;
-import org.warpline.internal.postprocess.cohort.TemplateUpdateCommand;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,6 +15,10 @@ import org.warpline.internal.cli.Json;
 import org.warpline.internal.cli.OutputFolder;
 import org.warpline.internal.cli.Progress;
 import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.cohort.CohortCommand;
+import org.warpline.internal.postprocess.cohort.SummaryOptions;
+import org.warpline.internal.postprocess.cohort.TemplateStartCommand;
+import org.warpline.internal.postprocess.cohort.TemplateUpdateCommand;
 import org.warpline.internal.volume.LabelVolume;
 import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.Volume;
@@ -98,8 +98,7 @@ public final class PostprocessCommand implements Callable<Integer> {
     List<String> names = new ArrayList<>(Output.fileNames());
     names.add(SummaryOptions.CARRIED_LABELS);
     Progress progress = common.progress();
-    try (OutputFolder folder =
-            OutputFolder.open(required(out, "--out"), names, inputs);
+    try (OutputFolder folder = OutputFolder.open(required(out, "--out"), names, inputs);
         Scratch scratch = new Scratch(folder.scratch());
         Workers workers = new Workers(common.threads())) {
       Solution solution = stages.solution();

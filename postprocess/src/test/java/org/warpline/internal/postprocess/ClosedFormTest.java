@@ -1,23 +1,24 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.volume.Affine;
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.warpline.internal.volume.itk.ItkAffine;
-import org.warpline.internal.volume.itk.ItkWarp;
-import org.warpline.internal.cli.Json;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.volume.Rotations;
-import org.warpline.internal.volume.Scratch;
-import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.volume.Volume;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Rotations;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.itk.ItkAffine;
+import org.warpline.internal.volume.itk.ItkWarp;
 
 /** The written files against the formula of the map. */
 class ClosedFormTest {
@@ -73,11 +74,15 @@ class ClosedFormTest {
         assertThat((double) log[i]).isCloseTo(Math.log(det), within(0.03));
         assertThat((double) log[i] - nonAffine[i])
             .isCloseTo(Math.log(KnownPair.AFFINE.determinant()), within(0.001));
-        assertThat((double) length[i]).isCloseTo(KnownPair.distance(p, pair.toMoving(p)), within(0.04));
+        assertThat((double) length[i])
+            .isCloseTo(KnownPair.distance(p, pair.toMoving(p)), within(0.04));
         // Two invariants of C = F'F = 2E + I: its trace and its determinant.
-        double trace = IntStream.range(0, 3).mapToDouble(k -> Math.pow(gradient.columnLength(k), 2)).sum();
-        assertThat(2.0 * (strain[0][i] + strain[1][i] + strain[2][i]) + 3).isCloseTo(trace, within(0.08));
-        assertThat(Math.sqrt((2 * strain[0][i] + 1) * (2 * strain[1][i] + 1) * (2 * strain[2][i] + 1)))
+        double trace =
+            IntStream.range(0, 3).mapToDouble(k -> Math.pow(gradient.columnLength(k), 2)).sum();
+        assertThat(2.0 * (strain[0][i] + strain[1][i] + strain[2][i]) + 3)
+            .isCloseTo(trace, within(0.08));
+        assertThat(
+                Math.sqrt((2 * strain[0][i] + 1) * (2 * strain[1][i] + 1) * (2 * strain[2][i] + 1)))
             .isCloseTo(jacobian[i], within(0.002));
       }
     }
@@ -89,7 +94,8 @@ class ClosedFormTest {
     Path out = folder.resolve("out.csv");
     Runs.apply(result, Runs.writePoints(folder.resolve("in.csv"), moving), out).expect(0);
     assertThat(Runs.largestDistance(Runs.readPoints(out), fixed)).isLessThan(0.12);
-    Runs.apply(result, Runs.writePoints(folder.resolve("in.csv"), fixed), out, "--inverse").expect(0);
+    Runs.apply(result, Runs.writePoints(folder.resolve("in.csv"), fixed), out, "--inverse")
+        .expect(0);
     assertThat(Runs.largestDistance(Runs.readPoints(out), moving)).isLessThan(0.12);
   }
 
@@ -112,8 +118,10 @@ class ClosedFormTest {
     assertEverywhere(Runs.read(result.resolve("jacobian.nii.gz")), 1.1);
     double[] stretches = {1.25, 1.1, 0.8};
     for (int k = 0; k < 3; k++) {
-      assertEverywhere(Runs.read(result.resolve("strain.nii.gz"), k), (stretches[k] * stretches[k] - 1) / 2);
-      Object written = Json.list(Json.read(result.resolve("metrics.json")), "affine_stretches").get(k);
+      assertEverywhere(
+          Runs.read(result.resolve("strain.nii.gz"), k), (stretches[k] * stretches[k] - 1) / 2);
+      Object written =
+          Json.list(Json.read(result.resolve("metrics.json")), "affine_stretches").get(k);
       assertThat((Double) written).isCloseTo(stretches[k], within(1e-9));
     }
   }

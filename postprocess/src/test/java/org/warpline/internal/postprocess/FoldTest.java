@@ -1,20 +1,21 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.nio.file.Files;
-import org.warpline.internal.cli.Folders;
-import java.io.IOException;
-import org.warpline.internal.volume.itk.ItkAffine;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.warpline.internal.testing.Program;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.testing.Program;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import org.warpline.internal.volume.itk.ItkAffine;
 
 /** No warp that is written has a fold. */
 class FoldTest {
@@ -72,8 +73,12 @@ class FoldTest {
 
     double[] least = leastDeterminants(result);
     assertThat(Runs.metric(result, "repaired_voxels")).isPositive();
-    assertThat(least[0]).isGreaterThan(0.049).isCloseTo(Runs.metric(result, "det_min"), within(1e-4));
-    assertThat(least[1]).isPositive().isCloseTo(Runs.metric(result, "inverse_det_min"), within(1e-4));
+    assertThat(least[0])
+        .isGreaterThan(0.049)
+        .isCloseTo(Runs.metric(result, "det_min"), within(1e-4));
+    assertThat(least[1])
+        .isPositive()
+        .isCloseTo(Runs.metric(result, "inverse_det_min"), within(1e-4));
     assertThat(Runs.metric(result, "round_trip_mm_mean")).isLessThan(0.05);
     float[] before = Runs.read(sound.resolve("warp.nii.gz"));
     float[] after = Runs.read(result.resolve("warp.nii.gz"));

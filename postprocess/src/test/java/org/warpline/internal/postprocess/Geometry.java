@@ -1,12 +1,13 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.volume.Affine;
 import java.util.Arrays;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.Rotations;
-import org.warpline.internal.numerics.Shape;
 
 /** Fixed grids that all cover about the same 48 mm cube, with their axes laid in different ways. */
+@SuppressWarnings("ImmutableEnumChecker") // Affine is immutable
 public enum Geometry {
   PLAIN(Affine.IDENTITY, Affine.scaling(1.5, 1.5, 1.5)),
   FLIPPED(Affine.IDENTITY, new Affine(0, 0, -1.5, 0, -1.5, 0, 0, 0, 0, -1.5, 0, 0)),

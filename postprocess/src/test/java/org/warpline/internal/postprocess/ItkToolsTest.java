@@ -1,24 +1,25 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.volume.Affine;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.nio.file.Files;
-import org.warpline.internal.volume.Grid;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
 
 /** transformix and plastimatch make of our warps what we make of them. */
 class ItkToolsTest {
@@ -63,11 +64,15 @@ class ItkToolsTest {
   }
 
   private static String words(int count, IntFunction<Object> word) {
-    return IntStream.range(0, count).mapToObj(word).map(String::valueOf).collect(Collectors.joining(" "));
+    return IntStream.range(0, count)
+        .mapToObj(word)
+        .map(String::valueOf)
+        .collect(Collectors.joining(" "));
   }
 
   private void transformix(Path parameters, String option, Path input) {
-    Program.of(Require.tool("transformix"), "-tp", parameters, option, input, "-out", folder).succeed();
+    Program.of(Require.tool("transformix"), "-tp", parameters, option, input, "-out", folder)
+        .succeed();
   }
 
   @ParameterizedTest
@@ -81,7 +86,8 @@ class ItkToolsTest {
     float[] ours = Runs.read(result.resolve("warped.nii.gz"));
 
     transformix(parameters(warp, pair.fixedGrid, 1, "(DefaultPixelValue -1000)"), "-in", moving);
-    assertThat(Runs.largestDifference(Runs.read(folder.resolve("result.nii")), ours)).isLessThan(0.01);
+    assertThat(Runs.largestDifference(Runs.read(folder.resolve("result.nii")), ours))
+        .isLessThan(0.01);
 
     Path theirs = folder.resolve("plastimatch.nii");
     Program.of(Require.tool("plastimatch"), "warp", "--input", moving, "--xf", warp)
@@ -106,7 +112,8 @@ class ItkToolsTest {
 
     // A warp that is named as a file is read as ITK reads it, also beyond its grid.
     points.add(new double[] {200, 0, 0});
-    Runs.apply(result.resolve("warp.nii.gz"), Runs.writePoints(in, points), out, "--inverse").expect(0);
+    Runs.apply(result.resolve("warp.nii.gz"), Runs.writePoints(in, points), out, "--inverse")
+        .expect(0);
     theirs = mapped(result.resolve("warp.nii.gz"), pair.fixedGrid, points);
     assertThat(Runs.largestDistance(Runs.readPoints(out), theirs)).isLessThan(1e-4);
   }
@@ -114,7 +121,8 @@ class ItkToolsTest {
   private List<double[]> mapped(Path warp, Grid grid, List<double[]> points) throws IOException {
     List<String> lines = new ArrayList<>(List.of("point", String.valueOf(points.size())));
     points.forEach(p -> lines.add(-p[0] + " " + -p[1] + " " + p[2]));
-    transformix(parameters(warp, grid, 1, ""), "-def", Files.write(folder.resolve("points.txt"), lines));
+    transformix(
+        parameters(warp, grid, 1, ""), "-def", Files.write(folder.resolve("points.txt"), lines));
     return Files.readAllLines(folder.resolve("outputpoints.txt")).stream()
         .map(line -> line.replaceAll(".*OutputPoint = \\[ (.*?) ].*", "$1").split(" "))
         .map(words -> Arrays.stream(words).mapToDouble(Double::parseDouble).toArray())

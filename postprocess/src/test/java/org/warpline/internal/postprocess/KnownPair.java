@@ -1,28 +1,28 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.volume.Affine;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import java.nio.file.Files;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import java.io.IOException;
-import org.warpline.internal.volume.itk.ItkAffine;
-import org.warpline.internal.cli.Json;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.volume.image.NiftiWriter;
-import java.nio.file.Path;
+import org.warpline.internal.cli.Json;
 import org.warpline.internal.numerics.Region;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.Handover;
 import org.warpline.internal.volume.Rotations;
 import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.volume.Volume;
 import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.VolumeSink;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.itk.ItkAffine;
 
 /** A pair whose map is a formula, with the volumes that a solver would hand over for it. */
 public final class KnownPair {
@@ -140,7 +140,8 @@ public final class KnownPair {
   public Solution solution(VolumeStore store, Formula map, Formula inverse) {
     VolumeHeader header =
         new VolumeHeader(box, 3, "map", "voxel", Map.of())
-            .with(Handover.BOUNDARY, periodic ? Handover.BOUNDARY_PERIODIC : Handover.BOUNDARY_ZERO);
+            .with(
+                Handover.BOUNDARY, periodic ? Handover.BOUNDARY_PERIODIC : Handover.BOUNDARY_ZERO);
     Map.of(Handover.MAP, map, Handover.INVERSE_MAP, inverse, Handover.VELOCITY, inverse)
         .forEach(
             (name, formula) -> {
@@ -151,11 +152,16 @@ public final class KnownPair {
     for (int step = 0; step < 7; step++) {
       history.add(
           Map.of(
-              "stage", step / 4,
-              "grid", step < 4 ? "12x12x14" : "24x25x27",
-              "beta", 0.01,
-              "mismatch_ratio", 1.0 / (1 + step),
-              "gradient_ratio", Math.pow(0.2, step % 4)));
+              "stage",
+              step / 4,
+              "grid",
+              step < 4 ? "12x12x14" : "24x25x27",
+              "beta",
+              0.01,
+              "mismatch_ratio",
+              1.0 / (1 + step),
+              "gradient_ratio",
+              Math.pow(0.2, step % 4)));
     }
     return new Solution(store, affine, Map.of("converged", true, "history", history));
   }
@@ -171,7 +177,8 @@ public final class KnownPair {
       Grid grid = side.equals("fixed") ? fixedGrid : movingGrid;
       Formula toFixed = side.equals("fixed") ? p -> p : this::toFixed;
       VolumeSink labels = NiftiWriter.labels(folder.resolve(side + "_labels.nii"), grid, IDS);
-      VolumeSink image = NiftiWriter.image(folder.resolve(side + ".nii"), VolumeHeader.image(grid, 1));
+      VolumeSink image =
+          NiftiWriter.image(folder.resolve(side + ".nii"), VolumeHeader.image(grid, 1));
       try (Scratch scratch = new Scratch(folder)) {
         Volume both = scratch.volume(VolumeHeader.image(grid, 2));
         fill(

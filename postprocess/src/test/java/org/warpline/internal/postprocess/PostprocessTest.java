@@ -1,34 +1,35 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import java.nio.file.Files;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.volume.Grid;
-import java.io.IOException;
-import org.warpline.internal.volume.image.ImageFiles;
-import java.util.stream.IntStream;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import java.util.List;
-import org.warpline.internal.volume.MemoryStore;
-import org.warpline.internal.volume.image.NiftiWriter;
-import java.nio.file.Path;
-import org.warpline.internal.testing.Program;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.postprocess.transform.Resampling;
-import org.warpline.internal.volume.Scratch;
-import java.util.Set;
-import java.nio.file.StandardCopyOption;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.postprocess.transform.WarpField;
-import org.warpline.internal.numerics.Workers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.postprocess.transform.Resampling;
+import org.warpline.internal.postprocess.transform.WarpField;
+import org.warpline.internal.testing.Program;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.MemoryStore;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.Volume;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.sample.Interpolation;
 
 class PostprocessTest {
   /** The label table from the written files, by NumPy and SciPy. */
@@ -72,10 +73,12 @@ class PostprocessTest {
             .with(result().resolve("warped_labels.nii.gz"), result().resolve("jacobian.nii.gz"))
             .succeed()
             .out();
-    List<double[]> theirs = Runs.readPoints(Files.writeString(folder.resolve("t.csv"), "\n" + expected));
+    List<double[]> theirs =
+        Runs.readPoints(Files.writeString(folder.resolve("t.csv"), "\n" + expected));
     List<double[]> ours = Runs.readPoints(result().resolve("label_table.csv"));
 
-    assertThat(ours.stream().map(row -> (long) row[0])).containsExactly(3L, 17L, KnownPair.LARGE_ID);
+    assertThat(ours.stream().map(row -> (long) row[0]))
+        .containsExactly(3L, 17L, KnownPair.LARGE_ID);
     for (int row = 0; row < 3; row++) {
       assertThat(theirs.get(row)[7]).isGreaterThan(2.1);
       for (int column = 1; column < 8; column++) {
@@ -104,7 +107,8 @@ class PostprocessTest {
               "moving.nii");
       Solution solution = pair.solution(new MemoryStore(onDisk));
       for (Output output : Output.values()) {
-        Postprocess.run(originals, solution, Set.of(output), again, onDisk, workers, Progress.SILENT);
+        Postprocess.run(
+            originals, solution, Set.of(output), again, onDisk, workers, Progress.SILENT);
         assertThat(again.resolve(output.fileName()))
             .hasSameBinaryContentAs(result().resolve(output.fileName()));
       }
@@ -116,8 +120,16 @@ class PostprocessTest {
     Runs.postprocess(new KnownPair(Geometry.PLAIN).write(folder, 0), result()).expect(0);
     assertThat(Folders.names(result()))
         .containsExactlyInAnyOrder(
-            "warped.nii.gz", "warped_labels.nii.gz", "warp.nii.gz", "inverse_warp.nii.gz", "affine.txt",
-            "jacobian.nii.gz", "velocity.arrow", "report.html", "label_table.csv", "metrics.json");
+            "warped.nii.gz",
+            "warped_labels.nii.gz",
+            "warp.nii.gz",
+            "inverse_warp.nii.gz",
+            "affine.txt",
+            "jacobian.nii.gz",
+            "velocity.arrow",
+            "report.html",
+            "label_table.csv",
+            "metrics.json");
     assertThat(result().resolve("velocity.arrow"))
         .hasSameBinaryContentAs(folder.resolve("solved/velocity.arrow"));
 
@@ -182,7 +194,8 @@ class PostprocessTest {
     String table = Files.readString(result().resolve("label_table.csv"));
     double spread = Runs.metric(result(), "log_det_sd");
 
-    Files.write(folder.resolve("fixed_labels.nii"), Files.readAllBytes(other.resolve("fixed_labels.nii")));
+    Files.write(
+        folder.resolve("fixed_labels.nii"), Files.readAllBytes(other.resolve("fixed_labels.nii")));
     Grid coarse = Geometry.OBLIQUE.grid();
     Path mask = folder.resolve("mask.nii");
     double[] middle = {11, -23, 7};
@@ -195,7 +208,8 @@ class PostprocessTest {
     assertThat(result().resolve("label_table.csv")).hasContent(table);
     assertThat(Runs.metric(result(), "log_det_sd")).isLessThan(spread / 2);
     assertThat(pair.gradient(middle).determinant())
-        .isBetween(Runs.metric(result(), "det_min_anatomy"), Runs.metric(result(), "det_max_anatomy"));
+        .isBetween(
+            Runs.metric(result(), "det_min_anatomy"), Runs.metric(result(), "det_max_anatomy"));
   }
 
   @Test
@@ -217,7 +231,8 @@ class PostprocessTest {
     Program.of(
             Path.of(System.getProperty("java.home"), "bin", "java"),
             List.of("-Xmx40m", "-XX:+UseSerialGC", "--add-opens=java.base/java.nio=ALL-UNNAMED"),
-            List.of("-cp", System.getProperty("java.class.path"), PostprocessCommand.class.getName()),
+            List.of(
+                "-cp", System.getProperty("java.class.path"), PostprocessCommand.class.getName()),
             Runs.arguments(folder, result(), "--threads", 2))
         .succeed();
     assertThat(Runs.metric(result(), "dice_mean")).isGreaterThan(0.85);

@@ -1,24 +1,25 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.postprocess.apply.ApplyCommand;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.warpline.internal.cli.Commands;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.warpline.internal.volume.image.ImageFiles;
-import java.util.stream.IntStream;
-import org.warpline.internal.cli.Json;
 import java.util.List;
-import org.warpline.internal.testing.Outcome;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.volume.Scratch;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.io.StringWriter;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.warpline.internal.cli.Commands;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.postprocess.apply.ApplyCommand;
+import org.warpline.internal.testing.Outcome;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.image.ImageFiles;
 
 /** The commands of stage 3, run in this JVM, and their results read back. */
 public final class Runs {

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongToDoubleFunction;
 import org.warpline.internal.cli.Failures;
@@ -22,7 +22,7 @@ public final class LabelTable {
   private static final MathContext DIGITS = new MathContext(7);
 
   private final Map<String, LongToDoubleFunction> columns = new LinkedHashMap<>();
-  private final SortedSet<Long> ids = new TreeSet<>();
+  private final Set<Long> ids = new TreeSet<>();
   private final Workers workers;
 
   public LabelTable(Workers workers) {
@@ -52,8 +52,7 @@ public final class LabelTable {
   public void addMeanJacobian(LabelVolume labels, LazyVolume determinant) {
     double[] voxels = LabelSums.count(labels, workers);
     double[] sums = LabelSums.of(labels, determinant::rows, workers);
-    columns.put(
-        "mean_jacobian", id -> at(sums, labels, id) / at(voxels, labels, id));
+    columns.put("mean_jacobian", id -> at(sums, labels, id) / at(voxels, labels, id));
   }
 
   /** Compares two label images on one grid. */

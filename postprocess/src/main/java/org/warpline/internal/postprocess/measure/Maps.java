@@ -62,7 +62,7 @@ public final class Maps {
     return magnitude(combined(displacement, back, (d, e) -> Double.isNaN(e) ? 0 : d + e));
   }
 
-  /** With fewer digits, all of them finer than the rounding of the warp. */
+  /** With four significant digits: more of a derivative would show only the rounding of d. */
   public static LazyVolume shortened(LazyVolume map) {
     int nx = map.grid().shape().nx();
     return new LazyVolume(

@@ -1,10 +1,10 @@
 package org.warpline.internal.postprocess.measure;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.warpline.internal.volume.LabelVolume;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.warpline.internal.numerics.Region;
+import org.warpline.internal.volume.LabelVolume;
 import org.warpline.internal.volume.VolumeSink;
 
 /** How warped labels agree with the fixed ones. It counts them as they are written to it. */

@@ -13,7 +13,7 @@ public final class Colours {
 
   /** Black at 0, white at 1. */
   public static int grey(double share) {
-    int level = (int) Math.clamp(Math.round(255 * share), 0, 255);
+    int level = Math.clamp(Math.round(255 * share), 0, 255);
     return 0xff000000 | level * 0x010101;
   }
 

@@ -1,8 +1,8 @@
 package org.warpline.internal.postprocess.transform;
 
 import java.util.Arrays;
-import org.warpline.internal.volume.Volume;
 import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.volume.Volume;
 
 /** Where linear or nearest interpolation of an image can give anything but its background. */
 public final class Footprint {
@@ -101,7 +101,8 @@ public final class Footprint {
     if (!(z > lowZ && z < highZ && y > lowY && y < highY)) {
       return false;
     }
-    int at = 2 * ((int) z * ny + (int) y);
+    int plane = (int) z;
+    int at = 2 * (plane * ny + (int) y);
     return x > ranges[at] && x < ranges[at + 1];
   }
 }

@@ -1,7 +1,6 @@
 package org.warpline.internal.postprocess.transform;
 
 import java.util.Arrays;
-
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.sample.Sampler;

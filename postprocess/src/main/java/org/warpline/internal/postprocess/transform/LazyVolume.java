@@ -1,13 +1,9 @@
 package org.warpline.internal.postprocess.transform;
 
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Map;
-
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.Volume;

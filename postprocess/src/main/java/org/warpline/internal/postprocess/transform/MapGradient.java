@@ -123,7 +123,8 @@ public final class MapGradient {
     ahead[last] = 2 * row[last] - row[Math.max(0, last - 1)];
   }
 
-  private static void difference(float[] high, float[] low, float scale, float offset, float[] into) {
+  private static void difference(
+      float[] high, float[] low, float scale, float offset, float[] into) {
     for (int i = 0; i < into.length; i++) {
       into[i] = (high[i] - low[i]) * scale + offset;
     }

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.VolumeSink;
 import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.volume.VolumeSink;
 
 /**
  * One sweep over a grid that computes several lazy volumes into their sinks. It reads a row of all

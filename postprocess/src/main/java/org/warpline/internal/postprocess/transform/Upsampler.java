@@ -106,12 +106,11 @@ final class Upsampler {
 
   // The loops below are short and use one index, so that the JIT vectorises them.
 
-  private static void blend(
-      float[][] rows, float[] weights, int at, float[] into) {
+  private static void blend(float[][] rows, float[] weights, int at, float[] into) {
     float[] a = rows[0];
- float[] b = rows[1];
- float[] c = rows[2];
- float[] d = rows[3];
+    float[] b = rows[1];
+    float[] c = rows[2];
+    float[] d = rows[3];
     float wa = weights[at];
     float wb = weights[at + 1];
     float wc = weights[at + 2];

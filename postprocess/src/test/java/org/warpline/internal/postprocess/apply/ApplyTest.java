@@ -1,33 +1,34 @@
 package org.warpline.internal.postprocess.apply;
 
-import org.warpline.internal.volume.Affine;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import java.nio.file.Files;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.postprocess.Geometry;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.image.ImageHeader;
-import java.util.stream.IntStream;
-import org.warpline.internal.volume.itk.ItkAffine;
-import org.warpline.internal.volume.itk.ItkWarp;
-import org.warpline.internal.postprocess.KnownPair;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.testing.Outcome;
-import java.nio.file.Path;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.postprocess.Runs;
-import org.warpline.internal.volume.Scratch;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.warpline.internal.postprocess.transform.Transform;
-import org.warpline.internal.volume.VolumeHeader;
+import org.junit.jupiter.api.io.TempDir;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.cli.Progress;
 import org.warpline.internal.numerics.Workers;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.warpline.internal.postprocess.Geometry;
+import org.warpline.internal.postprocess.KnownPair;
+import org.warpline.internal.postprocess.Runs;
+import org.warpline.internal.postprocess.transform.Transform;
+import org.warpline.internal.testing.Outcome;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.image.ImageHeader;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.itk.ItkAffine;
+import org.warpline.internal.volume.itk.ItkWarp;
 
 class ApplyTest {
   private static final KnownPair PAIR = new KnownPair(Geometry.OBLIQUE);
@@ -54,9 +55,11 @@ class ApplyTest {
   void repeatsWhatRegisterWrote() {
     Path out = folder.resolve("out.nii.gz");
     Runs.apply(pair.resolve("result"), pair.resolve("moving.nii"), out).expect(0);
-    assertThat(Runs.largestDifference(Runs.read(out), Runs.read(pair.resolve("result/warped.nii.gz"))))
+    assertThat(
+            Runs.largestDifference(Runs.read(out), Runs.read(pair.resolve("result/warped.nii.gz"))))
         .isZero();
-    Runs.apply(pair.resolve("result"), pair.resolve("moving_labels.nii"), out, "--labels").expect(0);
+    Runs.apply(pair.resolve("result"), pair.resolve("moving_labels.nii"), out, "--labels")
+        .expect(0);
     assertThat(out).hasSameBinaryContentAs(pair.resolve("result/warped_labels.nii.gz"));
     try (Scratch scratch = new Scratch(folder)) {
       assertThat(ImageFiles.loadLabels(out, scratch, Progress.SILENT).ids())
@@ -67,17 +70,22 @@ class ApplyTest {
   @Test
   void inverseTakesTheFixedImageToTheMovingGrid() {
     float[] moving = Runs.read(pair.resolve("moving.nii"));
-    assertThat(Runs.largestDifference(applied("result", "fixed.nii", "--inverse"), moving)).isLessThan(12);
-    assertThat(ImageFiles.header(folder.resolve("out.nii")).grid().matches(PAIR.movingGrid)).isTrue();
+    assertThat(Runs.largestDifference(applied("result", "fixed.nii", "--inverse"), moving))
+        .isLessThan(12);
+    assertThat(ImageFiles.header(folder.resolve("out.nii")).grid().matches(PAIR.movingGrid))
+        .isTrue();
   }
 
   @Test
   void eitherWarpOfAResultIsEnough() {
     assertThat(
             Runs.largestDifference(
-                applied("warp", "fixed.nii", "--inverse"), applied("result", "fixed.nii", "--inverse")))
+                applied("warp", "fixed.nii", "--inverse"),
+                applied("result", "fixed.nii", "--inverse")))
         .isLessThan(2);
-    assertThat(Runs.largestDifference(applied("inverse_warp", "moving.nii"), applied("result", "moving.nii")))
+    assertThat(
+            Runs.largestDifference(
+                applied("inverse_warp", "moving.nii"), applied("result", "moving.nii")))
         .isLessThan(2);
   }
 
@@ -85,7 +93,8 @@ class ApplyTest {
   void eachInterpolationHasItsOrder() {
     Path wave = folder.resolve("wave.nii");
     KnownPair.Formula formula = p -> new double[] {Math.sin(p[0] / 5 + p[1] / 7 + p[2] / 6)};
-    KnownPair.fill(NiftiWriter.image(wave, VolumeHeader.image(PAIR.movingGrid, 1)), PAIR.movingGrid, formula);
+    KnownPair.fill(
+        NiftiWriter.image(wave, VolumeHeader.image(PAIR.movingGrid, 1)), PAIR.movingGrid, formula);
     List<Double> errors = new ArrayList<>();
     for (String method : List.of("nearest", "linear", "cubic")) {
       float[] found = applied("result", wave.toString(), "--interpolation", method);
@@ -107,11 +116,15 @@ class ApplyTest {
   void warpsEachVolumeOfASeriesAndKeepsItsTimeStep() {
     int volumes = 19;
     Path series = folder.resolve("series.nii.gz");
-    VolumeHeader header = VolumeHeader.image(PAIR.movingGrid, volumes).with(ImageHeader.TIME_STEP_S, "2.5");
+    VolumeHeader header =
+        VolumeHeader.image(PAIR.movingGrid, volumes).with(ImageHeader.TIME_STEP_S, "2.5");
     KnownPair.fill(
         NiftiWriter.image(series, header),
         PAIR.movingGrid,
-        p -> IntStream.rangeClosed(1, volumes).mapToDouble(t -> t * KnownPair.brightness(p)).toArray());
+        p ->
+            IntStream.rangeClosed(1, volumes)
+                .mapToDouble(t -> t * KnownPair.brightness(p))
+                .toArray());
     float[] first = applied("result", series.toString());
 
     ImageHeader written = ImageFiles.header(folder.resolve("out.nii"));
@@ -132,7 +145,8 @@ class ApplyTest {
     ItkAffine.write(far, Affine.translation(500, 0, 0));
     Path grid = pair.resolve("fixed.nii");
     assertThat(applied(far.toString(), "moving.nii", "--reference", grid)).containsOnly(-1000);
-    assertThat(applied(far.toString(), "moving.nii", "--reference", grid, "--background", 7)).containsOnly(7);
+    assertThat(applied(far.toString(), "moving.nii", "--reference", grid, "--background", 7))
+        .containsOnly(7);
   }
 
   @Test
@@ -143,15 +157,20 @@ class ApplyTest {
     KnownPair.fill(
         ItkWarp.writer(warp, PAIR.fixedGrid),
         PAIR.fixedGrid,
-        p -> KnownPair.sum(KnownPair.apply(back, PAIR.toMoving(p)), new double[] {-p[0], -p[1], -p[2]}));
+        p ->
+            KnownPair.sum(
+                KnownPair.apply(back, PAIR.toMoving(p)), new double[] {-p[0], -p[1], -p[2]}));
     Path affine = pair.resolve("result/affine.txt");
     float[] chained = applied(warp.toString(), "moving.nii", "--transform", affine);
-    assertThat(Runs.largestDifference(chained, Runs.read(pair.resolve("result/warped.nii.gz")))).isLessThan(0.6);
+    assertThat(Runs.largestDifference(chained, Runs.read(pair.resolve("result/warped.nii.gz"))))
+        .isLessThan(0.6);
 
     List<double[]> fixed = Runs.fixedPoints(100);
-    Path in = Runs.writePoints(folder.resolve("in.csv"), fixed.stream().map(PAIR::toMoving).toList());
+    Path in =
+        Runs.writePoints(folder.resolve("in.csv"), fixed.stream().map(PAIR::toMoving).toList());
     Runs.apply(warp, in, folder.resolve("out.csv"), "--transform", affine).expect(0);
-    assertThat(Runs.largestDistance(Runs.readPoints(folder.resolve("out.csv")), fixed)).isLessThan(0.08);
+    assertThat(Runs.largestDistance(Runs.readPoints(folder.resolve("out.csv")), fixed))
+        .isLessThan(0.08);
 
     // There and back again: two resamplings would blur.
     float[] same = applied(warp.toString(), "fixed.nii", "--transform", "inverse:" + warp);
@@ -164,7 +183,8 @@ class ApplyTest {
     Path in = Runs.writePoints(folder.resolve("in.csv"), List.of(far));
     List<String> warnings = new ArrayList<>();
     try (Workers workers = new Workers(1)) {
-      new Apply(Transform.open(pair.resolve("result")).inverted(), null, workers, recording(warnings))
+      new Apply(
+              Transform.open(pair.resolve("result")).inverted(), null, workers, recording(warnings))
           .points(in, folder.resolve("out.csv"));
     }
     double[] found = Runs.readPoints(folder.resolve("out.csv")).getFirst();
@@ -209,7 +229,8 @@ class ApplyTest {
     assertRefused(Runs.apply(moving, moving, out), "not a displacement field");
     assertRefused(Runs.apply(result.resolve("affine.txt"), moving, out), "--reference");
     assertRefused(Runs.apply(result, moving, folder.resolve("out.mgz")), ".nii.gz");
-    assertRefused(Runs.apply(result, moving, out, "--labels", "--interpolation", "cubic"), "--labels");
+    assertRefused(
+        Runs.apply(result, moving, out, "--labels", "--interpolation", "cubic"), "--labels");
     assertRefused(Runs.apply(result, moving, moving), "input");
     assertRefused(Runs.apply(result, moving, result.resolve("warp.nii.gz")), "input");
     Path points = folder.resolve("points.csv");

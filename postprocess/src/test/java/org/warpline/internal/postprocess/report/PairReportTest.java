@@ -1,22 +1,23 @@
 package org.warpline.internal.postprocess.report;
 
-import java.util.Arrays;
-import org.warpline.internal.testing.Browser;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayInputStream;
-import java.nio.file.Files;
-import org.warpline.internal.postprocess.Geometry;
 import java.io.IOException;
-import javax.imageio.ImageIO;
-import java.util.stream.IntStream;
-import org.warpline.internal.postprocess.KnownPair;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.warpline.internal.postprocess.Geometry;
+import org.warpline.internal.postprocess.KnownPair;
 import org.warpline.internal.postprocess.PostprocessCommand;
 import org.warpline.internal.postprocess.Runs;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.warpline.internal.testing.Browser;
 
 class PairReportTest {
   /** Where the brightest pixel of an image lies, as a share of its width. */
@@ -66,7 +67,8 @@ class PairReportTest {
       // The marker lies on the subject's right, in a file whose axes are flipped.
       assertThat(browser.text(".slice .left") + browser.text(".slice .right")).isEqualTo("LR");
       for (String layer : List.of("fixed", "after")) {
-        String across = browser.evaluate(BRIGHTEST_ACROSS + "(document.querySelector('." + layer + "'))");
+        String across =
+            browser.evaluate(BRIGHTEST_ACROSS + "(document.querySelector('." + layer + "'))");
         assertThat(Double.parseDouble(across)).isBetween(0.65, 0.85);
       }
       assertThat(browser.countVisible(".mesh")).isEqualTo(3);

@@ -1,17 +1,18 @@
 package org.warpline.internal.postprocess.transform;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.postprocess.KnownPair;
+import org.warpline.internal.postprocess.Runs;
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Grid;
-import java.util.stream.IntStream;
-import org.warpline.internal.postprocess.KnownPair;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.warpline.internal.postprocess.Runs;
 import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.numerics.Shape;
-import java.util.SplittableRandom;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.volume.Volume;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The separable kernel against the plain sum over 64 nodes, at awkward sizes. */
 class UpsamplerTest {
@@ -34,7 +35,10 @@ class UpsamplerTest {
           float[] fast = KnownPair.values(field.displacement(), c);
           float[] plain = KnownPair.values(map.displacementOn(grid), c);
           assertThat(Runs.largestDifference(fast, plain)).isLessThan(field.stepMm() / 2 + 2e-5);
-          assertThat(IntStream.range(0, fast.length).filter(i -> fast[i] % field.stepMm() != 0).count())
+          assertThat(
+                  IntStream.range(0, fast.length)
+                      .filter(i -> fast[i] % field.stepMm() != 0)
+                      .count())
               .isZero();
         }
       }

@@ -1,19 +1,18 @@
 package org.warpline.internal.testing;
 
-import java.util.Base64;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.net.URI;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Headless Chromium on local pages. It records their errors and their requests. */
 public final class Browser implements AutoCloseable {
@@ -118,7 +117,8 @@ public final class Browser implements AutoCloseable {
   public List<String> errors() {
     return Stream.of(
             tab.events("Runtime.exceptionThrown").stream(),
-            tab.events("Runtime.consoleAPICalled").stream().filter(call -> isBad(call.path("type"))),
+            tab.events("Runtime.consoleAPICalled").stream()
+                .filter(call -> isBad(call.path("type"))),
             tab.events("Log.entryAdded").stream().filter(log -> isBad(log.at("/entry/level"))))
         .flatMap(events -> events.map(JsonNode::toString))
         .toList();
@@ -135,7 +135,8 @@ public final class Browser implements AutoCloseable {
   /** Saves the whole page as a PNG. */
   public void screenshot(Path file) throws IOException {
     int height = Integer.parseInt(evaluate("document.documentElement.scrollHeight"));
-    Map<String, ?> clip = Map.of("x", 0, "y", 0, "width", WIDTH_PIXELS, "height", height, "scale", 1);
+    Map<String, ?> clip =
+        Map.of("x", 0, "y", 0, "width", WIDTH_PIXELS, "height", height, "scale", 1);
     JsonNode shot =
         tab.call("Page.captureScreenshot", Map.of("captureBeyondViewport", true, "clip", clip));
     Files.write(file, Base64.getDecoder().decode(shot.path("data").asText()));

@@ -1,29 +1,29 @@
 package org.warpline.internal.testing;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.HashMap;
-import java.net.http.HttpClient;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
-import java.io.UncheckedIOException;
-import java.net.http.WebSocket;
-
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import org.jspecify.annotations.Nullable;
 
 /** A connection to one tab of a browser, in the Chrome DevTools Protocol. */
 final class DevTools implements WebSocket.Listener, AutoCloseable {
   private static final long REPLY_SECONDS = 120;
 
   private final ObjectMapper json = new ObjectMapper();
-  private final HttpClient client = HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
+  private final HttpClient client =
+      HttpClient.newBuilder().proxy(HttpClient.Builder.NO_PROXY).build();
   private final Map<Integer, CompletableFuture<JsonNode>> replies = new ConcurrentHashMap<>();
   private final List<JsonNode> events = new CopyOnWriteArrayList<>();
   private final StringBuilder arriving = new StringBuilder();
@@ -32,7 +32,8 @@ final class DevTools implements WebSocket.Listener, AutoCloseable {
 
   DevTools(URI browser) {
     socket = client.newWebSocketBuilder().buildAsync(browser, this).join();
-    String tab = call("Target.createTarget", Map.of("url", "about:blank")).path("targetId").asText();
+    String tab =
+        call("Target.createTarget", Map.of("url", "about:blank")).path("targetId").asText();
     session =
         call("Target.attachToTarget", Map.of("targetId", tab, "flatten", true))
             .path("sessionId")
