@@ -1,6 +1,8 @@
 package org.warpline.internal.volume.image;
 
+import java.io.EOFException;
 import java.io.IOException;
+import org.warpline.internal.volume.FileFailures;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,6 +107,9 @@ final class MetaImageReader {
       start = headerSize;
     } else if (headerSize == -1 && !isCompressed) {
       start = Math.max(start, Files.size(data) - values * type.bytes());
+    }
+    if (isCompressed && fields.integer("CompressedDataSize", 0) > Files.size(data) - start) {
+      throw FileFailures.reading(data, new EOFException());
     }
     Packing packing =
         !isCompressed ? Packing.NONE : Streams.isGzip(data, start) ? Packing.GZIP : Packing.ZLIB;

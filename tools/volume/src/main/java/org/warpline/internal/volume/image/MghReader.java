@@ -29,7 +29,7 @@ final class MghReader {
 
   private MghReader() {}
 
-  /** Version 1. FreeSurfer 7.4 and later keep an intent code in the byte before. */
+  /** Version 1. The byte before it is left open, for the intent code of newer files. */
   static boolean recognises(byte[] head) {
     return head.length > SIZES && head[0] == 0 && head[1] == 0 && head[3] == 1;
   }
