@@ -70,16 +70,16 @@ def write_geometries() -> None:
 
 def write_values() -> None:
     moving, affine = load("moving.nii")
-    spoilt = np.float32(moving)
+    spoilt = moving.astype("f4")
     spoilt[0], spoilt[1, 0], spoilt[1, 1] = np.nan, np.inf, -np.inf
     spoilt[tuple(np.add(np.array(moving.shape) // 2, [[0, 0, 0], [5, 2, 1], [-4, 6, 3]]).T)] = 1e9
     save("spoilt.nii", spoilt, affine)
-    save("ct_fixed.nii", np.float32(load("fixed.nii")[0]) - 1000, affine)
-    save("ct_moving.nii", np.float32(moving)[2:] - 1000, affine @ turn([0, 0, 0], [2, 0, 0]))
+    save("ct_fixed.nii", load("fixed.nii")[0].astype("f4") - 1000, affine)
+    save("ct_moving.nii", moving.astype("f4")[2:] - 1000, affine @ turn([0, 0, 0], [2, 0, 0]))
     labels = np.int32(load("moving_labels.nii")[0])
     save("large_ids.nii", np.where(labels > 0, LARGE_ID + labels - 1, 0), affine)
-    save("float_labels.nii", np.float32(labels), affine)
-    save("series.nii", np.stack([np.float32(moving), 2 * np.float32(moving)], -1), affine)
+    save("float_labels.nii", labels.astype("f4"), affine)
+    save("series.nii", np.stack([moving.astype("f4"), 2 * moving.astype("f4")], -1), affine)
 
 
 def write_unusable() -> None:

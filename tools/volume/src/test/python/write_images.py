@@ -28,7 +28,7 @@ def oblique() -> Any:
 
 def values(code: str, shape: tuple[int, ...] = SHAPE) -> Any:
     """Random values over the whole range of the type, so that a wrong sign or order shows."""
-    random = np.random.default_rng(1)
+    random: Any = np.random.default_rng(1)
     if code[0] == "f":
         return random.normal(0, 100, shape).astype(code)
     limits = np.iinfo(code)

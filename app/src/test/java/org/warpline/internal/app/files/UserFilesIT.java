@@ -29,8 +29,8 @@ import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
-import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.LabelVolume;
+import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.image.ImageFiles;
 import org.warpline.internal.volume.image.ImageStatistics;
 import org.warpline.internal.volume.phantom.Phantom;
@@ -57,7 +57,8 @@ class UserFilesIT {
 
   @ParameterizedTest
   @CsvSource({"disagreeing, disagree", "skewed, skewed"})
-  void aDoubtfulSformGivesWayToTheQformWithAWarning(String moving, String cause) throws IOException {
+  void aDoubtfulSformGivesWayToTheQformWithAWarning(String moving, String cause)
+      throws IOException {
     Outcome registered = register(moving, "fixed", moving, "fixed_labels", "moving_labels");
     Outcome applied = apply("--input @" + moving + ".nii --out @applied.nii.gz").expect(0);
 
@@ -65,7 +66,8 @@ class UserFilesIT {
       assertThat(outcome.err()).contains(moving + ".nii", cause, "using the qform");
     }
     assertThat(meanDistanceFromPlainVoxels(moving)).isLessThan(0.001);
-    assertThat(values("applied.nii.gz")).containsExactly(values("plain/warped.nii.gz"), within(0.1f));
+    assertThat(values("applied.nii.gz"))
+        .containsExactly(values("plain/warped.nii.gz"), within(0.1f));
   }
 
   @ParameterizedTest
@@ -140,7 +142,9 @@ class UserFilesIT {
     apply("--labels --input @" + labels + ".nii --out @applied_labels.nii").expect(0);
 
     long[] expected =
-        LongStream.of(ids("plain/warped_labels.nii.gz")).map(id -> id == 0 ? 0 : id + offset).toArray();
+        LongStream.of(ids("plain/warped_labels.nii.gz"))
+            .map(id -> id == 0 ? 0 : id + offset)
+            .toArray();
     assertThat(ids(labels + "/warped_labels.nii.gz")).isEqualTo(expected);
     assertThat(ids("applied_labels.nii")).isEqualTo(expected);
   }
@@ -149,7 +153,13 @@ class UserFilesIT {
   void aMaskOnAnotherGridMeansTheSame() {
     for (String mask : List.of("mask", "reordered_mask")) {
       InProcess.register(
-              file("fixed.nii"), file("moving.nii"), file(mask), "--fixed-mask", file(mask + ".nii"), "--write", "warp")
+              file("fixed.nii"),
+              file("moving.nii"),
+              file(mask),
+              "--fixed-mask",
+              file(mask + ".nii"),
+              "--write",
+              "warp")
           .expect(0);
     }
     assertThat(meanDistanceVoxels("mask", "reordered_mask", "mask.nii")).isLessThan(0.001);
@@ -177,9 +187,16 @@ class UserFilesIT {
 
   @ParameterizedTest
   @CsvSource({
-    "flat.nii, 2D", "rgb.nii, RGB", "complex.nii, complex", "matrix.dconn.nii, CIFTI",
-    "lonely.hdr, lonely.img is missing", "cut.nii.gz, cut off", "dicom, dcm2niix",
-    "absent.nii, no such file", "series.nii, 4D", "constant.nii, constant"
+    "flat.nii, 2D",
+    "rgb.nii, RGB",
+    "complex.nii, complex",
+    "matrix.dconn.nii, CIFTI",
+    "lonely.hdr, lonely.img is missing",
+    "cut.nii.gz, cut off",
+    "dicom, dcm2niix",
+    "absent.nii, no such file",
+    "series.nii, 4D",
+    "constant.nii, constant"
   })
   void whatCannotBeUsedIsRefusedInEveryRole(String name, String cause) {
     String pair = "--fixed @fixed.nii --moving @moving.nii --out @refused ";
@@ -201,7 +218,10 @@ class UserFilesIT {
     }
 
     for (Outcome outcome : outcomes) {
-      assertThat(outcome.expect(2).err()).as(outcome.command()).contains(name, cause).hasLineCount(1);
+      assertThat(outcome.expect(2).err())
+          .as(outcome.command())
+          .contains(name, cause)
+          .hasLineCount(1);
     }
     assertThat(file("refused")).doesNotExist();
     assertThat(file("refused.nii")).doesNotExist();

@@ -50,6 +50,14 @@ public final class FileBytes {
     return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
+  /** The array that is a heap buffer's whole content, for loops that must be fast at once. */
+  public static byte[] arrayOf(ByteBuffer buffer) {
+    if (buffer.arrayOffset() != 0) {
+      throw new IllegalArgumentException("the buffer is a slice");
+    }
+    return buffer.array();
+  }
+
   /** Opens a file for writing, emptied or new. */
   public static FileChannel create(Path file) throws IOException {
     return FileChannel.open(

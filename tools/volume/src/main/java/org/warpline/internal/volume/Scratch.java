@@ -1,7 +1,7 @@
 package org.warpline.internal.volume;
 
 import java.nio.file.Path;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -14,7 +14,7 @@ public final class Scratch implements AutoCloseable {
   private static final long HEAP_BYTES_PER_COMPONENT = 96 << 20;
 
   private final Path folder;
-  private final Map<Volume, Long> heapBytesOfOpen = new IdentityHashMap<>();
+  private final Map<Volume, Long> heapBytesOfOpen = new HashMap<>();
   private long freeHeapBytes;
 
   /** With files in $TMPDIR, which a cluster points at the node's own disk. */

@@ -169,7 +169,7 @@ public final class Volume implements VolumeSource, VolumeSink {
     if (width == Float.BYTES) {
       stored.asFloatBuffer().get(into, offset, count);
     } else if (width == Byte.BYTES) {
-      decode(stored.array(), 0, into, offset, count);
+      decode(FileBytes.arrayOf(stored), 0, into, offset, count);
     } else {
       short[] codes = new short[count];
       stored.asShortBuffer().get(codes);

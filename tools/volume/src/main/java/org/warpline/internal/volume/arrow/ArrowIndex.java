@@ -114,7 +114,8 @@ final class ArrowIndex {
 
   private boolean hasMagicAt(long position) throws IOException {
     ByteBuffer found = FileBytes.read(channel, position, ArrowLayout.MAGIC.length());
-    return new String(found.array(), StandardCharsets.ISO_8859_1).equals(ArrowLayout.MAGIC);
+    return new String(FileBytes.arrayOf(found), StandardCharsets.ISO_8859_1)
+        .equals(ArrowLayout.MAGIC);
   }
 
   private ByteBuffer readMetadata(long position, int bytes) throws IOException {

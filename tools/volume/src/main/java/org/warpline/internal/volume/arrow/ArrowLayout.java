@@ -27,7 +27,7 @@ final class ArrowLayout {
   static final int CONTINUATION = -1;
 
   /** The magic, padded to eight bytes. */
-  private static final int FIRST_MESSAGE = 8;
+  private static final long FIRST_MESSAGE = 8;
 
   /** What the format recommends for buffers. */
   private static final int ALIGNMENT = 64;

@@ -8,7 +8,10 @@ import java.util.Arrays;
  * A deflate encoder (RFC 1951) that works on words of four bytes instead of on bytes.
  *
  * <p>A rounded displacement field repeats a few thousand distinct floats, so one look-up per word
- * finds nearly all that zlib finds with several per byte. Measured on the 236 MB of a smooth 256x300x256 field in steps of 1/64 mm, on one 2.4 GHz EPYC core: zlib at level 1 takes 5.0 s for 88 MB, zlib with Huffman codes alone 3.4 s for 121 MB, and this, with the file written, 1.0 s for 80 MB.
+ * finds nearly all that zlib finds with several per byte. Measured on the 236 MB of a smooth
+ * 256x300x256 field in steps of 1/64 mm, on one 2.4 GHz EPYC core: zlib at level 1 takes 5.0 s for
+ * 88 MB, zlib with Huffman codes alone 3.4 s for 121 MB, and this, with the file written, 1.0 s for
+ * 80 MB.
  */
 final class WordDeflater {
   /** The most that one call takes. */

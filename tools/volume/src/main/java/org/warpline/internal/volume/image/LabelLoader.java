@@ -60,7 +60,7 @@ final class LabelLoader {
 
   private ByteBuffer noted(ByteBuffer values, int count) {
     if (coding.type().bytes() == Byte.BYTES) {
-      byte[] codes = values.array();
+      byte[] codes = FileBytes.arrayOf(values);
       for (int i = 0; i < count; i++) {
         occurs[codes[i] & 0xff] = true;
       }

@@ -2,7 +2,6 @@ package org.warpline.internal.volume.image;
 
 import java.io.EOFException;
 import java.io.IOException;
-import org.warpline.internal.volume.FileFailures;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +10,7 @@ import java.util.Locale;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.FileFailures;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.Limits;
 import org.warpline.internal.volume.VolumeHeader;

@@ -2,6 +2,7 @@ package org.warpline.internal.volume.image;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.warpline.internal.volume.FileBytes;
 import org.warpline.internal.volume.VoxelType;
 
 /**
@@ -111,7 +112,7 @@ final class NiftiLayout {
   }
 
   byte[] toBytes() {
-    return bytes.array();
+    return FileBytes.arrayOf(bytes);
   }
 
   double get(Field field) {

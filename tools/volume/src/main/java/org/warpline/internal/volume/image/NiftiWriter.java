@@ -121,7 +121,9 @@ public final class NiftiWriter implements VolumeSink {
             System.arraycopy(from, inRegion + done, buffers.values(), 0, count);
             encoder.encode(component, buffers.values(), count, buffers.stored().clear());
             file.write(
-                dataStart + (planeStart + done) * width, buffers.stored().array(), count * width);
+                dataStart + (planeStart + done) * width,
+                FileBytes.arrayOf(buffers.stored()),
+                count * width);
           }
         });
     idleBuffers.add(buffers);
@@ -149,14 +151,15 @@ public final class NiftiWriter implements VolumeSink {
       }
     } else {
       for (int i = 0; i < count; i++) {
-        putInteger(into.array(), i, type.bytes(), type.clamp((long) Math.rint(values[i])));
+        putInteger(
+            FileBytes.arrayOf(into), i, type.bytes(), type.clamp((long) Math.rint(values[i])));
       }
     }
   }
 
   private static void putIds(
       VoxelType type, long[] ids, float[] indices, int count, ByteBuffer into) {
-    byte[] bytes = into.array();
+    byte[] bytes = FileBytes.arrayOf(into);
     int width = type.bytes();
     for (int i = 0; i < count; i++) {
       putInteger(bytes, i, width, ids[(int) indices[i]]);

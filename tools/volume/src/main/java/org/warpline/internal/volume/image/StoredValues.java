@@ -66,8 +66,8 @@ final class StoredValues {
     int voxelsPerRun = Math.max(1, VALUES_PER_RUN / components);
     ByteBuffer mixed = buffer(header, voxelsPerRun * components);
     ByteBuffer run = buffer(header, voxelsPerRun);
-    byte[] from = mixed.array();
-    byte[] to = run.array();
+    byte[] from = FileBytes.arrayOf(mixed);
+    byte[] to = FileBytes.arrayOf(run);
     for (long index = 0; index < voxels; index += voxelsPerRun) {
       int count = (int) Math.min(voxelsPerRun, voxels - index);
       fill(mixed, in, count * components * width);
@@ -117,7 +117,7 @@ final class StoredValues {
   }
 
   private static void fill(ByteBuffer run, InputStream in, int bytes) throws IOException {
-    if (in.readNBytes(run.array(), 0, bytes) < bytes) {
+    if (in.readNBytes(FileBytes.arrayOf(run), 0, bytes) < bytes) {
       throw new EOFException();
     }
     run.clear().limit(bytes);

@@ -39,13 +39,24 @@ final class TextHeader {
               file, "its header goes on beyond the limit of " + Limits.METADATA_BYTES + " bytes");
         }
         line.write(next);
-        if (next == '\n' && isLast.test(header.take(line, separator))) {
+        if (endsLine(next, in) && isLast.test(header.take(line, separator))) {
           break;
         }
       }
       header.take(line, separator);
     }
     return header;
+  }
+
+  /** LF, the LF of CR LF, or a CR alone. */
+  private static boolean endsLine(int last, InputStream in) throws IOException {
+    if (last != '\r') {
+      return last == '\n';
+    }
+    in.mark(1);
+    boolean isAlone = in.read() != '\n';
+    in.reset();
+    return isAlone;
   }
 
   /** Only a detached header can be UTF-16, so then the whole file is text. */

@@ -77,7 +77,7 @@ class ArrowLibrariesTest {
       int place = 0;
       for (int component = 0; component < HEADER.components(); component++) {
         for (float value : TestVolumes.counting(SHAPE, component, Region.slab(SHAPE, z, 1))) {
-          sum += (long) value * (1 + place++ % 7);
+          sum += ((long) value) * (1 + place++ % 7);
         }
       }
       sums.add(sum);

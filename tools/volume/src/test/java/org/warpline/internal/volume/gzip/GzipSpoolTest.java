@@ -98,7 +98,7 @@ class GzipSpoolTest {
         }
       }
     }
-    return Arrays.copyOf(words.array(), length);
+    return Arrays.copyOf(FileBytes.arrayOf(words), length);
   }
 
   private byte[] pack(byte[] content, int pieceBytes, Random random) throws IOException {

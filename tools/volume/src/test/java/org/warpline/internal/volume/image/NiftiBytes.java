@@ -41,7 +41,7 @@ final class NiftiBytes {
   NiftiBytes floats(float... values) {
     ByteBuffer bytes = FileBytes.littleEndian(4 * Math.max(VOXELS, values.length));
     bytes.asFloatBuffer().put(values);
-    return data(VoxelType.FLOAT32, bytes.array());
+    return data(VoxelType.FLOAT32, FileBytes.arrayOf(bytes));
   }
 
   NiftiBytes integers(VoxelType type, long... values) {
@@ -49,7 +49,7 @@ final class NiftiBytes {
     for (int i = 0; i < values.length; i++) {
       bytes.putLong(type.bytes() * i, values[i]).putLong(type.bytes() * (i + 1), 0);
     }
-    return data(type, Arrays.copyOf(bytes.array(), bytes.capacity() - 8));
+    return data(type, Arrays.copyOf(FileBytes.arrayOf(bytes), bytes.capacity() - 8));
   }
 
   NiftiBytes data(VoxelType type, byte[] bytes) {

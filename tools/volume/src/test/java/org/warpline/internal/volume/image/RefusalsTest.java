@@ -72,7 +72,9 @@ class RefusalsTest {
         text("many files", nrrd + "data file: slice%03d.raw 1 3 1\n"),
         text("beyond the limit", nrrd + "# again\n".repeat(600_000)),
         text("many files", meta + "ElementDataFile = LIST\n"),
-        text("download it again", meta + "CompressedData = T\nCompressedDataSize = 9\nElementDataFile = LOCAL\n"),
+        text(
+            "download it again",
+            meta + "CompressedData = T\nCompressedDataSize = 9\nElementDataFile = LOCAL\n"),
         text("as text", meta + "BinaryData = False\nElementDataFile = LOCAL\n"),
         text("singular", meta.replace("2 1 3", "2 0 3") + "ElementDataFile = LOCAL\n"));
   }

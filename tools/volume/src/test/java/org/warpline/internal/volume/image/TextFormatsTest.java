@@ -108,7 +108,7 @@ class TextFormatsTest {
         new String[] {
           NRRD + "data file: tête.raw\n", META_IMAGE + "ElementDataFile = tête.raw\n"
         }) {
-      String saved = (withMark ? "\ufeff" : "") + header.replace("\n", " \r\n");
+      String saved = (withMark ? "\ufeff" : "") + header.replace("\n", withMark ? " \r\n" : "\r");
       assertCounts(Files.write(folder.resolve("header"), saved.getBytes(charset)));
     }
   }
