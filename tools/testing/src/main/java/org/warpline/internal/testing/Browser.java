@@ -155,7 +155,7 @@ public final class Browser implements AutoCloseable {
     try (chromium;
         tab) {
       // Asked to end, it removes its temporary files; killed, it would not.
-      chromium.process().destroy();
+      tab.askBrowserToEnd();
       chromium.await();
     }
   }

@@ -57,6 +57,12 @@ final class DevTools implements WebSocket.Listener, AutoCloseable {
     return answer.path("result");
   }
 
+  /** No reply is awaited, since the browser may go first. */
+  void askBrowserToEnd() {
+    Map<String, ?> request = Map.of("id", replies.size(), "method", "Browser.close");
+    socket.sendText(json.valueToTree(request).toString(), true).join();
+  }
+
   /** The parameters of the events of one kind so far. */
   List<JsonNode> events(String method) {
     return events.stream()
