@@ -24,6 +24,7 @@ help: ## List the targets
 	  printf '  make %-10s %s\n' "$$target" "$$text"; done
 
 build: jars ## Build; after this, bin/* work from any folder
+	libexec/archive-classes
 
 jars:
 	$(MVN) -q -pl app,app/nextflow -am package -Dmaven.test.skip

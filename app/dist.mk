@@ -15,13 +15,13 @@ javadoc: jars ## Write the Java API's pages to app/target/javadoc
 	  -Werror --no-fonts -encoding UTF-8 -windowtitle Warpline -d app/target/javadoc -cp '$(LIB)/*' \
 	  app/src/main/java/org/warpline/api/*.java
 
-dist-folder: build javadoc
+dist-folder: jars mpj javadoc
 	rm -rf app/target/dist
 	mkdir -p $(DIST_FOLDER)/share
 	cp -R $(DIST_SOURCES) $(LIB) app/target/nextflow app/examples $(DIST_FOLDER)
 	cp -R app/target/javadoc $(DIST_FOLDER)/docs/api
 	bin/warpline completion >$(DIST_FOLDER)/share/warpline.bash
-	find $(DIST_FOLDER) -name '*.mk' -delete
+	find $(DIST_FOLDER) \( -name '*.mk' -o -name '*.jsa' \) -delete
 	chmod -R u+w,go-w,a+rX $(DIST_FOLDER)
 
 dist: dist-folder ## Build app/target/warpline-VERSION.tar.gz

@@ -23,6 +23,7 @@ if [[ $action == install ]]; then
     ln -sf "../lib/warpline/bin/${launcher##*/}" "$prefix/bin/"
   done
   ln -sf ../../../lib/warpline/share/warpline.bash "$completions/warpline"
+  "$home/libexec/archive-classes"
   echo "Installed $prefix/bin/warpline"
 else
   for launcher in "$from"/bin/*; do

@@ -24,15 +24,32 @@ describe_terminal() {
   fi
 }
 
-# Replaces this shell by a JVM that runs the class $1 with the other arguments.
-launch() {
-  local java_home heap_mb options user_options lib=$warpline_home/lib
+# Sets lib to the folder of the jars.
+find_lib() {
+  lib=$warpline_home/lib
   [[ -d $lib ]] || lib=$warpline_home/app/target/lib
   if [[ ! -d $lib ]]; then
     echo "error: Warpline is not built in $warpline_home." >&2
-    echo "Run 'make build' there, put an installed Warpline on the PATH, or use a container -profile." >&2
+    echo "Run 'make build' there, put an installed Warpline on the PATH, or use a container." >&2
     exit 2
   fi
+}
+
+# Sets class_archive, and succeeds if it is there and up to date. Given one that does not fit, the
+# JVM would do without its own as well. Above 32 GB of heap, objects have another layout.
+find_class_archive() {
+  local source layout=narrow
+  ((heap_mb < 32700)) || layout=wide
+  class_archive=$lib/classes${java_home//[^[:alnum:].]/-}-$layout.jsa
+  for source in "$java_home/release" "$warpline_home/libexec/jvm.options" "$lib"/*.jar; do
+    [[ $class_archive -nt $source ]] || return 1
+  done
+}
+
+# Replaces this shell by a JVM that runs the class $1 with the other arguments.
+launch() {
+  local java_home heap_mb lib class_archive options user_options
+  find_lib
   find_java java || exit 2
   allow_any_file_name
 
@@ -40,6 +57,9 @@ launch() {
   choose_heap
   if ((heap_mb > 0)); then
     options+=("-Xmx${heap_mb}m")
+  fi
+  if [[ ! ${WARPLINE_JAVA_OPTS:-} =~ AOT|Archive ]] && find_class_archive; then
+    options+=("-XX:SharedArchiveFile=$class_archive")
   fi
   if [[ -d ${TMPDIR:-} ]]; then
     options+=("-Djava.io.tmpdir=$TMPDIR")

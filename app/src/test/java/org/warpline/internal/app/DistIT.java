@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.cli.Folders;
 import org.warpline.internal.cli.Provenance;
 import org.warpline.internal.testing.Checkout;
+import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 
@@ -39,7 +41,7 @@ class DistIT {
   @Test
   void aPairAndACohortGetTheSameWarpWithTheCheckoutOutOfSight() throws IOException {
     SmallPair pair = SmallPair.in(dir);
-    Path link = Files.createSymbolicLink(dir.resolve("wl"), home.resolve("bin/warpline"));
+    Path link = Files.createSymbolicLink(opt.resolve("wl"), home.resolve("bin/warpline"));
     Files.writeString(dir.resolve("samples.csv"), "sample,image\none,moving.nii.gz\n");
     List<String> options = List.of("--preset", "fast", "--iterations", "2");
     withoutCheckout(link, "register", pair.images(), options, "--out", "pair");
@@ -85,13 +87,21 @@ class DistIT {
   @Test
   void anInstallationCanBeMovedAndRemoved() throws IOException {
     make("-o", "dist-folder", "install", "DESTDIR=" + dir, "PREFIX=/staged here");
-    make("-o", "dist-folder", "install", "PREFIX=" + dir.resolve("staged here"));
     Path prefix = Files.move(dir.resolve("staged here"), dir.resolve("it's moved"));
     assertThat(Program.of(prefix.resolve("bin/warpline"), "doctor").succeed().out())
         .contains("it's moved/lib/warpline");
     assertThat(prefix.resolve("share/bash-completion/completions/warpline"))
         .content()
         .contains("register");
+    Program starting =
+        Program.of(prefix.resolve("bin/warpline"), "--version").env("WARPLINE_JAVA_OPTS", "-Xlog:class+load");
+    assertThat(starting.succeed().out()).contains("app.Warpline source: shared objects file");
+    // An archive of another build is passed over in silence.
+    Path lib = prefix.resolve("lib/warpline/lib");
+    Files.setLastModifiedTime(lib.resolve("warpline-app-" + Provenance.version() + ".jar"), FileTime.fromMillis(0));
+    assertThat(Program.of(prefix.resolve("bin/warpline"), "--version").succeed())
+        .extracting(Outcome::out, Outcome::err)
+        .containsExactly("warpline " + Provenance.version() + "\n", "");
     make("uninstall", "PREFIX=" + prefix);
     try (Stream<Path> left = Files.walk(prefix)) {
       assertThat(left).allMatch(Files::isDirectory);
@@ -115,7 +125,7 @@ class DistIT {
 
   /** Maven is running this test, so make must not start it again. */
   private static void make(Object... arguments) {
-    Program.of(Require.tool("make"), "-o", "build", "-o", "jars")
+    Program.of(Require.tool("make"), "-o", "mpj", "-o", "jars")
         .with(arguments)
         .withoutEnv("MAKEFLAGS")
         .in(Checkout.root())

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -74,15 +75,15 @@ class ManualIT {
   @MethodSource("pages")
   void theLinksLeadSomewhere(String page) {
     Path file = Checkout.root().resolve(page);
-    assertThat(LINK.matcher(read(file)).results())
-        .allSatisfy(
-            link -> {
-              Path target = link.group(1).isEmpty() ? file : file.resolveSibling(link.group(1));
-              assertThat(target).exists();
-              if (link.group(2) != null) {
-                assertThat(anchors(target)).contains(link.group(2));
-              }
-            });
+    Stream<String> broken =
+        LINK.matcher(read(file)).results().filter(link -> !leadsSomewhere(file, link)).map(MatchResult::group);
+    assertThat(broken).isEmpty();
+  }
+
+  private static boolean leadsSomewhere(Path page, MatchResult link) {
+    Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+    String anchor = link.group(2);
+    return Files.exists(target) && (anchor == null || anchors(target).anyMatch(anchor::equals));
   }
 
   private static Stream<String> anchors(Path page) {
