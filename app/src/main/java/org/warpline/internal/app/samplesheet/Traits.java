@@ -1,6 +1,7 @@
 package org.warpline.internal.app.samplesheet;
 
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -108,12 +109,17 @@ final class Traits {
   private void readText(String name, int column, List<Sheet.Row> rows) {
     Map<String, String> spellings = new HashMap<>();
     for (Sheet.Row row : rows) {
-      String cell = row.cell(column);
+      String cell = category(row.cell(column));
       spellings.merge(SampleChecks.folded(cell), cell, (a, b) -> a.compareTo(b) >= 0 ? a : b);
     }
     for (Sheet.Row row : rows) {
-      put(row, name, spellings.getOrDefault(SampleChecks.folded(row.cell(column)), ""));
+      put(row, name, spellings.getOrDefault(SampleChecks.folded(category(row.cell(column))), ""));
     }
+  }
+
+  /** Without the slips that would make a group of one: full-width letters, a closing full stop. */
+  private static String category(String cell) {
+    return Normalizer.normalize(cell, Normalizer.Form.NFKC).replaceFirst("(?<=\\p{L})\\.$", "");
   }
 
   private void put(Sheet.Row row, String name, String value) {

@@ -52,7 +52,7 @@ class SamplesheetTest {
     String text =
         "Study 7;;;;\r\n\r\n Sample ;IMAGE;Labels;Group;Age\r\n"
             + "\"Zoë; \"\"$x\"\"\";./a.nii;NA;Control;31,5\r\n;;;;\r\n"
-            + "007;scans\\b.nii.gz ;a.nii;control;n/a\r\n";
+            + "007;scans\\b.nii.gz ;a.nii;control.;n/a\r\n";
     List<Sample> samples = read(sheet(text, UTF_16));
 
     assertThat(samples).extracting(Sample::name).containsExactly("Zoë; \"$x\"", "007");

@@ -13,9 +13,13 @@ public final class SheetNumbers {
   private final boolean pointSeen;
   private final boolean commaSeen;
 
+  /** Whether a cell such as 1,234.5 shows that this sheet marks its thousands. */
+  private final boolean thousandsSeen;
+
   SheetNumbers(Sheet sheet, int... columns) {
     boolean point = false;
     boolean comma = false;
+    boolean thousands = false;
     for (Sheet.Row row : sheet.rows()) {
       for (int column : columns) {
         String cell = row.cell(column);
@@ -23,11 +27,13 @@ public final class SheetNumbers {
         boolean fitsComma = WITH_COMMA.matcher(cell).matches();
         point |= fitsPoint && !fitsComma;
         comma |= fitsComma && !fitsPoint;
+        thousands |= fitsPoint != fitsComma && cell.contains(fitsPoint ? "," : ".");
       }
     }
     this.sheet = sheet;
     this.pointSeen = point;
     this.commaSeen = comma;
+    this.thousandsSeen = thousands;
   }
 
   private static Pattern written(String decimal, String thousands) {
@@ -47,10 +53,10 @@ public final class SheetNumbers {
     boolean fitsComma = WITH_COMMA.matcher(cell).matches();
     if (fitsPoint && fitsComma && cell.contains(".")) {
       fitsPoint = pointSeen || !commaSeen;
-      fitsComma = false;
+      fitsComma = !fitsPoint && thousandsSeen;
     } else if (fitsPoint && fitsComma && cell.contains(",")) {
       fitsComma = commaSeen || (!pointSeen && sheet.separator() == ';');
-      fitsPoint = false;
+      fitsPoint = !fitsComma && thousandsSeen;
     }
     if (!fitsPoint && !fitsComma) {
       return OptionalDouble.empty();

@@ -72,6 +72,7 @@ class SheetTest {
     assertThatThrownBy(() -> sheet.numbers(1).require(sheet.rows().getFirst(), 1))
         .hasMessageContaining("row 2: x '1,234' may have");
     assertThat(read("name;x\na;1.234\nb;2,5", UTF_8).numbers(1).parse("1.234")).isEmpty();
+    assertThat(read("name;x\na;1.234\nb;1.002,5", UTF_8).numbers(1).parse("1.234")).hasValue(1234);
   }
 
   @ParameterizedTest
