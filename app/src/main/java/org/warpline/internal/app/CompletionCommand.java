@@ -21,7 +21,7 @@ final class CompletionCommand implements Runnable {
 
   @Override
   public void run() {
-    CommandLine parser = Warpline.parser();
+    CommandLine parser = Warpline.wholeModel();
     offerValuesAsTyped(parser);
     System.out.print(AutoComplete.bash("warpline", parser));
   }
@@ -30,7 +30,7 @@ final class CompletionCommand implements Runnable {
   private static void offerValuesAsTyped(CommandLine command) {
     CommandSpec spec = command.getCommandSpec();
     for (OptionSpec option : List.copyOf(spec.options())) {
-      if (option.completionCandidates() != null) {
+      if (option.completionCandidates() != null && option.group() == null) {
         List<String> values = new ArrayList<>();
         for (String value : option.completionCandidates()) {
           values.add(value.toLowerCase(Locale.ROOT));

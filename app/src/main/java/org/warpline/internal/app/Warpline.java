@@ -63,6 +63,13 @@ public final class Warpline implements Callable<Integer> {
     return Commands.parser(parser);
   }
 
+  /** Every subcommand with every option: those of run are added only when parsing starts. */
+  static CommandLine wholeModel() {
+    CommandLine parser = parser();
+    parser.parseArgs();
+    return parser;
+  }
+
   private static String nameOf(Class<?> subcommand) {
     return subcommand.getAnnotation(Command.class).name();
   }

@@ -94,11 +94,13 @@ class DistIT {
         .content()
         .contains("register");
     Program starting =
-        Program.of(prefix.resolve("bin/warpline"), "--version").env("WARPLINE_JAVA_OPTS", "-Xlog:class+load");
+        Program.of(prefix.resolve("bin/warpline"), "--version")
+            .env("WARPLINE_JAVA_OPTS", "-Xlog:class+load");
     assertThat(starting.succeed().out()).contains("app.Warpline source: shared objects file");
     // An archive of another build is passed over in silence.
     Path lib = prefix.resolve("lib/warpline/lib");
-    Files.setLastModifiedTime(lib.resolve("warpline-app-" + Provenance.version() + ".jar"), FileTime.fromMillis(0));
+    Files.setLastModifiedTime(
+        lib.resolve("warpline-app-" + Provenance.version() + ".jar"), FileTime.fromMillis(0));
     assertThat(Program.of(prefix.resolve("bin/warpline"), "--version").succeed())
         .extracting(Outcome::out, Outcome::err)
         .containsExactly("warpline " + Provenance.version() + "\n", "");

@@ -12,7 +12,7 @@ import picocli.CommandLine;
 class HelpTest {
   static Stream<Named<CommandLine>> commands() {
     return Launchers.NAMES.stream()
-        .map(Launchers::parser)
+        .map(Launchers::model)
         .flatMap(HelpTest::withSubcommands)
         .filter(command -> !command.getCommandSpec().usageMessage().hidden())
         .map(command -> Named.of(command.getCommandSpec().qualifiedName(), command));
@@ -24,7 +24,9 @@ class HelpTest {
     var spec = command.getCommandSpec();
     assertThat(spec.usageMessage().description()).isNotEmpty();
     assertThat(String.join("\n", spec.usageMessage().footer())).contains(spec.qualifiedName());
-    assertThat(spec.optionsMap()).containsKeys("--help", "--version");
+    if (!Launchers.handsOn(command)) {
+      assertThat(spec.optionsMap()).containsKeys("--help", "--version");
+    }
     assertThat(spec.args())
         .filteredOn(arg -> !arg.hidden() && arg.description().length == 0)
         .isEmpty();

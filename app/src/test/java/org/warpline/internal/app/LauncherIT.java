@@ -110,9 +110,10 @@ class LauncherIT {
         try warpline register --incom
         try warpline register --preset a
         try warpline register --distance l
+        try warpline run --outd
         """;
     assertThat(Program.of("bash", "-c", script, completion).run().out().lines())
-        .containsExactly("register", "--incompressible", "accurate", "lncc");
+        .containsExactly("register", "--incompressible", "accurate", "lncc", "--outdir");
   }
 
   private List<String> javaArguments(Program program) throws IOException {

@@ -33,7 +33,7 @@ final class Launchers {
       for (String word : call.replaceFirst("#.*", "").strip().split("\\s+", -1)) {
         if (command == null) {
           String program = word.substring(word.lastIndexOf('/') + 1);
-          command = NAMES.contains(program) ? parser(program) : null;
+          command = NAMES.contains(program) ? model(program) : null;
         } else if (command.getSubcommands().containsKey(word)) {
           command = command.getSubcommands().get(word);
         } else if (word.startsWith("--") && !accepts(command, word.replaceFirst("=.*", ""))) {
@@ -44,7 +44,16 @@ final class Launchers {
     return unknown;
   }
 
+  static CommandLine model(String launcher) {
+    return launcher.equals("warpline") ? Warpline.wholeModel() : parser(launcher);
+  }
+
+  /** A command without options hands all its arguments on to another program. */
+  static boolean handsOn(CommandLine command) {
+    return command.getCommandSpec().options().isEmpty();
+  }
+
   private static boolean accepts(CommandLine command, String option) {
-    return command.getCommandSpec().findOption(option) != null;
+    return handsOn(command) || command.getCommandSpec().findOption(option) != null;
   }
 }

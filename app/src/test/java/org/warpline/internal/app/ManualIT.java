@@ -76,7 +76,10 @@ class ManualIT {
   void theLinksLeadSomewhere(String page) {
     Path file = Checkout.root().resolve(page);
     Stream<String> broken =
-        LINK.matcher(read(file)).results().filter(link -> !leadsSomewhere(file, link)).map(MatchResult::group);
+        LINK.matcher(read(file))
+            .results()
+            .filter(link -> !leadsSomewhere(file, link))
+            .map(MatchResult::group);
     assertThat(broken).isEmpty();
   }
 
