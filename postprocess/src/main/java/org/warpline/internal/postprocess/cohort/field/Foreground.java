@@ -55,6 +55,12 @@ public record Foreground(
     return image.analysis();
   }
 
+  /** The side of a cube of the same volume. */
+  public double sizeMm() {
+    double cellMm3 = Math.abs(analysis().grid().voxelToWorld().determinant());
+    return StrictMath.cbrt(cellMm3 * cells.cardinality());
+  }
+
   /** The centre of mass of the cells, in RAS millimetres. */
   public double[] centreMm() {
     long[] sums = new long[3];

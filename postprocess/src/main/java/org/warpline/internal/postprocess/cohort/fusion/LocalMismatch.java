@@ -11,52 +11,26 @@ import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.VolumeSource;
 
 /**
- * Minus the logarithm of a vote's weight, (1 + d / ε)^−p, where d is the mean squared difference
- * between the reference and the warped image around the voxel. The warped image first gets the
- * reference's mean and spread, and the sign of its contrast. It is read in whole planes.
+ * Minus the logarithm of a vote's weight (1 + d / ε²)⁻⁴, where d is the mean squared difference
+ * between the reference and the warped image over a voxel and its neighbours. It is read in whole
+ * planes.
  */
 public final class LocalMismatch implements VolumeSource {
-  private static final int RADIUS_VOXELS = 1;
-  private static final float POWER = 2;
+  private static final float POWER = 4;
 
-  /** The root of ε as a share of the anatomy's contrast: about the noise of a good scan. */
-  private static final double NOISE = 0.03;
+  /** ε as a share of the anatomy's contrast. On real brains, half or twice this does nearly as well. */
+  private static final double TOLERANCE = 0.2;
 
   private final Volume reference;
   private final Volume warped;
-  private final float gain;
-  private final float offset;
+  private final IntensityMatch match;
   private final float perEpsilon;
 
   public LocalMismatch(Foreground reference, Volume warped, Workers workers) {
     this.reference = reference.anatomy().image();
     this.warped = warped;
-    double[] fixed = inForeground(reference.image(), reference);
-    double[] moving = inForeground(Field.meansOf(warped, workers), reference);
-    double fixedMean = Arrays.stream(fixed).average().orElse(0);
-    double movingMean = Arrays.stream(moving).average().orElse(0);
-    double fixedSquares = 0;
-    double movingSquares = 0;
-    double products = 0;
-    for (int i = 0; i < fixed.length; i++) {
-      fixedSquares += (fixed[i] - fixedMean) * (fixed[i] - fixedMean);
-      movingSquares += (moving[i] - movingMean) * (moving[i] - movingMean);
-      products += (fixed[i] - fixedMean) * (moving[i] - movingMean);
-    }
-    this.gain =
-        movingSquares > 0
-            ? (float) Math.copySign(Math.sqrt(fixedSquares / movingSquares), products)
-            : 0;
-    this.offset = (float) (fixedMean - gain * movingMean);
-    double noise = NOISE * reference.contrast();
-    this.perEpsilon = (float) (1 / (noise * noise * Math.pow(2 * RADIUS_VOXELS + 1, 3)));
-  }
-
-  /** The values of the foreground's cells, with stray bright ones pulled in. */
-  private static double[] inForeground(Field image, Foreground foreground) {
-    double[] values =
-        foreground.cells().stream().mapToDouble(cell -> image.values()[cell]).toArray();
-    return values;
+    this.match = IntensityMatch.of(reference, Field.meansOf(warped, workers));
+    this.perEpsilon = (float) (1 / (TOLERANCE * reference.contrast()));
   }
 
   @Override
@@ -68,35 +42,36 @@ public final class LocalMismatch implements VolumeSource {
   public void read(int component, Region region, float[] into) {
     Shape shape = reference.shape();
     int plane = shape.nx() * shape.ny();
-    int first = Math.max(0, region.z0() - RADIUS_VOXELS);
-    int end = Math.min(shape.nz(), region.z0() + region.nz() + RADIUS_VOXELS);
+    int first = Math.max(0, region.z0() - 1);
+    int end = Math.min(shape.nz(), region.z0() + region.nz() + 1);
     Region wider = Region.slab(shape, first, end - first);
     float[] squares = new float[wider.voxels()];
+    float[] moving = new float[wider.voxels()];
     float[] spare = new float[wider.voxels()];
     reference.read(0, wider, squares);
-    warped.read(0, wider, spare);
+    warped.read(0, wider, moving);
+    match.offset().voxels().read(0, wider, spare);
+    float gain = match.gain();
     for (int i = 0; i < squares.length; i++) {
-      float difference = squares[i] - (gain * spare[i] + offset);
-      squares[i] = perEpsilon * difference * difference;
+      float difference = perEpsilon * (squares[i] - (gain * moving[i] + spare[i]));
+      squares[i] = difference * difference;
     }
-    boxSum(squares, 1, shape.nx(), spare);
-    boxSum(spare, shape.nx(), shape.ny(), squares);
-    boxSum(squares, plane, wider.nz(), spare);
+    blur(squares, 1, shape.nx(), spare);
+    blur(spare, shape.nx(), shape.ny(), squares);
+    blur(squares, plane, wider.nz(), spare);
     int skipped = (region.z0() - first) * plane;
     for (int i = 0; i < region.voxels(); i++) {
       into[i] = POWER * (float) Math.log(1 + spare[skipped + i]);
     }
   }
 
-  /** Sums along one axis. The box is cut at the edge, alike for every sample. */
-  private static void boxSum(float[] from, int stride, int length, float[] to) {
-    Arrays.fill(to, 0);
+  /** The weights ¼, ½, ¼ along one axis. The two outer voxels keep their values. */
+  private static void blur(float[] from, int stride, int length, float[] to) {
+    System.arraycopy(from, 0, to, 0, from.length);
     for (int sheet = 0; sheet < from.length; sheet += stride * length) {
-      for (int shift = -RADIUS_VOXELS; shift <= RADIUS_VOXELS; shift++) {
-        int end = sheet + Math.min(length, length - shift) * stride;
-        for (int i = sheet + Math.max(0, -shift) * stride; i < end; i++) {
-          to[i] += from[i + shift * stride];
-        }
+      int end = sheet + (length - 1) * stride;
+      for (int i = sheet + stride; i < end; i++) {
+        to[i] = 0.5f * from[i] + 0.25f * (from[i - stride] + from[i + stride]);
       }
     }
   }

@@ -65,8 +65,7 @@ public final class Morphometry {
   }
 
   double smoothingMm() {
-    double cellMm3 = Math.abs(reference.analysis().grid().voxelToWorld().determinant());
-    double sizeMm = StrictMath.cbrt(cellMm3 * reference.foreground().cells().cardinality());
+    double sizeMm = reference.foreground().sizeMm();
     BigDecimal rounded = new BigDecimal(FWHM_PER_SIZE * sizeMm, new MathContext(2));
     return settings.smoothingMm().orElse(rounded.doubleValue());
   }

@@ -49,11 +49,11 @@ class FusionTest {
   }
 
   @Test
-  void theScanThatMatchesLocallyOutvotesTheOthersWhateverItsBrightness() {
+  void theScanThatMatchesLocallyOutvotesTheOthersWhateverItsBrightnessAndShading() {
     Foreground reference = Foreground.of(volume(p -> stripes(p, 0)), workers);
     long[] many = LongStream.range(0, 300).map(i -> i * 614_454_277).toArray();
     vote(reference, p -> 9000 - 30 * stripes(p, p[1] < 64 ? 0 : 1), many);
-    vote(reference, p -> stripes(p, p[1] < 64 ? 1 : 0), new long[] {0, -3});
+    vote(reference, p -> (0.7 + p[2] / 115) * stripes(p, p[1] < 64 ? 1 : 0), new long[] {0, -3});
     vote(reference, p -> stripes(p, 1), new long[] {0, 5});
     vote(reference, p -> stripes(p, -1), new long[] {0, 2, 5});
     Fusion.write(folder.resolve("fused.nii"), GRID, votes, workers);
