@@ -21,7 +21,9 @@ import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.volume.phantom.Phantom;
 import org.warpline.internal.volume.phantom.Phantoms;
 
-/** The study of {@code make demo}, with real registrations: the patients' left thalamus is smaller. */
+/**
+ * The study of {@code make demo}, with real registrations: the patients' left thalamus is smaller.
+ */
 class PhantomStudyTest {
   private static final int BRAINS = 10;
   private static final String SHRUNKEN = Integer.toString(Phantom.SHRUNKEN_LABEL);
@@ -48,7 +50,9 @@ class PhantomStudyTest {
       stages.register(
           Phantoms.REFERENCE,
           name(number),
-          List.of("--write=affine", stages.file("--summary", summary),
+          List.of(
+              "--write=affine",
+              stages.file("--summary", summary),
               stages.file("--reference-labels", Phantoms.REFERENCE_LABELS)));
       manifest.add(name(number) + "," + summary);
     }
@@ -59,15 +63,21 @@ class PhantomStudyTest {
   private static void analyse(String samplesheet, String out) {
     Stages stages = stages();
     stages.postprocess(
-        "cohort", stages.file("--samples", samplesheet), stages.file("--manifest", "manifest.csv"),
+        "cohort",
+        stages.file("--samples", samplesheet),
+        stages.file("--manifest", "manifest.csv"),
         stages.file("--reference", Phantoms.REFERENCE),
-        stages.file("--reference-labels", Phantoms.REFERENCE_LABELS), stages.file("--out", out));
+        stages.file("--reference-labels", Phantoms.REFERENCE_LABELS),
+        stages.file("--out", out));
   }
 
   private static List<Map<String, String>> table(String file) {
     Sheet sheet = Sheet.read(folder.resolve(file), List.of(), 1000);
     return sheet.rows().stream()
-        .map(row -> sheet.columns().stream().collect(Collectors.toMap(name -> name, name -> row.cell(sheet.column(name)))))
+        .map(
+            row ->
+                sheet.columns().stream()
+                    .collect(Collectors.toMap(name -> name, name -> row.cell(sheet.column(name)))))
         .toList();
   }
 
@@ -87,7 +97,9 @@ class PhantomStudyTest {
   @Test
   void itsVolumeIsMeasuredWithinThreePoints() {
     List<Map<String, String>> significant =
-        table("cohort/regions.csv").stream().filter(region -> number(region, "p_fwe") < 0.05).toList();
+        table("cohort/regions.csv").stream()
+            .filter(region -> number(region, "p_fwe") < 0.05)
+            .toList();
     assertThat(significant).extracting(region -> region.get("label")).containsExactly(SHRUNKEN);
     assertThat(number(significant.getFirst(), "percent_change")).isCloseTo(-15, within(3.0));
   }
@@ -97,19 +109,26 @@ class PhantomStudyTest {
     // Patients have the even numbers, so each of these groups has two or three of the five.
     for (String groups : List.of("aaaaabbbbba", "aabbaabbaba", "abbabaabbaa")) {
       List<String> sheet = new ArrayList<>(List.of("sample,group"));
-      IntStream.range(0, groups.length()).forEach(i -> sheet.add(name(i + 1) + "," + groups.charAt(i)));
+      IntStream.range(0, groups.length())
+          .forEach(i -> sheet.add(name(i + 1) + "," + groups.charAt(i)));
       Files.write(folder.resolve("shuffled.csv"), sheet);
       analyse("shuffled.csv", "shuffled");
       assertThat(table("shuffled/clusters.csv")).isEmpty();
-      assertThat(table("shuffled/regions.csv")).isNotEmpty().allMatch(region -> number(region, "p_fwe") >= 0.05);
+      assertThat(table("shuffled/regions.csv"))
+          .isNotEmpty()
+          .allMatch(region -> number(region, "p_fwe") >= 0.05);
     }
   }
 
   @Test
   void theKneeAloneIsFlaggedAndComesFirst() {
     List<Map<String, String>> qc = table("cohort/qc.csv");
-    assertThat(qc.getFirst()).containsEntry("sample", name(BRAINS + 1)).containsEntry("flagged", "true");
+    assertThat(qc.getFirst())
+        .containsEntry("sample", name(BRAINS + 1))
+        .containsEntry("flagged", "true");
     assertThat(qc.getFirst().get("reason")).contains("poor match");
-    assertThat(qc.subList(1, qc.size())).hasSize(BRAINS).allMatch(row -> "false".equals(row.get("flagged")));
+    assertThat(qc.subList(1, qc.size()))
+        .hasSize(BRAINS)
+        .allMatch(row -> "false".equals(row.get("flagged")));
   }
 }

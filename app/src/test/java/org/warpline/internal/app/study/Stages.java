@@ -18,13 +18,21 @@ record Stages(Path folder, String preset) {
 
   /** Writes the folder prep/NAME. */
   void prepare(String reference, String name) {
-    run(new PreprocessCommand(), "--preset=" + preset, file("--fixed", reference),
-        file("--moving", name + ".nii.gz"), file("--out", "prep/" + name));
+    run(
+        new PreprocessCommand(),
+        "--preset=" + preset,
+        file("--fixed", reference),
+        file("--moving", name + ".nii.gz"),
+        file("--out", "prep/" + name));
   }
 
   /** Writes the folder solve/NAME. */
   void solve(String name) {
-    run(new SolveCommand(), "--preset=" + preset, file("--prepared", "prep/" + name), file("--out", "solve/" + name));
+    run(
+        new SolveCommand(),
+        "--preset=" + preset,
+        file("--prepared", "prep/" + name),
+        file("--out", "solve/" + name));
   }
 
   /** All three stages, which write the folder samples/NAME. */
@@ -33,8 +41,11 @@ record Stages(Path folder, String preset) {
     solve(name);
     Stream<String> files =
         Stream.of(
-            file("--fixed", reference), file("--moving", name + ".nii.gz"), file("--prepared", "prep/" + name),
-            file("--solved", "solve/" + name), file("--out", "samples/" + name));
+            file("--fixed", reference),
+            file("--moving", name + ".nii.gz"),
+            file("--prepared", "prep/" + name),
+            file("--solved", "solve/" + name),
+            file("--out", "samples/" + name));
     postprocess(Stream.concat(files, postprocessOptions.stream()).toArray(String[]::new));
   }
 
@@ -43,7 +54,8 @@ record Stages(Path folder, String preset) {
   }
 
   private static void run(Object command, String... arguments) {
-    String[] quiet = Stream.concat(Stream.of(arguments), Stream.of("--quiet")).toArray(String[]::new);
+    String[] quiet =
+        Stream.concat(Stream.of(arguments), Stream.of("--quiet")).toArray(String[]::new);
     assertThat(Commands.run(command, quiet)).as(String.join(" ", quiet)).isZero();
   }
 }

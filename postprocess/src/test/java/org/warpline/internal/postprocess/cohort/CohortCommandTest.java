@@ -1,12 +1,12 @@
 package org.warpline.internal.postprocess.cohort;
 
-import java.net.URI;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
+import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,8 +33,11 @@ import org.warpline.internal.volume.Affine;
 class CohortCommandTest {
   private static final String AWKWARD = "<img src=x onerror=alert(1)> \"é\" #1?%41 & co";
   private static final String FORMULA = "=1+2";
-  private static final List<String> NAMES = List.of("c1", "c2", "c3", "c4", AWKWARD, "p1", "p2", "p3", "p4", FORMULA);
-  private static final double[] STRETCHES = {1, 1.01, 0.99, 1.005, 0.995, 0.9, 0.909, 0.891, 0.9045, 0.8955};
+  private static final List<String> NAMES =
+      List.of("c1", "c2", "c3", "c4", AWKWARD, "p1", "p2", "p3", "p4", FORMULA);
+  private static final double[] STRETCHES = {
+    1, 1.01, 0.99, 1.005, 0.995, 0.9, 0.909, 0.891, 0.9045, 0.8955
+  };
   private static final Affine HEAD = Affine.translation(30, 0, -5).after(Affine.scaling(1.1, 1, 1));
   private static final int CENTRE = (10 * 24 + 12) * 28 + 14;
 
@@ -51,25 +54,39 @@ class CohortCommandTest {
   @BeforeAll
   static void analyse() throws IOException {
     for (int i = 0; i < NAMES.size(); i++) {
-      Path summary = Known.summary(study, NAMES.get(i), i < 5 ? Affine.IDENTITY : HEAD, STRETCHES[i], Known::ball);
+      Path summary =
+          Known.summary(
+              study, NAMES.get(i), i < 5 ? Affine.IDENTITY : HEAD, STRETCHES[i], Known::ball);
       SHEET.add(quoted(NAMES.get(i)) + (i < 5 ? ",control," : ",<b>ill</b>,") + (60 + 7 * i % 5));
       MANIFEST.add(quoted(NAMES.get(i)) + "," + quoted(summary.toString()));
     }
     SHEET.addAll(List.of("stripes,control,61", "corrupt,control,62", "lost,control,63"));
-    MANIFEST.add("stripes," + Known.summary(study, "stripes", Affine.IDENTITY, 1, p -> 50 + 50 * Math.sin(p[1])));
+    MANIFEST.add(
+        "stripes,"
+            + Known.summary(study, "stripes", Affine.IDENTITY, 1, p -> 50 + 50 * Math.sin(p[1])));
     MANIFEST.add("corrupt,,<i>scan.nii</i>: is cut off");
     run(study, SHEET, MANIFEST, "--threads=1").expect(0);
   }
 
-  private static Outcome run(Path folder, List<String> sheet, List<String> manifest, String... options)
+  private static Outcome run(
+      Path folder, List<String> sheet, List<String> manifest, String... options)
       throws IOException {
-    Path samples = Files.writeString(folder.resolve("samples.csv"), "sample,group,age\n" + String.join("\n", sheet));
-    Path list = Files.writeString(folder.resolve("manifest.csv"), "sample,summary,reason\n" + String.join("\n", manifest));
+    Path samples =
+        Files.writeString(
+            folder.resolve("samples.csv"), "sample,group,age\n" + String.join("\n", sheet));
+    Path list =
+        Files.writeString(
+            folder.resolve("manifest.csv"),
+            "sample,summary,reason\n" + String.join("\n", manifest));
     Stream<String> fixed =
         Stream.of(
-            "cohort", "--quiet", "--samples=" + samples, "--manifest=" + list,
+            "cohort",
+            "--quiet",
+            "--samples=" + samples,
+            "--manifest=" + list,
             "--reference=" + study.resolve("reference.nii"),
-            "--reference-labels=" + study.resolve("atlas.nii"), "--out=" + folder.resolve("cohort"));
+            "--reference-labels=" + study.resolve("atlas.nii"),
+            "--out=" + folder.resolve("cohort"));
     return Known.postprocess(Stream.concat(fixed, Stream.of(options)).toArray());
   }
 
@@ -86,14 +103,17 @@ class CohortCommandTest {
     List<CSVRecord> qc = table(study, "qc");
     assertThat(qc).hasSize(13);
     assertThat(qc.subList(0, 3))
-        .extracting(row -> tuple(row.get("sample"), row.get("status"), row.get("flagged"), row.get("pooled")))
+        .extracting(
+            row ->
+                tuple(row.get("sample"), row.get("status"), row.get("flagged"), row.get("pooled")))
         .containsExactly(
             tuple("corrupt", "failed", "false", "false"),
             tuple("lost", "failed", "false", "false"),
             tuple("stripes", "ok", "true", "false"));
     assertThat(qc.get(0).get("reason")).endsWith("is cut off");
     assertThat(qc.get(2).get("reason")).startsWith("poor match");
-    assertThat(qc.subList(3, 13)).allMatch(row -> row.get("reason").isEmpty() && row.get("pooled").equals("true"));
+    assertThat(qc.subList(3, 13))
+        .allMatch(row -> row.get("reason").isEmpty() && row.get("pooled").equals("true"));
     assertThat(qc).extracting(row -> row.get("sample")).contains(AWKWARD, "'" + FORMULA);
   }
 
@@ -103,10 +123,13 @@ class CohortCommandTest {
     double referenceMm3 = 15 * IntStream.range(0, atlas.length).filter(i -> atlas[i] == 7).count();
     List<CSVRecord> volumes = table(study, "volumes");
     assertThat(volumes).hasSize(2 * 11);
-    CSVRecord row = volumes.stream().filter(r -> r.get("sample").equals("p1")).findFirst().orElseThrow();
+    CSVRecord row =
+        volumes.stream().filter(r -> r.get("sample").equals("p1")).findFirst().orElseThrow();
     assertThat(row.get("label")).isEqualTo("7");
-    assertThat(number(row, "volume_mm3")).isCloseTo(1.1 * 0.729 * referenceMm3, withinPercentage(0.2));
-    assertThat(number(row, "normalised_volume_mm3")).isCloseTo(0.729 * referenceMm3, withinPercentage(0.2));
+    assertThat(number(row, "volume_mm3"))
+        .isCloseTo(1.1 * 0.729 * referenceMm3, withinPercentage(0.2));
+    assertThat(number(row, "normalised_volume_mm3"))
+        .isCloseTo(0.729 * referenceMm3, withinPercentage(0.2));
     assertThat(table(study, "regions").subList(0, 2))
         .allMatch(region -> Math.abs(number(region, "percent_change") + 27.1) < 0.2)
         .allMatch(region -> number(region, "p_fwe") < 0.05)
@@ -125,7 +148,8 @@ class CohortCommandTest {
     assertThat(atCentre(study, "t_group")).isLessThan(-10);
     assertThat(atCentre(study, "p_fwe_group")).isLessThan(0.05);
     assertThat(Known.voxels(study.resolve("cohort/p_fwe_group.nii.gz"))[0]).isEqualTo(1);
-    assertThat(number(table(study, "clusters").getFirst(), "percent_change")).isCloseTo(-27.1, within(0.3));
+    assertThat(number(table(study, "clusters").getFirst(), "percent_change"))
+        .isCloseTo(-27.1, within(0.3));
     run(own, SHEET, MANIFEST, "--with-affine").expect(0);
     assertThat(atCentre(own, "effect_group")).isCloseTo(Math.log(1.1 * 0.729), within(0.003));
   }
@@ -144,7 +168,9 @@ class CohortCommandTest {
   @Test
   void arrowTablesHoldTheExactNamesAndTypes() throws IOException {
     try (RootAllocator allocator = new RootAllocator();
-        ArrowFileReader reader = new ArrowFileReader(FileChannel.open(study.resolve("cohort/volumes.arrow")), allocator)) {
+        ArrowFileReader reader =
+            new ArrowFileReader(
+                FileChannel.open(study.resolve("cohort/volumes.arrow")), allocator)) {
       assertThat(reader.loadNextBatch()).isTrue();
       VectorSchemaRoot batch = reader.getVectorSchemaRoot();
       assertThat(batch.getRowCount()).isEqualTo(22);
@@ -162,7 +188,8 @@ class CohortCommandTest {
     assertThat(Folders.names(own.resolve("cohort"))).isEqualTo(names);
     for (String name : names) {
       if (!name.equals("thumbnails")) {
-        assertThat(own.resolve("cohort").resolve(name)).hasSameBinaryContentAs(study.resolve("cohort").resolve(name));
+        assertThat(own.resolve("cohort").resolve(name))
+            .hasSameBinaryContentAs(study.resolve("cohort").resolve(name));
       }
     }
   }
@@ -193,16 +220,21 @@ class CohortCommandTest {
     index.put("reference", "another");
     Json.write(other.resolve("summary.json"), index);
     Files.copy(study.resolve("summaries/c1/thumbnail.png"), other.resolve("thumbnail.png"));
-    Outcome outcome = run(own, SHEET.subList(0, 3), List.of("c1,other", MANIFEST.get(1), MANIFEST.get(2))).expect(0);
+    Outcome outcome =
+        run(own, SHEET.subList(0, 3), List.of("c1,other", MANIFEST.get(1), MANIFEST.get(2)))
+            .expect(0);
     assertThat(outcome.out()).containsPattern("Registered to another reference, .*: c1\\.");
     assertThat(table(own, "volumes")).hasSize(6);
   }
 
   @Test
   void wrongCallsNameTheCauseAndWriteNothing() throws IOException {
-    assertThat(run(own, SHEET, MANIFEST, "--covariates=sex").expect(2).err()).contains("no covariate 'sex'. It has: age.");
-    assertThat(run(own, SHEET, MANIFEST, "--permutations=0").expect(2).err()).contains("--permutations");
-    assertThat(run(own, List.of("c1", "c1"), List.of()).expect(2).err()).contains("row 3: 'c1' is also in row 2");
+    assertThat(run(own, SHEET, MANIFEST, "--covariates=sex").expect(2).err())
+        .contains("no covariate 'sex'. It has: age.");
+    assertThat(run(own, SHEET, MANIFEST, "--permutations=0").expect(2).err())
+        .contains("--permutations");
+    assertThat(run(own, List.of("c1", "c1"), List.of()).expect(2).err())
+        .contains("row 3: 'c1' is also in row 2");
     assertThat(run(own, List.of("c1"), List.of("c9")).expect(2).err()).contains("lists 'c9'");
     assertThat(own.resolve("cohort")).doesNotExist();
   }
@@ -215,17 +247,22 @@ class CohortCommandTest {
       assertThat(browser.text(".card")).contains("corrupt", "<i>scan.nii</i>: is cut off");
       assertThat(browser.text("a.card")).contains("stripes", "Flagged: poor match");
       assertThat(browser.text("#term-group h2")).endsWith("<b>ill</b> vs control");
-      assertThat(browser.text("#term-group .left") + browser.text("#term-group .right")).isEqualTo("LR");
+      assertThat(browser.text("#term-group .left") + browser.text("#term-group .right"))
+          .isEqualTo("LR");
       assertThat(browser.count("[onerror], h1 b, h2 b, h3 b, .card p i")).isZero();
       String decodeAll =
           "Promise.all([...document.images].map(i => { i.loading = 'eager'; return i.decode(); }))"
               + ".then(all => all.length)";
       assertThat(browser.evaluate(decodeAll)).isEqualTo(Integer.toString(11 + 5 * 3));
-      String awkward = "[...document.querySelectorAll('a.card')].find(a => a.textContent.includes('onerror'))";
-      assertThat(browser.evaluate(awkward + ".querySelector('bdi').textContent")).isEqualTo(AWKWARD);
+      String awkward =
+          "[...document.querySelectorAll('a.card')].find(a => a.textContent.includes('onerror'))";
+      assertThat(browser.evaluate(awkward + ".querySelector('bdi').textContent"))
+          .isEqualTo(AWKWARD);
       assertThat(browser.evaluate(awkward + ".search + " + awkward + ".hash")).isEmpty();
       Path target = Path.of(URI.create(browser.evaluate(awkward + ".href")));
-      assertThat(target).exists().isEqualTo(study.resolve("samples").resolve(AWKWARD).resolve("report.html"));
+      assertThat(target)
+          .exists()
+          .isEqualTo(study.resolve("samples").resolve(AWKWARD).resolve("report.html"));
       assertThat(browser.errors()).isEmpty();
       assertThat(browser.networkRequests()).isEmpty();
     }
@@ -233,9 +270,12 @@ class CohortCommandTest {
 
   @Test
   void thePageOfTwoThousandSamplesIsSmallAndLoadsFewPictures() throws IOException {
-    List<String> sheet = IntStream.range(0, 2000).mapToObj(i -> "s" + i + ",g" + i % 2 + "," + i % 37).toList();
+    List<String> sheet =
+        IntStream.range(0, 2000).mapToObj(i -> "s" + i + ",g" + i % 2 + "," + i % 37).toList();
     List<String> manifest =
-        IntStream.range(0, 2000).mapToObj(i -> "s" + i + "," + study.resolve("summaries/c" + (1 + i % 4))).toList();
+        IntStream.range(0, 2000)
+            .mapToObj(i -> "s" + i + "," + study.resolve("summaries/c" + (1 + i % 4)))
+            .toList();
     run(own, sheet, manifest, "--permutations=20", "--smoothing-mm=0").expect(0);
     Path page = own.resolve("cohort/report.html");
     assertThat(Files.size(page)).isLessThan(2_500_000);
@@ -244,7 +284,8 @@ class CohortCommandTest {
       assertThat(browser.count("a.card")).isEqualTo(2000);
       browser.click("#samples summary");
       assertThat(browser.count("#samples details[open]")).isOne();
-      String loaded = "[...document.querySelectorAll('.card img')].filter(i => i.naturalWidth > 0).length";
+      String loaded =
+          "[...document.querySelectorAll('.card img')].filter(i => i.naturalWidth > 0).length";
       assertThat(Integer.parseInt(browser.evaluate(loaded))).isLessThan(400);
       assertThat(browser.errors()).isEmpty();
     }

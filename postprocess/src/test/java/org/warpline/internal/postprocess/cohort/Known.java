@@ -107,11 +107,13 @@ public final class Known {
   }
 
   private static void radial(Path file, double rate) {
-    VolumeHeader header = VolumeHeader.image(BOX, 3).with(Handover.BOUNDARY, Handover.BOUNDARY_ZERO);
+    VolumeHeader header =
+        VolumeHeader.image(BOX, 3).with(Handover.BOUNDARY, Handover.BOUNDARY_ZERO);
     LazyVolume.Rows rows =
         (axis, y, z, into) -> {
           for (int x = 0; x < BOX.shape().nx(); x++) {
-            into[x] = (float) (rate * BOX.voxelToWorld().coordinate(axis, x, y, z) / BOX.spacingMm(axis));
+            into[x] =
+                (float) (rate * BOX.voxelToWorld().coordinate(axis, x, y, z) / BOX.spacingMm(axis));
           }
         };
     ArrowVolume.write(file, new LazyVolume(header, () -> rows));
@@ -124,19 +126,25 @@ public final class Known {
     StringWriter err = new StringWriter();
     int code =
         Commands.run(
-            Commands.parser(new PostprocessCommand()).setOut(new PrintWriter(out)).setErr(new PrintWriter(err)),
+            Commands.parser(new PostprocessCommand())
+                .setOut(new PrintWriter(out))
+                .setErr(new PrintWriter(err)),
             words);
     return new Outcome(String.join(" ", words), code, out.toString(), err.toString());
   }
 
   /** Registers a ball that is larger by a factor, and gives it labels. Returns its summary. */
-  static Path summary(Path folder, String name, Affine affine, double stretch, ToDoubleFunction<double[]> look)
+  static Path summary(
+      Path folder, String name, Affine affine, double stretch, ToDoubleFunction<double[]> look)
       throws IOException {
     Path stages = stages(folder.resolve("stages"), affine, stretch);
     Affine whole = affine.after(Affine.scaling(stretch, stretch, stretch));
     Path summary = folder.resolve("summaries").resolve(name);
     postprocess(
-            "--quiet", "--write=report", "--prepared=" + stages, "--solved=" + stages,
+            "--quiet",
+            "--write=report",
+            "--prepared=" + stages,
+            "--solved=" + stages,
             "--fixed=" + image(folder.resolve("reference.nii"), Affine.IDENTITY, Known::ball),
             "--reference-labels=" + labels(folder.resolve("atlas.nii"), Affine.IDENTITY),
             "--moving=" + image(folder.resolve("scan.nii"), whole, look),
@@ -158,7 +166,8 @@ public final class Known {
   }
 
   static List<CSVRecord> table(Path file) throws IOException {
-    try (CSVParser parser = CSVParser.parse(Files.readString(file), CSVFormat.RFC4180.builder().setHeader().get())) {
+    try (CSVParser parser =
+        CSVParser.parse(Files.readString(file), CSVFormat.RFC4180.builder().setHeader().get())) {
       return parser.getRecords();
     }
   }

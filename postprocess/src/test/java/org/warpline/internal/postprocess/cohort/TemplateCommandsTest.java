@@ -1,6 +1,5 @@
 package org.warpline.internal.postprocess.cohort;
 
-import org.warpline.internal.volume.image.NiftiWriter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -17,25 +16,38 @@ import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.image.NiftiWriter;
 
 class TemplateCommandsTest {
   @TempDir private Path folder;
   private final List<String> rows = new ArrayList<>();
 
   /** Adds a ball that the map p → affine(stretch · p) matches to the template's. */
-  private void add(String name, Affine affine, double stretch, double brightness) throws IOException {
+  private void add(String name, Affine affine, double stretch, double brightness)
+      throws IOException {
     Affine whole = affine.after(Affine.scaling(stretch, stretch, stretch));
     Known.image(folder.resolve(name + ".nii"), whole, p -> brightness * Known.ball(p));
     Known.stages(folder.resolve(name), affine, stretch);
     rows.add(String.join(",", name, name + ".nii", name, stretch == 1 ? "" : name));
   }
 
-  private Outcome run(String command, List<String> manifest, String out, int threads) throws IOException {
-    Path file = Files.writeString(folder.resolve("manifest.csv"), "sample,image,prep,solve\n" + String.join("\n", manifest));
+  private Outcome run(String command, List<String> manifest, String out, int threads)
+      throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("manifest.csv"),
+            "sample,image,prep,solve\n" + String.join("\n", manifest));
     List<Object> words =
-        new ArrayList<>(List.of(command, "--quiet", "--threads=" + threads, "--manifest=" + file, "--out=" + folder.resolve(out)));
+        new ArrayList<>(
+            List.of(
+                command,
+                "--quiet",
+                "--threads=" + threads,
+                "--manifest=" + file,
+                "--out=" + folder.resolve(out)));
     if (command.equals("template-update")) {
-      words.add("--template=" + Known.image(folder.resolve("old.nii"), Affine.IDENTITY, Known::ball));
+      words.add(
+          "--template=" + Known.image(folder.resolve("old.nii"), Affine.IDENTITY, Known::ball));
     }
     return Known.postprocess(words.toArray());
   }
@@ -67,8 +79,10 @@ class TemplateCommandsTest {
     run("template-start", rows, "start.nii.gz", 1).expect(0);
     assertThat(distance("start.nii.gz", Affine.translation(40, -15, 4), 2)).isLessThan(0.03);
     run("template-start", rows.reversed(), "reversed.nii.gz", 3).expect(0);
-    assertThat(folder.resolve("reversed.nii.gz")).hasSameBinaryContentAs(folder.resolve("start.nii.gz"));
-    assertThat(run("template-start", rows.subList(2, 5), "none.nii", 1).expect(2).err()).contains("none of the 3 scans");
+    assertThat(folder.resolve("reversed.nii.gz"))
+        .hasSameBinaryContentAs(folder.resolve("start.nii.gz"));
+    assertThat(run("template-start", rows.subList(2, 5), "none.nii", 1).expect(2).err())
+        .contains("none of the 3 scans");
   }
 
   @Test
@@ -77,11 +91,13 @@ class TemplateCommandsTest {
     add("b", Affine.translation(-5, 4, 0), 0.9801, 1);
     run("template-update", rows, "new.nii.gz", 1).expect(0);
     double stretch = 1.1 * 0.99;
-    Affine mean = Affine.translation(2, 2, 0).after(Affine.scaling(1.1 * stretch, stretch, stretch));
+    Affine mean =
+        Affine.translation(2, 2, 0).after(Affine.scaling(1.1 * stretch, stretch, stretch));
     assertThat(distance("new.nii.gz", mean, 1)).isLessThan(0.03);
     assertThat(distance("old.nii", mean, 1)).isGreaterThan(0.25);
     run("template-update", rows.reversed(), "reversed.nii.gz", 3).expect(0);
-    assertThat(folder.resolve("reversed.nii.gz")).hasSameBinaryContentAs(folder.resolve("new.nii.gz"));
+    assertThat(folder.resolve("reversed.nii.gz"))
+        .hasSameBinaryContentAs(folder.resolve("new.nii.gz"));
   }
 
   @Test

@@ -34,7 +34,8 @@ record IntensityMatch(float gain, Field offset) {
       movingSquares += (moving[i] - movingMean) * (moving[i] - movingMean);
       products += (fixed[i] - fixedMean) * (moving[i] - movingMean);
     }
-    double gain = movingSquares > 0 ? Math.copySign(Math.sqrt(fixedSquares / movingSquares), products) : 0;
+    double gain =
+        movingSquares > 0 ? Math.copySign(Math.sqrt(fixedSquares / movingSquares), products) : 0;
     double meanOffset = fixedMean - gain * movingMean;
 
     float[] residuals = new float[warped.values().length];

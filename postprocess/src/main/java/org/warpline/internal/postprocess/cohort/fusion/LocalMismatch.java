@@ -1,6 +1,5 @@
 package org.warpline.internal.postprocess.cohort.fusion;
 
-import java.util.Arrays;
 import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.Workers;
@@ -18,7 +17,9 @@ import org.warpline.internal.volume.VolumeSource;
 public final class LocalMismatch implements VolumeSource {
   private static final float POWER = 4;
 
-  /** ε as a share of the anatomy's contrast. On real brains, half or twice this does nearly as well. */
+  /**
+   * ε as a share of the anatomy's contrast. On real brains, half or twice this does nearly as well.
+   */
   private static final double TOLERANCE = 0.2;
 
   private final Volume reference;

@@ -2,6 +2,7 @@ package org.warpline.internal.postprocess.cohort.model;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;
+
 /**
  * One term's result at every site.
  *
@@ -16,8 +17,11 @@ public record Fit(Term term, float[] effect, float[] t, float[] familywiseP, dou
 
   /** Of some sites, the one with the least p and, among equals, the largest |t|. */
   public int peakOf(IntStream sites) {
-    return sites.boxed()
-        .min(Comparator.<Integer>comparingDouble(site -> familywiseP[site]).thenComparingDouble(site -> -Math.abs(t[site])))
+    return sites
+        .boxed()
+        .min(
+            Comparator.<Integer>comparingDouble(site -> familywiseP[site])
+                .thenComparingDouble(site -> -Math.abs(t[site])))
         .orElseThrow();
   }
 

@@ -96,7 +96,8 @@ public final class LinearModel {
   /** One over each site's length, moderated; 0 where the data never vary. */
   private float[] scales(double[] squares) {
     double[] sorted = Arrays.stream(squares).filter(sum -> sum > 0).sorted().toArray();
-    double medianVariance = sorted.length == 0 ? 0 : sorted[sorted.length / 2] / (degreesOfFreedom + 1);
+    double medianVariance =
+        sorted.length == 0 ? 0 : sorted[sorted.length / 2] / (degreesOfFreedom + 1);
     float[] scales = new float[squares.length];
     for (int site = 0; site < scales.length; site++) {
       if (squares[site] > 0) {

@@ -1,6 +1,5 @@
 package org.warpline.internal.postprocess.cohort.report;
 
-import java.util.stream.IntStream;
 import static org.warpline.internal.postprocess.report.Html.escape;
 import static org.warpline.internal.postprocess.report.Html.format;
 
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.Term;
 import org.warpline.internal.postprocess.cohort.model.Variable;
@@ -52,7 +52,11 @@ record TermSection(Findings.Model model, TermMap map, Reference reference, boole
             clusterTable(),
             regionTable(),
             volumesByGroup());
-    String title = escape(term.isNumeric() ? "Change " + term.description() : "Difference: " + term.description());
+    String title =
+        escape(
+            term.isNumeric()
+                ? "Change " + term.description()
+                : "Difference: " + term.description());
     if (clusters.isEmpty()
         && !isGroup()
         && regions().stream().noneMatch(Regions.Effect::isSignificant)) {

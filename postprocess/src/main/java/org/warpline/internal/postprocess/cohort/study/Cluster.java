@@ -49,7 +49,8 @@ public record Cluster(
   }
 
   private static Cluster describe(Patch patch, int[] cells, Fit fit, Reference reference) {
-    int[] sites = Arrays.stream(patch.cells()).map(cell -> Arrays.binarySearch(cells, cell)).toArray();
+    int[] sites =
+        Arrays.stream(patch.cells()).map(cell -> Arrays.binarySearch(cells, cell)).toArray();
     int peak = fit.peakOf(Arrays.stream(sites));
     double effects = Arrays.stream(sites).mapToDouble(site -> fit.effect()[site]).sum();
     AnalysisGrid analysis = reference.analysis();

@@ -18,7 +18,6 @@ import org.warpline.internal.postprocess.cohort.model.LinearModel;
 import org.warpline.internal.postprocess.cohort.model.Measurements;
 import org.warpline.internal.postprocess.cohort.model.Term;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
-import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.image.NiftiWriter;
 
 /** Maps of the cohort's log-Jacobians. No more samples are in memory than there are threads. */
@@ -109,7 +108,9 @@ public final class Morphometry {
       List<Term> terms = design.testedTerms();
       for (Term term : terms) {
         progress.update((1.0 + maps.size()) / (1 + terms.size()), "permuting " + term.id());
-        Fit fit = new LinearModel(design, term, BORROWED_DEGREES).fit(data, settings.permutations(), workers);
+        Fit fit =
+            new LinearModel(design, term, BORROWED_DEGREES)
+                .fit(data, settings.permutations(), workers);
         write(
             out.staging(),
             fileNames(term.id()),

@@ -21,8 +21,10 @@ class FieldTest {
 
   @Test
   void cellsAreAsNearToCubesAsTheVoxelsAllow() {
-    assertThat(AnalysisGrid.of(new Grid(new Shape(256, 300, 256), Affine.IDENTITY)).cell()).isEqualTo(new Shape(2, 2, 2));
-    assertThat(AnalysisGrid.of(new Grid(new Shape(512, 512, 40), Affine.scaling(0.5, 0.5, 4))).cell())
+    assertThat(AnalysisGrid.of(new Grid(new Shape(256, 300, 256), Affine.IDENTITY)).cell())
+        .isEqualTo(new Shape(2, 2, 2));
+    assertThat(
+            AnalysisGrid.of(new Grid(new Shape(512, 512, 40), Affine.scaling(0.5, 0.5, 4))).cell())
         .isEqualTo(new Shape(3, 3, 1));
     assertThat(AnalysisGrid.of(Known.GRID).grid()).isEqualTo(Known.GRID);
   }
@@ -31,11 +33,13 @@ class FieldTest {
   void aCellHoldsTheMeanOfItsVoxelsAndGivesItBackToThem() {
     AnalysisGrid analysis = new AnalysisGrid(Known.GRID, new Shape(3, 2, 4));
     try (Workers workers = new Workers(2)) {
-      Field field = new Field(analysis, analysis.means(Known.volume(Known.GRID, FieldTest::ramp), workers));
+      Field field =
+          new Field(analysis, analysis.means(Known.volume(Known.GRID, FieldTest::ramp), workers));
       for (int cell = 0; cell < analysis.cells(); cell++) {
         // The last cell along x has one voxel of three, which lies 2 mm from the centre.
         double cut = analysis.position(cell)[0] == 9 ? 2 : 0;
-        assertThat((double) field.values()[cell]).isCloseTo(ramp(analysis.centreMm(cell)) + cut, within(1e-4));
+        assertThat((double) field.values()[cell])
+            .isCloseTo(ramp(analysis.centreMm(cell)) + cut, within(1e-4));
       }
       float[] voxels = new float[2];
       field.voxels().read(0, new Region(26, 3, 7, 2, 1, 1), voxels);
@@ -54,7 +58,8 @@ class FieldTest {
     assertThat(smoothed[centre + 3] / smoothed[centre]).isCloseTo(0.5f, within(0.005f));
     assertThat(smoothed[centre - 2 * 28 * 24] / smoothed[centre]).isCloseTo(0.5f, within(0.005f));
     Arrays.fill(values, 4);
-    assertThat(new Field(analysis, values).smoothed(12).values()).containsExactly(values, within(1e-5f));
+    assertThat(new Field(analysis, values).smoothed(12).values())
+        .containsExactly(values, within(1e-5f));
   }
 
   @Test
@@ -62,11 +67,17 @@ class FieldTest {
     try (Workers workers = new Workers(1);
         Scratch scratch = new Scratch()) {
       Volume shell =
-          Known.volume(Known.GRID, p -> Math.abs(Math.sqrt(p[0] * p[0] + p[1] * p[1] + p[2] * p[2]) - 15) < 5 ? 0 : -1000)
+          Known.volume(
+                  Known.GRID,
+                  p ->
+                      Math.abs(Math.sqrt(p[0] * p[0] + p[1] * p[1] + p[2] * p[2]) - 15) < 5
+                          ? 0
+                          : -1000)
               .store(scratch, workers);
       shell.write(0, new Region(7, 12, 10, 1, 1, 1), new float[] {1e9f});
       Foreground foreground = Foreground.of(shell, workers);
-      assertThat(15.0 * foreground.cells().cardinality()).isCloseTo(4 * Math.PI / 3 * 8000, within(700.0));
+      assertThat(15.0 * foreground.cells().cardinality())
+          .isCloseTo(4 * Math.PI / 3 * 8000, within(700.0));
       assertThat(foreground.contrast()).isCloseTo(1000, within(5.0));
       assertThat(foreground.centreMm()).containsExactly(new double[3], within(1e-6));
     }

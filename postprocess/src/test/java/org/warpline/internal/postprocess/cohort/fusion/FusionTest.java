@@ -57,11 +57,14 @@ class FusionTest {
     vote(reference, p -> stripes(p, 1), new long[] {0, 5});
     vote(reference, p -> stripes(p, -1), new long[] {0, 2, 5});
     Fusion.write(folder.resolve("fused.nii"), GRID, votes, workers);
-    LabelVolume fused = ImageFiles.loadLabels(folder.resolve("fused.nii"), scratch, Progress.SILENT);
+    LabelVolume fused =
+        ImageFiles.loadLabels(folder.resolve("fused.nii"), scratch, Progress.SILENT);
     for (int z : new int[] {0, 63, 64, 69}) {
       assertThat(fused.id(fused.indexAt(50, 30, z))).isEqualTo(299 * 614_454_277L);
       assertThat(fused.id(fused.indexAt(50, 100, z))).isEqualTo(-3);
-      assertThat(fused.id(fused.indexAt(0, 0, z))).as("where all match alike, the majority").isEqualTo(5);
+      assertThat(fused.id(fused.indexAt(0, 0, z)))
+          .as("where all match alike, the majority")
+          .isEqualTo(5);
     }
   }
 }

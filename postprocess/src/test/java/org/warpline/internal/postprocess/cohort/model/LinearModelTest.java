@@ -1,7 +1,5 @@
 package org.warpline.internal.postprocess.cohort.model;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -15,6 +13,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.cli.Json;
 import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.testing.Program;
@@ -83,7 +83,8 @@ class LinearModelTest {
     try (Measurements data = new Measurements(y.length, y[0].length, folder);
         Workers workers = new Workers(threads)) {
       workers.forEach(y.length, (worker, sample) -> data.put(sample, y[sample]));
-      return new LinearModel(design, design.terms().get(term), borrowedDegrees).fit(data, permutations, workers);
+      return new LinearModel(design, design.terms().get(term), borrowedDegrees)
+          .fit(data, permutations, workers);
     }
   }
 
