@@ -21,7 +21,7 @@ record SizingModel(int size, int inRow, int inColumn) {
   /** A stencil and three fractions. */
   private static final int BYTES_PER_SENT_POINT = 16;
 
-  private static final double COMPUTE_SECONDS_PER_POINT = 2e-6;
+  private static final double COMPUTE_SECONDS_PER_POINT = 3e-6;
   private static final double SECONDS_PER_MESSAGE = 100e-6;
   private static final double BYTES_PER_SECOND = 0.3e9;
 
