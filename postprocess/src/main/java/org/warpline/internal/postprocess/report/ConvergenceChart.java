@@ -66,7 +66,7 @@ final class ConvergenceChart {
     return Html.format(
         """
         <p class="note"><i class="key first"></i>Mismatch and <i class="key second"></i>gradient, \
-        as shares of their starting values, at each of %d iterations. A band is one grid and one β.</p>
+        at each of %d iterations, as shares of their first values in a band: one grid and one β.</p>
         <svg class="chart" id="convergence" viewBox="0 0 %d %d" role="img" aria-label="Convergence">
         %s%s</svg>
         """,

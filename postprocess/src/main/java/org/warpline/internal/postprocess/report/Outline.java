@@ -2,7 +2,7 @@ package org.warpline.internal.postprocess.report;
 
 /** Contours of a slice, as a transparent picture to lay over another. */
 public final class Outline {
-  private static final int COLOUR = 0xffffb020;
+  private static final int COLOUR = 0xffff4a1c;
 
   private Outline() {}
 
