@@ -13,6 +13,7 @@ import org.warpline.internal.solver.SyntheticCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** The entry point of bin/warpline. */
 @Command(
@@ -63,10 +64,15 @@ public final class Warpline implements Callable<Integer> {
     return Commands.parser(parser);
   }
 
-  /** Every subcommand with every option: those of run are added only when parsing starts. */
+  /** Every subcommand with every option: those of run are added only when it is parsed. */
   static CommandLine wholeModel() {
     CommandLine parser = parser();
-    parser.parseArgs();
+    for (CommandLine subcommand : parser.getSubcommands().values()) {
+      CommandSpec spec = subcommand.getCommandSpec();
+      if (spec.modelTransformer() != null) {
+        spec.modelTransformer().transform(spec);
+      }
+    }
     return parser;
   }
 
