@@ -71,7 +71,9 @@ public final class Preprocess {
       }
     }
     summary.put("affine_ras", affine.toArray());
-    checkOverlap(reference, subject, thumbnail, affine, settings, progress);
+    if (initial != null || !settings.align()) {
+      checkOverlap(reference, subject, thumbnail, affine, settings, progress);
+    }
 
     progress.update(0.7, "resampling");
     Side.Target target = new Side.Target(reference.box(), affine, settings.smoothingVoxels());
@@ -125,7 +127,7 @@ public final class Preprocess {
     String advice =
         settings.initialAffine() != null
             ? "Check that --initial-affine takes fixed points to moving points."
-            : settings.align() ? "Give an --initial-affine." : "Leave out --no-affine.";
+            : "Leave out --no-affine.";
     if (overlap < LEAST_OVERLAP) {
       throw Failure.badFile(
           moving.name(), "does not overlap the fixed image in world space. " + advice);

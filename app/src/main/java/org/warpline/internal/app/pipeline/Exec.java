@@ -21,7 +21,8 @@ final class Exec {
   /** Turns this process into the command. It returns only if that cannot be started. */
   static Failure replaceBy(List<String> command, Map<String, String> addedVariables) {
     try (Arena arena = Arena.ofConfined()) {
-      MethodHandle setenv = function("setenv", FunctionDescriptor.of(JAVA_INT, ADDRESS, ADDRESS, JAVA_INT));
+      MethodHandle setenv =
+          function("setenv", FunctionDescriptor.of(JAVA_INT, ADDRESS, ADDRESS, JAVA_INT));
       for (Map.Entry<String, String> variable : addedVariables.entrySet()) {
         setenv.invoke(text(arena, variable.getKey()), text(arena, variable.getValue()), 1);
       }

@@ -20,10 +20,22 @@ record Nextflow(Path jars, List<Path> toolFolders) {
   /** Nextflow reflects on these, to serialise its cache and to add file systems. */
   private static final List<String> OPENED =
       List.of(
-          "java.lang", "java.io", "java.nio", "java.net", "java.util", "java.util.regex",
-          "java.util.concurrent.locks", "java.util.concurrent.atomic", "java.nio.file.spi",
-          "sun.nio.ch", "sun.nio.fs", "sun.net.www.protocol.http", "sun.net.www.protocol.https",
-          "sun.net.www.protocol.ftp", "sun.net.www.protocol.file", "jdk.internal.misc",
+          "java.lang",
+          "java.io",
+          "java.nio",
+          "java.net",
+          "java.util",
+          "java.util.regex",
+          "java.util.concurrent.locks",
+          "java.util.concurrent.atomic",
+          "java.nio.file.spi",
+          "sun.nio.ch",
+          "sun.nio.fs",
+          "sun.net.www.protocol.http",
+          "sun.net.www.protocol.https",
+          "sun.net.www.protocol.ftp",
+          "sun.net.www.protocol.file",
+          "jdk.internal.misc",
           "jdk.internal.vm");
 
   /** The head mostly waits, so it leaves compiler threads and memory to the tasks. */

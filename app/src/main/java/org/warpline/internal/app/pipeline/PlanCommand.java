@@ -78,7 +78,9 @@ final class PlanCommand implements Callable<Integer> {
 
     InputFiles files = new InputFiles();
     Files.createDirectories(out);
-    Json.write(out.resolve("plan.json"), new Plan(samples.input(), study, files).content(findings.warnings()));
+    Json.write(
+        out.resolve("plan.json"),
+        new Plan(samples.input(), study, files).content(findings.warnings()));
     Json.write(out.resolve("resources.json"), Resources.content(workload(study, files), resources));
     Files.writeString(out.resolve("methods.md"), methods(study).markdown());
     Files.writeString(out.resolve("software_versions.yml"), versions());

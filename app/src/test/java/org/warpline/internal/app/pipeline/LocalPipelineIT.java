@@ -14,9 +14,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.cli.Json;
+import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
-import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Running;
 
 /** Real Nextflow on this machine. A run takes seconds to start, so each shows several things. */
@@ -48,7 +48,12 @@ class LocalPipelineIT {
     cohort.list(AWKWARD, cohort.awkwardScan(), "cut", cohort.scan(2));
 
     Outcome outcome =
-        run(cohort, "--reference_labels", "scans/reference_labels.nii.gz", "--solve_memory", "120MB")
+        run(
+                cohort,
+                "--reference_labels",
+                "scans/reference_labels.nii.gz",
+                "--solve_memory",
+                "120MB")
             .env("LC_ALL", "C")
             .run()
             .expect(1);
@@ -71,10 +76,16 @@ class LocalPipelineIT {
       assertThat(all).noneMatch(path -> path.endsWith("pwned"));
     }
 
-    assertThat(Program.of("sha256sum", "--check", cohort.out("pipeline_info/inputs.sha256")).succeed().out().lines())
+    assertThat(
+            Program.of("sha256sum", "--check", cohort.out("pipeline_info/inputs.sha256"))
+                .succeed()
+                .out()
+                .lines())
         .hasSize(5);
     assertThat(Json.read(cohort.out("pipeline_info/params.json"))).containsEntry("preset", "fast");
-    assertThat(cohort.out("pipeline_info/software_versions.yml")).content().contains("nextflow: \"24.10.0\"");
+    assertThat(cohort.out("pipeline_info/software_versions.yml"))
+        .content()
+        .contains("nextflow: \"24.10.0\"");
     assertThat(cohort.out("pipeline_info/methods.md")).content().contains("preset fast", "Mang");
     assertThat(cohort.out("pipeline_info/execution_timeline.html")).isNotEmptyFile();
   }
@@ -91,7 +102,8 @@ class LocalPipelineIT {
 
     run(cohort, "-resume").succeed();
     assertThat(cohort.statuses("PREPROCESS")).contains(interrupted + " CACHED");
-    assertThat(Json.read(cohort.out("samples/" + interrupted + "/metrics.json"))).containsEntry("resumed", true);
+    assertThat(Json.read(cohort.out("samples/" + interrupted + "/metrics.json")))
+        .containsEntry("resumed", true);
     cohort.assertSameAsRegister(interrupted, cohort.scan(interrupted.equals("one") ? 1 : 2));
 
     cohort.list("three", cohort.scan(3), "two", cohort.scan(2));
@@ -100,7 +112,9 @@ class LocalPipelineIT {
     for (String stage : new String[] {"PREPROCESS", "SOLVE", "POSTPROCESS"}) {
       assertThat(cohort.statuses(stage)).containsExactlyInAnyOrder("two CACHED", "three COMPLETED");
     }
-    assertThat(cohort.qc()).extracting(row -> row.get("sample")).containsExactlyInAnyOrder("two", "three");
+    assertThat(cohort.qc())
+        .extracting(row -> row.get("sample"))
+        .containsExactlyInAnyOrder("two", "three");
     assertThat(cohort.out("samples").toFile().list()).containsExactlyInAnyOrder("two", "three");
     File[] earlier = cohort.out("previous").toFile().listFiles();
     assertThat(earlier).hasSize(1);
@@ -111,11 +125,21 @@ class LocalPipelineIT {
   void wrongParametersAreListedWithSuggestions() {
     Outcome outcome =
         new SmallCohort(folder)
-            .run(Program.warpline("pipeline", "nextflow", "run", Checkout.root()), "--refrence", "x", "--ranks", "two", "--distance", "nc")
+            .run(
+                Program.warpline("pipeline", "nextflow", "run", Checkout.root()),
+                "--refrence",
+                "x",
+                "--ranks",
+                "two",
+                "--distance",
+                "nc")
             .run()
             .expect(2);
     assertThat(outcome.err())
-        .contains("no parameter --refrence. Did you mean --reference?", "--ranks is 'two'", "one of ssd, ncc");
+        .contains(
+            "no parameter --refrence. Did you mean --reference?",
+            "--ranks is 'two'",
+            "one of ssd, ncc");
   }
 
   @Test
@@ -128,8 +152,12 @@ class LocalPipelineIT {
 
     // With a file of parameters, the check is left to the pipeline.
     Files.writeString(folder.resolve("more.json"), "{\"beta\": -1}");
-    Outcome outcome = cohort.run(Program.warpline("run"), "-params-file", "more.json").run().expect(2);
+    Outcome outcome =
+        cohort.run(Program.warpline("run"), "-params-file", "more.json").run().expect(2);
     assertThat(outcome.err()).contains(problems).contains("--beta");
-    assertThat(outcome.out().lines().filter(line -> line.contains("Submitted"))).singleElement().asString().contains("PLAN");
+    assertThat(outcome.out().lines().filter(line -> line.contains("Submitted")))
+        .singleElement()
+        .asString()
+        .contains("PLAN");
   }
 }

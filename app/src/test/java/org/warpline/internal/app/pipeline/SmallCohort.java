@@ -18,7 +18,8 @@ record SmallCohort(Path folder) {
   static final String AWKWARD = "Zoë's $(touch pwned) \"x\"; `id` *";
 
   /** They show that settings reach the solver, and leave time to kill it between two levels. */
-  private static final List<String> SETTINGS = List.of("--preset", "fast", "--levels", "2,1,1", "--iterations", "6");
+  private static final List<String> SETTINGS =
+      List.of("--preset", "fast", "--levels", "2,1,1", "--iterations", "6");
 
   /** Makes scans/sub-01 to sub-03, and a copy of the first under an awkward folder and name. */
   static SmallCohort in(Path folder) throws IOException {

@@ -53,8 +53,8 @@ public final class Alignment {
     this.ballToFixed =
         Affine.translation(centre[0], centre[1], centre[2])
             .after(Affine.scaling(radius, radius, radius));
-    List<Probes> fixedProbes = probes(fixed, workers);
-    List<Probes> movingProbes = probes(moving, workers);
+    List<Probes> fixedProbes = probes(fixed.evenlyLit(radius, workers), workers);
+    List<Probes> movingProbes = probes(moving.evenlyLit(movingBulk.radiusMm(), workers), workers);
     this.glance = new Level(fixedProbes.get(0), movingProbes.get(0), 9);
     this.coarse = new Level(fixedProbes.get(1), movingProbes.get(1), 14);
     this.middle = new Level(fixedProbes.get(2), movingProbes.get(2), 22);
@@ -83,14 +83,13 @@ public final class Alignment {
   }
 
   /** For each level: the sharper the image, the more probes it takes. */
-  private static List<Probes> probes(Thumbnail thumbnail, Workers workers) {
-    Thumbnail image = thumbnail.evenlyLit(workers);
+  private static List<Probes> probes(Thumbnail image, Workers workers) {
     Thumbnail blurred = image.blurred(1.6, workers);
     return List.of(
-        Probes.spread(blurred, blurred, 500),
-        Probes.spread(blurred, blurred, 1_500),
-        Probes.spread(image.blurred(0.8, workers), blurred, 6_000),
-        Probes.spread(image, blurred, 40_000));
+        Probes.spread(blurred, blurred, 400),
+        Probes.spread(blurred, blurred, 1_100),
+        Probes.spread(image.blurred(0.8, workers), blurred, 4_500),
+        Probes.spread(image, blurred, 28_000));
   }
 
   private List<Affine> starts() {

@@ -18,8 +18,9 @@ final class MutualInformation {
   private final Direction backward;
   private final double[] histogram;
   private final double[] perBin;
-  private double[] forwardGradient = new double[12];
-  private double[] backwardGradient = new double[12];
+  private final Affine fixedToWorld;
+  private final Affine movingToVoxels;
+  private double[] gradient = new double[12];
 
   /** Both images at one blur, and the number of bins for each. */
   record Level(Probes fixed, Probes moving, int bins) {}
@@ -30,6 +31,8 @@ final class MutualInformation {
     this.backward = new Direction(level.moving, level.fixed.image(), level.bins, 1, level.bins);
     this.histogram = new double[level.bins * level.bins];
     this.perBin = new double[histogram.length];
+    this.fixedToWorld = level.fixed.image().grid().voxelToWorld();
+    this.movingToVoxels = level.moving.image().grid().voxelToWorld().inverse();
   }
 
   /** The value for a map from the fixed world to the moving world: 0 for unrelated images. */
@@ -45,19 +48,19 @@ final class MutualInformation {
   /** The same value; {@link #change} then works around this map. */
   double linearisedAt(Affine map) {
     double value = at(map);
-    forwardGradient = forward.gradient(perBin);
-    backwardGradient = backward.gradient(perBin);
+    Affine inverse = inVoxels(map).inverse();
+    double[] byForward = forward.gradient(perBin);
+    // The inverse of V changes by -V^-1 dV V^-1.
+    double[] byBackward = pulledBack(backward.gradient(perBin), inverse, inverse);
+    for (int i = 0; i < 12; i++) {
+      byForward[i] -= byBackward[i];
+    }
+    gradient = pulledBack(byForward, movingToVoxels, fixedToWorld);
     return value;
   }
 
   /** To first order, by how much the value rises from one nearby map to another. */
   double change(Affine from, Affine to) {
-    Affine start = inVoxels(from);
-    Affine end = inVoxels(to);
-    return dot(forwardGradient, start, end) + dot(backwardGradient, start.inverse(), end.inverse());
-  }
-
-  private static double dot(double[] gradient, Affine from, Affine to) {
     double sum = 0;
     for (int i = 0; i < 12; i++) {
       sum += gradient[i] * (to.get(i / 4, i % 4) - from.get(i / 4, i % 4));
@@ -65,9 +68,20 @@ final class MutualInformation {
     return sum;
   }
 
+  /** From the derivatives by the numbers of (last X first), those by the numbers of X. */
+  private static double[] pulledBack(double[] derivatives, Affine last, Affine first) {
+    double[] pulled = new double[12];
+    for (int to = 0; to < 12; to++) {
+      for (int from = 0; from < 12; from++) {
+        double right = to % 4 < 3 ? first.get(to % 4, from % 4) : from % 4 == 3 ? 1 : 0;
+        pulled[to] += last.get(from / 4, to / 4) * derivatives[from] * right;
+      }
+    }
+    return pulled;
+  }
+
   private Affine inVoxels(Affine map) {
-    Affine movingToVoxel = level.moving.image().grid().voxelToWorld().inverse();
-    return movingToVoxel.after(map).after(level.fixed.image().grid().voxelToWorld());
+    return movingToVoxels.after(map).after(fixedToWorld);
   }
 
   private double fromHistogram() {

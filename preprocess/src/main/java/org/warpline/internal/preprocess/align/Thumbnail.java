@@ -96,7 +96,7 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
   }
 
   /** Divided by the mean brightness of the anatomy nearby, which takes out a bias field. */
-  Thumbnail evenlyLit(Workers workers) {
+  Thumbnail evenlyLit(double radiusMm, Workers workers) {
     float[] solid = new float[values.length];
     float[] lit = new float[values.length];
     double solidSum = 0;
@@ -110,7 +110,7 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     if (litSum == 0) {
       return this;
     }
-    double sigmaVoxels = LIGHTING_SIGMA_RADII * bulk().radiusMm() / grid.spacingMm(0);
+    double sigmaVoxels = LIGHTING_SIGMA_RADII * radiusMm / grid.spacingMm(0);
     float[] solidNearby = blur(solid, sigmaVoxels, workers);
     float[] litNearby = blur(lit, sigmaVoxels, workers);
     float mean = (float) (litSum / solidSum);

@@ -31,43 +31,51 @@ final class Bins {
   }
 
   /**
-   * Copies one plane of a region of bins, wherever it lies. Every pass is over a whole plane: short
-   * loops nested in one method take the optimising compiler longer than the whole stage runs.
+   * Copies a region of bins, wherever it lies, into one array for each plane.
+   *
+   * <p>This method runs too seldom for the optimising compiler, so each pass that it calls is
+   * compiled alone. Inlined into one method, they take longer to compile than to run.
    */
-  void readPlane(Region bins, int z, float[] into, Workspace workspace) {
-    int x0 = bins.x0() * bin.nx();
-    int y0 = bins.y0() * bin.ny();
+  void read(Region bins, float[][] into, Workspace workspace) {
     int nx = bins.nx() * bin.nx();
     int ny = bins.ny() * bin.ny();
-    if (bin.voxels() == 1) {
-      readVoxels(new Region(x0, y0, z, nx, ny, 1), into);
-      return;
-    }
+    boolean binned = bin.voxels() > 1;
     float[] sums = workspace.buffer(0, nx * ny);
-    float[] plane = workspace.buffer(1, nx * ny);
-    Arrays.fill(sums, 0, nx * ny, 0);
-    for (int k = 0; k < bin.nz(); k++) {
-      readVoxels(new Region(x0, y0, z * bin.nz() + k, nx, ny, 1), plane);
-      Block.addScaled(sums, 1f / bin.voxels(), plane, nx * ny);
-    }
-    Arrays.fill(into, 0, bins.nx() * bins.ny(), 0);
-    if (!Tiles.isZero(sums, nx * ny)) {
-      for (int row = 0; row < ny; row++) {
-        addRuns(sums, row * nx, into, row / bin.ny() * bins.nx(), bins.nx());
+    for (int z = 0; z < bins.nz(); z++) {
+      float[] voxels = binned ? workspace.buffer(1, nx * ny) : into[z];
+      for (int k = 0; k < bin.nz(); k++) {
+        int voxelZ = (bins.z0() + z) * bin.nz() + k;
+        Region plane = new Region(bins.x0() * bin.nx(), bins.y0() * bin.ny(), voxelZ, nx, ny, 1);
+        float[] target = binned && k == 0 ? sums : voxels;
+        readPlane(plane, target);
+        field.normalise(target, nx * ny);
+        if (k > 0) {
+          Block.addScaled(sums, 1, voxels, nx * ny);
+        }
+      }
+      if (binned) {
+        Arrays.fill(into[z], 0, bins.nx() * bins.ny(), 0);
+        if (!Tiles.isZero(sums, nx * ny)) {
+          average(sums, into[z], bins.nx(), ny);
+        }
       }
     }
   }
 
-  private void addRuns(float[] voxels, int start, float[] into, int offset, int count) {
+  private void average(float[] sums, float[] into, int binsPerRow, int rows) {
     int run = bin.nx();
-    for (int k = 0; k < run; k++) {
-      for (int i = 0; i < count; i++) {
-        into[offset + i] += voxels[start + i * run + k];
+    float weight = 1f / bin.voxels();
+    for (int pass = 0; pass < rows * run; pass++) {
+      int row = pass / run;
+      int from = row * run * binsPerRow + pass % run;
+      int to = row / bin.ny() * binsPerRow;
+      for (int i = 0; i < binsPerRow; i++) {
+        into[to + i] += weight * sums[from + i * run];
       }
     }
   }
 
-  private void readVoxels(Region plane, float[] into) {
+  private void readPlane(Region plane, float[] into) {
     int nx = plane.nx();
     int first = Math.clamp(plane.x0(), 0, shape.nx() - 1);
     int inside = Math.clamp(plane.x0() + nx - 1, 0, shape.nx() - 1) - first + 1;
@@ -75,15 +83,10 @@ final class Bins {
     int z = Math.clamp(plane.z0(), 0, shape.nz() - 1);
     for (int row = 0; row < plane.ny(); row++) {
       int y = Math.clamp(plane.y0() + row, 0, shape.ny() - 1);
-      field.readRow(first, y, z, inside, into, row * nx + before);
+      int start = row * nx + before;
+      field.readRow(first, y, z, inside, into, start);
+      Arrays.fill(into, row * nx, start, into[start]);
+      Arrays.fill(into, start + inside, (row + 1) * nx, into[start + inside - 1]);
     }
-    if (inside < nx) {
-      for (int row = 0; row < plane.ny(); row++) {
-        int start = row * nx + before;
-        Arrays.fill(into, row * nx, start, into[start]);
-        Arrays.fill(into, start + inside, (row + 1) * nx, into[start + inside - 1]);
-      }
-    }
-    field.normalise(into, plane.voxels());
   }
 }

@@ -33,7 +33,9 @@ final class Block {
     this.workspace = workspace;
     for (int z = 0; z < planes.length; z++) {
       planes[z] = workspace.buffer(FIRST_PLANE + z, area);
-      source.readPlane(region, region.z0() + z, planes[z], workspace);
+    }
+    source.read(region, planes, workspace);
+    for (int z = 0; z < planes.length; z++) {
       blank[z] = Tiles.isZero(planes[z], area);
     }
   }

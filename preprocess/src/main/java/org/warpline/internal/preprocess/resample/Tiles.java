@@ -95,8 +95,7 @@ public final class Tiles {
 
   private static float[] run(Region rows, int length, List<Factor> factors, Workspace workspace) {
     float[] result = new float[rows.voxels()];
-    int rowCount = rows.ny() * rows.nz();
-    float[] values = new float[length * rowCount];
+    float[] values = new float[length * rows.ny() * rows.nz()];
     for (int x0 = 0; x0 < rows.nx(); x0 += length) {
       int nx = Math.min(length, rows.nx() - x0);
       Region tile = new Region(x0, rows.y0(), rows.z0(), nx, rows.ny(), rows.nz());
@@ -104,10 +103,14 @@ public final class Tiles {
       for (int i = 0; i < factors.size() && !isZero(values, tile.voxels()); i++) {
         factors.get(i).multiply(tile, values, workspace);
       }
-      for (int row = 0; row < rowCount; row++) {
-        System.arraycopy(values, row * nx, result, row * rows.nx() + x0, nx);
-      }
+      paste(tile, values, result, rows.nx());
     }
     return result;
+  }
+
+  private static void paste(Region tile, float[] values, float[] rows, int rowLength) {
+    for (int row = 0; row < tile.ny() * tile.nz(); row++) {
+      System.arraycopy(values, row * tile.nx(), rows, row * rowLength + tile.x0(), tile.nx());
+    }
   }
 }

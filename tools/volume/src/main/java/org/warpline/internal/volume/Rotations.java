@@ -32,12 +32,15 @@ public final class Rotations {
   public static Affine nearest(Affine map) {
     Affine turn = map;
     // Newton's iteration R <- (R + R^-T) / 2 halves a stretch at worst, then converges fast.
-    for (int iteration = 0; iteration < 30; iteration++) {
+    double change = 1;
+    for (int iteration = 0; iteration < 100 && change > 1e-9; iteration++) {
       Affine inverse = turn.inverse();
+      change = 0;
       double[] rows = new double[12];
       for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++) {
           rows[4 * row + column] = (turn.get(row, column) + inverse.get(column, row)) / 2;
+          change += Math.abs(rows[4 * row + column] - turn.get(row, column));
         }
       }
       turn = new Affine(rows);
