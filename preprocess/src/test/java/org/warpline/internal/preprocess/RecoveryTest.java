@@ -107,6 +107,18 @@ class RecoveryTest {
   }
 
   @Test
+  void imagesWithLittleInCommonAreStillBroughtTogether() {
+    Random random = new Random(1);
+    Volume speckled = changed(RESCANNED, (x, y, z, value) -> value > 0 ? random.nextDouble() : 0);
+    Affine apart = Affine.translation(400, 0, 0);
+    Volume knee = Images.of(Phantom.wrongAnatomy(48, 1));
+    for (Volume moving : new Volume[] {speckled, knee}) {
+      Prepared prepared = Prepared.of(BRAIN, moved(moving, apart), ALIGNED);
+      assertThat(prepared.errorMm(apart, 0, 0, 0, 0)).isLessThan(30);
+    }
+  }
+
+  @Test
   void whatAMaskLeavesOutDoesNotCount() {
     // The right of this image is a second brain, which lies elsewhere.
     Volume decoy = Images.regridded(RESCANNED, RESCANNED.shape(), Affine.translation(0, 6, 0));

@@ -10,6 +10,7 @@ import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.preprocess.align.Bfgs.Effort;
 import org.warpline.internal.preprocess.align.MutualInformation.Level;
 import org.warpline.internal.preprocess.align.Thumbnail.Bulk;
+import org.warpline.internal.preprocess.resample.Fade;
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Rotations;
 
@@ -28,6 +29,8 @@ public final class Alignment {
 
   /** The share by which a half turn must score higher than none, as headers are mostly right. */
   private static final double HALF_TURN_HANDICAP = 0.2;
+
+  private static final double ENOUGH_OVERLAP = 0.6;
 
   private static final Effort ROUGHLY = new Effort(0.08, 4e-3, 16);
   private static final Effort CLOSELY = new Effort(0.03, 5e-4, 40);
@@ -128,16 +131,19 @@ public final class Alignment {
           if (similarities[worker] == null) {
             similarities[worker] = new MutualInformation(level);
           }
-          results[item] = handicapped(work.apply(similarities[worker], maps.get(item)));
+          Candidate candidate = work.apply(similarities[worker], maps.get(item));
+          results[item] = handicapped(candidate, similarities[worker].overlap());
         });
     Arrays.sort(results, Comparator.comparingDouble(candidate -> -candidate.score));
     return Arrays.stream(results).map(Candidate::map).toList();
   }
 
   /** Where images have little in common, a wild map can score a little higher than the true one. */
-  private static Candidate handicapped(Candidate candidate) {
+  private static Candidate handicapped(Candidate candidate, double overlap) {
     double halfTurns = Rotations.angleRadians(Rotations.nearest(candidate.map)) / Math.PI;
     double factor = 1 - HALF_TURN_HANDICAP * Math.sqrt(halfTurns);
+    // Images that lie apart share information too: where one has anatomy, the other has none.
+    factor *= Fade.step(overlap / ENOUGH_OVERLAP);
     return new Candidate(candidate.map, factor * candidate.score / distortion(candidate.map));
   }
 

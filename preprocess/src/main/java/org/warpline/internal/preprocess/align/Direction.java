@@ -11,6 +11,8 @@ final class Direction {
   /** Values above this share the last bin. */
   private static final float TOP = 1.25f;
 
+  private static final float FAINT = 0.05f;
+
   /** Probes per call of an inner loop: short calls reach the optimising compiler sooner. */
   private static final int BATCH = 64;
 
@@ -62,6 +64,19 @@ final class Direction {
       gradientOfBatch(perBin, gradient, from, Math.min(from + BATCH, probes.count()));
     }
     return gradient;
+  }
+
+  /** The share of the probes in anatomy that the map last counted took into anatomy. */
+  double overlap() {
+    double inOwn = Double.MIN_NORMAL;
+    double inBoth = 0;
+    for (int i = 0; i < probes.count(); i++) {
+      if (probes.values()[i] > FAINT) {
+        inOwn += probes.weights()[i];
+        inBoth += found[i] > FAINT ? probes.weights()[i] : 0;
+      }
+    }
+    return inBoth / inOwn;
   }
 
   private void look(double[] map, Trilinear in, float[] values, float[] slopes, int from, int to) {

@@ -59,6 +59,11 @@ final class MutualInformation {
     return value;
   }
 
+  /** Under the map last tried, the share of the smaller anatomy that lies on the other. */
+  double overlap() {
+    return Math.max(forward.overlap(), backward.overlap());
+  }
+
   /** To first order, by how much the value rises from one nearby map to another. */
   double change(Affine from, Affine to) {
     double sum = 0;

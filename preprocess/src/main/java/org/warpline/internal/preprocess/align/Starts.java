@@ -11,17 +11,22 @@ final class Starts {
   /** Sizes that differ by more than this ratio are tried both as the headers say and matched. */
   private static final double LIKE_SIZE = 1.08;
 
+  /** By about this much matched sizes are off if only one image is stripped of its skull. */
+  private static final double HEAD_OVER_BRAIN = 1.35;
+
   private static final int TURN_STEPS = 5;
   private static final double NEAR_TURN_RADIANS = Math.toRadians(32);
   private static final double SHIFT_IN_RADII = 0.5;
 
   private final Bulk fixed;
   private final Bulk moving;
+  private final boolean mayScale;
   private final List<Double> scales;
 
   Starts(Bulk fixed, Bulk moving, boolean mayScale) {
     this.fixed = fixed;
     this.moving = moving;
+    this.mayScale = mayScale;
     double ratio = moving.radiusMm() / fixed.radiusMm();
     boolean alike = ratio < LIKE_SIZE && 1 / ratio < LIKE_SIZE;
     this.scales = mayScale && !alike ? List.of(1.0, ratio) : List.of(1.0);
@@ -36,6 +41,10 @@ final class Starts {
     double reachMm = SHIFT_IN_RADII * Math.max(fixed.radiusMm(), moving.radiusMm());
     for (double scale : scales) {
       starts.add(centred(Affine.IDENTITY, scale));
+    }
+    if (mayScale) {
+      starts.add(centred(Affine.IDENTITY, scales.getLast() * HEAD_OVER_BRAIN));
+      starts.add(centred(Affine.IDENTITY, scales.getLast() / HEAD_OVER_BRAIN));
     }
     for (int face = 0; face < 6; face++) {
       double[] turn = new double[3];
