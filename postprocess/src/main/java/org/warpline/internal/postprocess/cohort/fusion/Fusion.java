@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.LongStream;
 import org.warpline.internal.numerics.Region;
@@ -21,7 +21,7 @@ public final class Fusion {
 
   /** Writes the label of most weight at each voxel. Sums follow the order of the files. */
   public static void write(Path out, Grid reference, List<Path> voteFiles, Workers workers) {
-    SortedSet<Long> found = new TreeSet<>();
+    NavigableSet<Long> found = new TreeSet<>();
     voteFiles.forEach(file -> Arrays.stream(Votes.ids(file)).forEach(found::add));
     long[] ids =
         LongStream.concat(
