@@ -56,6 +56,7 @@ record Nextflow(Path jars, List<Path> toolFolders) {
   }
 
   /** Turns this process into a Nextflow command such as run or clean. It does not return. */
+  @SuppressWarnings("SystemConsoleNull") // since JDK 25 it is null again without a terminal
   void execute(List<String> arguments) {
     if (!Files.isDirectory(jars)) {
       throw Failure.badFile(jars, "Nextflow is not here. In a checkout, run 'make build'.");

@@ -10,6 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 /** Hands a command all its arguments as they are, unless they ask for its help or version. */
 final class PassThrough implements IParameterPreprocessor {
   @Override
+  @SuppressWarnings("JdkObsolete") // picocli's signature
   public boolean preprocess(
       Stack<String> arguments, CommandSpec command, ArgSpec unused, Map<String, Object> info) {
     String asked =

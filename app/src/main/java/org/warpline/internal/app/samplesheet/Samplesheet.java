@@ -91,8 +91,8 @@ final class Samplesheet {
             best = other;
             fewest = missing;
           }
-        } catch (Failure notInThisCodePage) {
-          continue;
+        } catch (Failure ignored) {
+          // A code page that breaks the table is not the sheet's.
         }
       }
     }

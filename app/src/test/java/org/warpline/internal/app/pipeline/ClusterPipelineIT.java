@@ -85,7 +85,11 @@ class ClusterPipelineIT {
           .with(options)
           .succeed();
       for (Map<String, String> solve : cohort.tasks("SOLVE")) {
-        assertThat(slurm.program("scontrol", "show", "job", solve.get("native_id")).succeed().out())
+        assertThat(
+                slurm
+                    .program("scontrol", "show", "job", solve.getOrDefault("native_id", ""))
+                    .succeed()
+                    .out())
             .contains(" NodeList=n[1-2]", "NumTasks=2", "Account=study", "Partition=local");
         Path metrics = Path.of(solve.getOrDefault("workdir", ""), "solved/metrics.json");
         assertThat(Json.number(Json.read(metrics), "ranks")).isEqualTo(2);

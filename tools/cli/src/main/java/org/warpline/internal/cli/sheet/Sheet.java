@@ -24,7 +24,7 @@ public record Sheet(
     Path file, Row header, List<Row> rows, char separator, boolean codePageGuessed) {
   public static final Charset WESTERN_CODE_PAGE = Charset.forName("windows-1252");
 
-  private static final String SEPARATORS = ",;\t|";
+  private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final int MAX_TITLE_ROWS = 100;
   private static final Pattern WORD_BREAK = Pattern.compile("[\\h_-]+");
 
@@ -53,7 +53,7 @@ public record Sheet(
       throw Failure.badFile(file, "is empty. It needs the columns " + String.join(", ", required));
     }
     List<Row> nearest = new ArrayList<>();
-    for (char separator : SEPARATORS.toCharArray()) {
+    for (char separator : SEPARATORS) {
       List<Row> top = top(file, decoded.text(), separator);
       for (Row row : top) {
         if (missing(row, required).isEmpty()) {
@@ -156,8 +156,7 @@ public record Sheet(
       end--;
     }
     // ="007" is how exports keep a spreadsheet from dropping the zeros.
-    boolean keptAsText =
-        cell.startsWith("=\"", start) && cell.indexOf('"', start + 2) == end - 1;
+    boolean keptAsText = cell.startsWith("=\"", start) && cell.indexOf('"', start + 2) == end - 1;
     return keptAsText ? cell.substring(start + 2, end - 1) : cell.substring(start, end);
   }
 
@@ -180,7 +179,11 @@ public record Sheet(
       if (missing.size() < fewest) {
         fewest = missing.size();
         problem =
-            "row " + row.number() + ": the header has no column " + String.join(", ", missing) + ".";
+            "row "
+                + row.number()
+                + ": the header has no column "
+                + String.join(", ", missing)
+                + ".";
       }
     }
     return Failure.badFile(file, problem);

@@ -58,13 +58,14 @@ public final class SheetNumbers {
       fitsComma = commaSeen || (!pointSeen && sheet.separator() == ';');
       fitsPoint = !fitsComma && thousandsSeen;
     }
-    if (!fitsPoint && !fitsComma) {
-      return OptionalDouble.empty();
-    }
+    return fitsPoint || fitsComma ? valueOf(cell, fitsPoint ? '.' : ',') : OptionalDouble.empty();
+  }
+
+  private static OptionalDouble valueOf(String cell, char decimalMark) {
     StringBuilder plain = new StringBuilder();
     for (int i = 0; i < cell.length(); i++) {
       char c = cell.charAt(i);
-      if (c == (fitsPoint ? '.' : ',')) {
+      if (c == decimalMark) {
         plain.append('.');
       } else if (c == '\u2212') {
         plain.append('-');

@@ -31,7 +31,8 @@ record SheetText(String text, boolean guessed) {
     SheetText decoded;
     try {
       Charset unicode = marked == null ? StandardCharsets.UTF_8 : marked;
-      decoded = new SheetText(unicode.newDecoder().decode(ByteBuffer.wrap(bytes)).toString(), false);
+      decoded =
+          new SheetText(unicode.newDecoder().decode(ByteBuffer.wrap(bytes)).toString(), false);
     } catch (CharacterCodingException e) {
       if (marked != null) {
         throw Failure.badFile(file, "starts as " + marked + " but is cut off or damaged.");

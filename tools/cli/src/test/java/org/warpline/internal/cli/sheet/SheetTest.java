@@ -26,11 +26,18 @@ class SheetTest {
 
   @ParameterizedTest
   @CsvSource({
-    "UTF-8,false", "UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-16LE,false",
-    "UTF-16BE,false", "UTF-32LE,true", "windows-1252,false"
+    "UTF-8,false",
+    "UTF-8,true",
+    "UTF-16LE,true",
+    "UTF-16BE,true",
+    "UTF-16LE,false",
+    "UTF-16BE,false",
+    "UTF-32LE,true",
+    "windows-1252,false"
   })
   void readsEveryEncoding(String charset, boolean marked) throws IOException {
-    Sheet sheet = read((marked ? "\uFEFF" : "") + "name,x\r\nZoë €,1\r\n", Charset.forName(charset));
+    Sheet sheet =
+        read((marked ? "\uFEFF" : "") + "name,x\r\nZoë €,1\r\n", Charset.forName(charset));
     assertThat(sheet.rows()).containsExactly(new Sheet.Row(2, List.of("Zoë €", "1")));
     assertThat(sheet.codePageGuessed()).isEqualTo(charset.startsWith("windows"));
   }
@@ -60,8 +67,17 @@ class SheetTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
-      value = {"1.234,5|1234.5", "1,234.5|1234.5", "1 234,5|1234.5", "\u22122,5E-1|-0.25",
-        "1,234|1.234", "1.234|1.234", "0,125|0.125", ".5|0.5", "1.234.567|1234567"})
+      value = {
+        "1.234,5|1234.5",
+        "1,234.5|1234.5",
+        "1 234,5|1234.5",
+        "\u22122,5E-1|-0.25",
+        "1,234|1.234",
+        "1.234|1.234",
+        "0,125|0.125",
+        ".5|0.5",
+        "1.234.567|1234567"
+      })
   void readsNumbersOfAnyLocale(String cell, double value) throws IOException {
     assertThat(read("name;x\na;" + cell, UTF_8).numbers(1).parse(cell)).hasValue(value);
   }
