@@ -1,4 +1,4 @@
-"""The Dice that the default preset loses when the moving image is spoilt, and the cost of small beta.
+"""The Dice lost when the moving image is spoilt, and the cost of a small beta.
 
 Needs nibabel, SciPy and GNU time.
 """
