@@ -1,25 +1,25 @@
 package org.warpline.internal.bench;
 
 import java.util.Arrays;
-import org.warpline.internal.numerics.field.Domain;
-import org.warpline.internal.numerics.field.Field;
 import org.jtransforms.fft.FloatFFT_3D;
-import org.warpline.internal.numerics.fourier.Fourier;
-import org.warpline.internal.numerics.field.Ghosts;
-import org.warpline.internal.numerics.interpolation.Interpolator;
-import org.warpline.internal.numerics.kernel.Kernels;
-import org.warpline.internal.numerics.field.Machine;
-import org.warpline.internal.numerics.interpolation.Plan;
-import org.warpline.internal.numerics.fourier.Spectrum;
-import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.Workers;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.visnow.jlargearrays.ConcurrencyUtils;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.SingleRank;
-import org.visnow.jlargearrays.ConcurrencyUtils;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.numerics.field.Domain;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.Ghosts;
+import org.warpline.internal.numerics.field.Machine;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.Fourier;
+import org.warpline.internal.numerics.fourier.Spectrum;
+import org.warpline.internal.numerics.interpolation.Interpolator;
+import org.warpline.internal.numerics.interpolation.Plan;
+import org.warpline.internal.numerics.kernel.Kernels;
 
 /** Interpolation and the 3D FFT on one thread, as the solver calls them. */
 @State(Scope.Thread)

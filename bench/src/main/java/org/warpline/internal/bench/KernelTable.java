@@ -1,7 +1,6 @@
 package org.warpline.internal.bench;
 
 import java.util.HashMap;
-import org.warpline.internal.numerics.kernel.Kernels;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -13,6 +12,7 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
+import org.warpline.internal.numerics.kernel.Kernels;
 
 /** Runs {@link KernelBenchmark} and prints each kernel beside its peer. */
 public final class KernelTable {
@@ -39,7 +39,8 @@ public final class KernelTable {
       nanos.put(result.getLabel(), result.getScore() / (double) KernelBenchmark.SHAPE.voxels());
     }
     System.out.printf(
-        "ns per point on %s, one thread, %s%n", KernelBenchmark.SHAPE, Kernels.best().description());
+        "ns per point on %s, one thread, %s%n",
+        KernelBenchmark.SHAPE, Kernels.best().description());
     print("Tricubic interpolation", "plain Java", nanos, "interpolation");
     print("Real 3D FFT and inverse", "JTransforms", nanos, "fft");
   }
@@ -48,6 +49,12 @@ public final class KernelTable {
     double ours = nanos.getOrDefault(name, Double.NaN);
     double peer = nanos.getOrDefault(name + "Peer", Double.NaN);
     System.out.printf(
-        Locale.ROOT, "%-24s %6.2f   %-12s %6.2f   %.1f times as fast%n", title, ours, peerName, peer, peer / ours);
+        Locale.ROOT,
+        "%-24s %6.2f   %-12s %6.2f   %.1f times as fast%n",
+        title,
+        ours,
+        peerName,
+        peer,
+        peer / ours);
   }
 }

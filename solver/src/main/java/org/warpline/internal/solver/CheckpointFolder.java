@@ -1,27 +1,28 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.volume.Affine;
-import java.util.ArrayList;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import org.warpline.internal.numerics.field.Domain;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Failures;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.volume.Grid;
-import java.io.IOException;
-import org.warpline.internal.cli.Json;
-import java.util.List;
-import java.util.Map;
 import java.nio.file.Path;
-import org.warpline.internal.numerics.field.Pooled;
-import org.warpline.internal.numerics.fourier.Spectrum;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Failures;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.numerics.field.Domain;
+import org.warpline.internal.numerics.field.Pooled;
+import org.warpline.internal.numerics.fourier.Spectrum;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.volume.arrow.ArrowStore;
+
 /**
  * The files of a checkpoint: checkpoint.json, and the Arrow files of the generation that it names.
  * A new generation is written beside the old one, and counts once the JSON is renamed into place.
@@ -92,7 +93,8 @@ final class CheckpointFolder {
     try {
       for (String name : Folders.names(folder)) {
         if (name.equals(NEXT_INDEX) || isOf(generation, name)) {
-          try (FileChannel file = FileChannel.open(folder.resolve(name), StandardOpenOption.WRITE)) {
+          try (FileChannel file =
+              FileChannel.open(folder.resolve(name), StandardOpenOption.WRITE)) {
             file.force(false);
           }
         }

@@ -1,8 +1,9 @@
 package org.warpline.internal.solver;
 
+import java.nio.file.Path;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+
 /**
  * Whether a solve can be interrupted.
  *

@@ -1,19 +1,20 @@
 package org.warpline.internal.solver;
 
-import java.util.ArrayList;
-import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.numerics.field.Domain;
-import org.warpline.internal.cli.Failure;
 import java.nio.file.Files;
-import org.warpline.internal.cli.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.warpline.internal.cli.Progress;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Communicator;
+import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+
 /** One solve's checkpoints. It goes on only from one of the same images and settings. */
 final class Checkpoints {
   private static final String START = "start";
@@ -45,7 +46,8 @@ final class Checkpoints {
       if (ranks.rank() == 0) {
         folder.create();
       }
-      Map<String, Object> index = Files.exists(folder.index()) ? usable(folder, progress) : Map.of();
+      Map<String, Object> index =
+          Files.exists(folder.index()) ? usable(folder, progress) : Map.of();
       found = ranks.any(index.isEmpty()) ? Map.of() : index;
       generation = (long) ranks.max((double) generation);
       unfinished = has(STATE);
@@ -106,8 +108,7 @@ final class Checkpoints {
   }
 
   Failure stopped() {
-    String next =
-        folder == null ? "" : "; the same command goes on from " + checkpointing.folder();
+    String next = folder == null ? "" : "; the same command goes on from " + checkpointing.folder();
     return new Failure(Failure.TERMINATED, "stopped on request" + next, null);
   }
 
@@ -126,8 +127,11 @@ final class Checkpoints {
     if (version > CheckpointFolder.FORMAT_VERSION) {
       throw Failure.badFile(
           files.index(),
-          "has checkpoint format " + (long) version + ", but this Warpline knows only format "
-              + CheckpointFolder.FORMAT_VERSION + ". Upgrade, or delete the checkpoint.");
+          "has checkpoint format "
+              + (long) version
+              + ", but this Warpline knows only format "
+              + CheckpointFolder.FORMAT_VERSION
+              + ". Upgrade, or delete the checkpoint.");
     }
     generation = (long) Json.number(index, "generation");
     // Only the stored keys count, so that a release with a new setting still opens this.

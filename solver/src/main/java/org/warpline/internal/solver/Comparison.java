@@ -1,8 +1,9 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.solver.distance.Distance;
-import org.warpline.internal.cli.Failure;
 import java.util.List;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.solver.distance.Distance;
+
 /**
  * How the images are compared.
  *

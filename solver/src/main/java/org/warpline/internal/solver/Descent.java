@@ -1,16 +1,16 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.solver.optimise.Armijo;
-import org.warpline.internal.solver.optimise.Convergence;
-import org.warpline.internal.solver.objective.Iterate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.solver.objective.Objective;
-import org.warpline.internal.solver.optimise.Optimiser;
 import java.util.Optional;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.objective.Iterate;
+import org.warpline.internal.solver.objective.Objective;
+import org.warpline.internal.solver.optimise.Armijo;
+import org.warpline.internal.solver.optimise.Convergence;
 import org.warpline.internal.solver.optimise.Convergence.Reason;
+import org.warpline.internal.solver.optimise.Optimiser;
 
 /** One stage's run of the optimiser. */
 final class Descent implements AutoCloseable {
@@ -26,7 +26,8 @@ final class Descent implements AutoCloseable {
   private Iterate point;
 
   /** Takes over the state: a velocity, then what the optimiser remembers. */
-  Descent(Objective objective, SolverSettings settings, Journal journal, List<VectorSpectrum> state) {
+  Descent(
+      Objective objective, SolverSettings settings, Journal journal, List<VectorSpectrum> state) {
     this.journal = journal;
     convergence = settings.convergence();
     optimiser = settings.method().optimiser(objective, state.subList(1, state.size()));

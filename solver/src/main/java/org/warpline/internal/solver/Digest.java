@@ -1,11 +1,12 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.numerics.field.Domain;
-import org.warpline.internal.numerics.field.Field;
 import java.util.HexFormat;
 import java.util.List;
 import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.field.Domain;
+import org.warpline.internal.numerics.field.Field;
+
 /** A checksum of distributed fields that the partition does not change. */
 final class Digest {
   private Digest() {}

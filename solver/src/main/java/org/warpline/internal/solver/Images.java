@@ -1,26 +1,26 @@
 package org.warpline.internal.solver;
 
 import java.util.ArrayList;
-import org.warpline.internal.solver.objective.Channel;
-import org.warpline.internal.solver.distance.Distance;
-import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.solver.flow.Flow;
-import org.warpline.internal.volume.Handover;
-import java.util.stream.IntStream;
-import org.warpline.internal.solver.distance.IntensityMatch;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.warpline.internal.numerics.interpolation.Plan;
-import org.warpline.internal.numerics.fourier.Regridding;
-import org.warpline.internal.solver.flow.Space;
-import org.warpline.internal.numerics.fourier.Spectrum;
-import org.warpline.internal.numerics.Tuning;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.fourier.Regridding;
+import org.warpline.internal.numerics.fourier.Spectrum;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.numerics.interpolation.Plan;
+import org.warpline.internal.solver.distance.Distance;
+import org.warpline.internal.solver.distance.IntensityMatch;
+import org.warpline.internal.solver.distance.Weight;
+import org.warpline.internal.solver.flow.Flow;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.objective.Channel;
+import org.warpline.internal.volume.Handover;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.solver.distance.Weight;
+
 /**
  * The channels of both images on one grid, and their masks. Closing it closes the fields that are
  * its own, not those that it shares with the images it was made from.
@@ -93,7 +93,7 @@ final class Images implements AutoCloseable {
         field -> {
           try (Spectrum fine = space.fourier().forward(field, 1);
               Spectrum kept = regridding.apply(fine)) {
-            coarse.waves().blur(kept, Tuning.get("blur", BLUR_VOXELS) * coarse.meanSpacing());
+            coarse.waves().blur(kept, BLUR_VOXELS * coarse.meanSpacing());
             return result.keep(coarse.fourier().inverse(kept, 1));
           }
         };

@@ -1,15 +1,16 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.volume.arrow.ArrowVolume;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.volume.Handover;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.volume.Handover;
 import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.VolumeSink;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.volume.arrow.ArrowVolume;
+
 /** Arrow files under the names of {@link Handover}, checked to fit together. */
 final class InputFiles implements VolumeStore {
   private final Map<String, Path> files;
@@ -24,7 +25,8 @@ final class InputFiles implements VolumeStore {
           if (!header.grid().matches(fixed.grid())) {
             throw Failure.badFile(
                 file,
-                "is not on the grid of " + files.get(Handover.FIXED)
+                "is not on the grid of "
+                    + files.get(Handover.FIXED)
                     + ". Make both with one call of warpline-preprocess.");
           }
           int wanted = name.endsWith("mask") ? 1 : fixed.components();

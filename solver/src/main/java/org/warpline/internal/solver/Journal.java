@@ -1,12 +1,13 @@
 package org.warpline.internal.solver;
 
 import java.util.ArrayList;
-import org.warpline.internal.solver.optimise.Convergence;
-import org.warpline.internal.cli.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.solver.optimise.Convergence;
+
 /** What a solve has done so far, apart from its fields. A checkpoint holds all of it. */
 final class Journal {
   /** Whether each finished stage's result was kept. */

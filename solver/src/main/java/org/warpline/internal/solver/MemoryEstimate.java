@@ -1,14 +1,14 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.numerics.kernel.CellGrid;
-import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.numerics.field.Ghosts;
-import org.warpline.internal.solver.optimise.Lbfgs;
 import java.util.Locale;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.field.Ghosts;
+import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.solver.objective.Objective.Curvature;
+import org.warpline.internal.solver.optimise.Lbfgs;
 
 /**
  * The heap that a solve needs, from a count of the fields that are alive at its peak.
@@ -47,7 +47,7 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
           case FULL -> 4 * times * channels + (channels > 1 ? 25 : 22);
         };
     int barrier = settings.regulariser().strainLimit() > 0 && curvature != Curvature.NONE ? 2 : 0;
- int solving = barrier + staged + (keepsStart ? 3 : 0) + distance + flow + optimiser;
+    int solving = barrier + staged + (keepsStart ? 3 : 0) + distance + flow + optimiser;
     // The velocity, two maps, 18 one-sided differences and four determinants.
     int mapping = 3 + 6 + 18 + 4;
     return inputs + Math.max(solving, mapping);
@@ -93,7 +93,9 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
             heap >> 20,
             enough == 0
                 ? "Give it more memory."
-                : "It would fit on " + enough + " ranks with this much each, or use a coarser grid."));
+                : "It would fit on "
+                    + enough
+                    + " ranks with this much each, or use a coarser grid."));
   }
 
   private boolean fits(int ranks, long heapBytes) {

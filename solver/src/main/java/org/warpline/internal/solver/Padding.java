@@ -1,12 +1,13 @@
 package org.warpline.internal.solver;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.volume.Handover;
-import java.util.Optional;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.volume.Handover;
 import org.warpline.internal.volume.VolumeHeader;
+
 /** The voxels at each end of each axis that hold no anatomy, where a velocity may fade to zero. */
 record Padding(int x, int y, int z) {
   /** The share of the padding, next to the anatomy, where the velocity is left as it is. */

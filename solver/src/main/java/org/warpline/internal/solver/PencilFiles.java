@@ -1,15 +1,16 @@
 package org.warpline.internal.solver;
 
+import java.util.List;
+import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
-import java.util.List;
 import org.warpline.internal.numerics.field.Pooled;
-import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.VolumeSink;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.VolumeStore;
+
 /** Moves a rank's part of a field to and from a volume. No rank touches another's part. */
 final class PencilFiles {
   private PencilFiles() {}
@@ -38,13 +39,15 @@ final class PencilFiles {
       try (VolumeSink sink = store.sink(name)) {
         domain
             .workers()
-            .forEach(components.size(), (_, i) -> sink.write(i, region, components.get(i).values()));
+            .forEach(
+                components.size(), (_, i) -> sink.write(i, region, components.get(i).values()));
       }
     }
     domain.ranks().barrier();
   }
 
   static void write(VolumeStore store, String name, VolumeHeader header, VectorField field) {
-    write(store, name, header, field.x().domain().region(), List.of(field.x(), field.y(), field.z()));
+    write(
+        store, name, header, field.x().domain().region(), List.of(field.x(), field.y(), field.z()));
   }
 }

@@ -1,15 +1,15 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.solver.optimise.Convergence;
-import org.warpline.internal.solver.flow.Discretisation;
-import org.warpline.internal.solver.distance.Distance;
 import java.util.List;
+import org.warpline.internal.cli.Preset;
+import org.warpline.internal.solver.Schedule.Level;
+import org.warpline.internal.solver.distance.Distance;
+import org.warpline.internal.solver.flow.Discretisation;
+import org.warpline.internal.solver.flow.Discretisation.Derivatives;
+import org.warpline.internal.solver.objective.Regulariser;
+import org.warpline.internal.solver.optimise.Convergence;
 import org.warpline.internal.solver.optimise.Method;
 import org.warpline.internal.solver.optimise.Preconditioner;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.solver.objective.Regulariser;
-import org.warpline.internal.solver.Schedule.Level;
-import org.warpline.internal.solver.flow.Discretisation.Derivatives;
 
 /** The solver's settings for each preset. */
 final class Presets {
@@ -17,20 +17,50 @@ final class Presets {
 
   static SolverSettings settings(Preset preset) {
     return switch (preset) {
-      case FAST -> tuned(4e-4, 0.14, 2, new Level(4, 300, 10), new Level(2.7, 40, 10), new Level(1.7, 6, 10), new Level(1, 1, 10));
-      case DEFAULT -> tuned(3e-4, 0.055, 2, new Level(5, 300, 10), new Level(3.5, 40, 10), new Level(2.4, 10, 10), new Level(1.5, 3, 12), new Level(1, 1, 20));
-      case ACCURATE -> tuned(3e-4, 0.04, 3, new Level(7, 300, 15), new Level(4.5, 40, 15), new Level(3, 10, 15), new Level(1.8, 3, 20), new Level(1, 1, 30));
+      case FAST ->
+          tuned(
+              4e-4,
+              0.14,
+              2,
+              0.02,
+              new Level(4, 300, 15),
+              new Level(2.7, 40, 15),
+              new Level(1.7, 6, 15),
+              new Level(1, 1, 15));
+      case DEFAULT ->
+          tuned(
+              3e-4,
+              0.06,
+              2,
+              0.01,
+              new Level(5, 300, 20),
+              new Level(3.5, 40, 20),
+              new Level(2.4, 10, 20),
+              new Level(1.5, 3, 20),
+              new Level(1, 1, 20));
+      case ACCURATE ->
+          tuned(
+              3e-4,
+              0.04,
+              3,
+              0.004,
+              new Level(7, 300, 40),
+              new Level(4.5, 40, 40),
+              new Level(3, 10, 40),
+              new Level(1.8, 3, 40),
+              new Level(1, 1, 40));
       case PAPER -> paper();
     };
   }
 
-  private static SolverSettings tuned(double beta, double detailLength, int timeSteps, Level... levels) {
+  private static SolverSettings tuned(
+      double beta, double detailLength, int timeSteps, double objectiveTolerance, Level... levels) {
     return new SolverSettings(
         new Comparison(Distance.Kind.SSD, List.of(), true),
         new Regulariser(1, detailLength, beta, 3, false, 1.3),
         new Discretisation(timeSteps, Derivatives.DIFFERENCES),
         new Method(Method.Kind.LBFGS, Preconditioner.Kind.SHIFTED, Method.Forcing.SUPERLINEAR, 10),
-        new Convergence(1e-2, 0.005),
+        new Convergence(1e-2, objectiveTolerance),
         new Schedule(List.of(levels), false, 0),
         null);
   }

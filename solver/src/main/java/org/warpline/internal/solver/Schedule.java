@@ -2,10 +2,11 @@ package org.warpline.internal.solver;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.warpline.internal.numerics.FastLengths;
 import java.util.List;
 import java.util.Optional;
+import org.warpline.internal.numerics.FastLengths;
 import org.warpline.internal.numerics.Shape;
+
 /**
  * The stages of a solve: grids from coarse to fine, and the steps of beta.
  *

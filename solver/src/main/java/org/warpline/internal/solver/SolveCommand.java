@@ -1,32 +1,33 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.mpj.RankOptions;
-import org.warpline.internal.mpj.Ranks;
-import java.util.ArrayList;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import org.warpline.internal.cli.Commands;
-import org.warpline.internal.cli.CommonOptions;
-import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.cli.Failure;
 import java.nio.file.Files;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.cli.Json;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import org.warpline.internal.cli.Commands;
+import org.warpline.internal.cli.CommonOptions;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Json;
 import org.warpline.internal.cli.OutputFolder;
-import java.nio.file.Path;
 import org.warpline.internal.cli.PresetOption;
 import org.warpline.internal.cli.Progress;
 import org.warpline.internal.cli.Provenance;
-import picocli.CommandLine.Spec;
+import org.warpline.internal.mpj.RankOptions;
+import org.warpline.internal.mpj.Ranks;
+import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
 /** warpline-solve. */
 @Command(
     name = "warpline-solve",
@@ -91,7 +92,11 @@ public final class SolveCommand implements Callable<Integer> {
         out,
         rank -> {
           Path folder = checkpoint != null ? checkpoint : out.resolve("checkpoint");
-          solve(inputs, settings, rank.communicator(), new Checkpointing(folder, rank::stopRequested));
+          solve(
+              inputs,
+              settings,
+              rank.communicator(),
+              new Checkpointing(folder, rank::stopRequested));
         });
   }
 

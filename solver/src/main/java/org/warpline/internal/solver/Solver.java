@@ -1,33 +1,34 @@
 package org.warpline.internal.solver;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.warpline.internal.volume.arrow.ArrowVolume;
-import org.warpline.internal.numerics.fourier.Box;
-import org.warpline.internal.numerics.Communicator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.Communicator;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.Machine;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.numerics.interpolation.Plan;
+import org.warpline.internal.numerics.kernel.Kernels;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.flow.Unfolding;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.Handover;
-import java.util.stream.IntStream;
-import org.warpline.internal.numerics.kernel.Kernels;
-import java.util.List;
-import org.warpline.internal.numerics.field.Machine;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.warpline.internal.numerics.interpolation.Plan;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.solver.flow.Space;
-import java.util.stream.Stream;
-import org.warpline.internal.solver.flow.Unfolding;
-import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.volume.arrow.ArrowVolume;
+
 /** Registers two periodic arrays. Every rank of a job calls it, with the same arguments. */
 public final class Solver {
   private static final double SHARE_OF_STAGES = 0.9;
@@ -88,7 +89,9 @@ public final class Solver {
   static Box boxOf(Grid grid) {
     Shape shape = grid.shape();
     return Box.proportionalTo(
-        shape.nx() * grid.spacingMm(0), shape.ny() * grid.spacingMm(1), shape.nz() * grid.spacingMm(2));
+        shape.nx() * grid.spacingMm(0),
+        shape.ny() * grid.spacingMm(1),
+        shape.nz() * grid.spacingMm(2));
   }
 
   private Map<String, Object> solve(VolumeStore outputs, Checkpointing checkpointing) {
@@ -96,7 +99,8 @@ public final class Solver {
     long start = System.nanoTime();
     double before = images.mismatch(null, settings.comparison());
     if (Double.isNaN(before)) {
-      throw Failure.badCall("the images hold NaN or infinite values; warpline-preprocess removes them");
+      throw Failure.badCall(
+          "the images hold NaN or infinite values; warpline-preprocess removes them");
     }
     List<Field> initial = initialVelocity();
     Checkpoints checkpoints =
@@ -107,6 +111,7 @@ public final class Solver {
     try (VectorSpectrum solution = stages.run(consumeSpectrum(initial))) {
       velocity = space.inVoxels(solution);
     }
+    long solved = System.nanoTime();
     progress.update(SHARE_OF_STAGES, "building the maps");
     boolean incompressible = settings.regulariser().incompressible();
     Optional<Padding> padding = incompressible ? Optional.empty() : Padding.of(header);
@@ -116,7 +121,8 @@ public final class Solver {
     try (Plan map = space.interpolator().plan(result.maps().forward(), 1)) {
       after = images.mismatch(map, settings.comparison());
     }
-    double seconds = (System.nanoTime() - start) * 1e-9;
+    Summary.Seconds seconds =
+        new Summary.Seconds((solved - start) * 1e-9, (System.nanoTime() - solved) * 1e-9);
 
     String boundary = padding.isPresent() ? Handover.BOUNDARY_ZERO : Handover.BOUNDARY_PERIODIC;
     VolumeHeader like = header.with(Handover.BOUNDARY, boundary);
@@ -140,13 +146,16 @@ public final class Solver {
     }
     try (VolumeSource source = ArrowVolume.open(file)) {
       if (!source.header().field().equals(Handover.VELOCITY) || source.header().components() != 3) {
-        throw Failure.badFile(file, "holds no velocity. Give the velocity.arrow of an earlier run.");
+        throw Failure.badFile(
+            file, "holds no velocity. Give the velocity.arrow of an earlier run.");
       }
       if (!source.grid().matches(header.grid())) {
         throw Failure.badFile(
             file, "is on another box. It needs the same fixed image, preset and grid options.");
       }
-      return IntStream.range(0, 3).mapToObj(i -> PencilFiles.read(source, i, space.domain())).toList();
+      return IntStream.range(0, 3)
+          .mapToObj(i -> PencilFiles.read(source, i, space.domain()))
+          .toList();
     }
   }
 
@@ -168,7 +177,8 @@ public final class Solver {
     identity.put("inputs", Digest.of(fields));
     identity.put("channels", header.components());
     identity.put(
-        "masks", List.of(inputs.contains(Handover.FIXED_MASK), inputs.contains(Handover.MOVING_MASK)));
+        "masks",
+        List.of(inputs.contains(Handover.FIXED_MASK), inputs.contains(Handover.MOVING_MASK)));
     identity.put("grid", header.grid().shape().toString());
     identity.put("spacing", IntStream.range(0, 3).mapToObj(space::spacing).toList());
     return identity;

@@ -1,22 +1,24 @@
 package org.warpline.internal.solver;
 
-import java.util.ArrayList;
-import org.warpline.internal.solver.optimise.Convergence;
-import org.warpline.internal.solver.flow.Discretisation;
-import org.warpline.internal.solver.distance.Distance;
-import org.warpline.internal.cli.Failure;
-import java.util.List;
-import java.util.Locale;
-import org.warpline.internal.solver.optimise.Method;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.warpline.internal.solver.optimise.Preconditioner;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.solver.objective.Regulariser;
 import static java.util.Objects.requireNonNullElse;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Preset;
 import org.warpline.internal.solver.Schedule.Level;
+import org.warpline.internal.solver.distance.Distance;
+import org.warpline.internal.solver.flow.Discretisation;
+import org.warpline.internal.solver.objective.Regulariser;
+import org.warpline.internal.solver.optimise.Convergence;
+import org.warpline.internal.solver.optimise.Method;
+import org.warpline.internal.solver.optimise.Preconditioner;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** The solver's options. Each one that is given replaces that part of the preset. */
 public final class SolverOptions {
@@ -25,11 +27,16 @@ public final class SolverOptions {
 
   /** The seminorms, by their order. */
   enum Norm {
-    H1(1), H2(2), H3(3);
+    H1(1),
+    H2(2),
+    H3(3);
 
- final int order;
+    private final int order;
 
- Norm(int order) { this.order = order; } }
+    Norm(int order) {
+      this.order = order;
+    }
+  }
 
   @Option(
       names = "--distance",
@@ -67,7 +74,10 @@ public final class SolverOptions {
       description = "The extra weight of volume change, in multiples of beta; 0 for none.")
   private @Nullable Double divPenalty;
 
-  @Option(names = "--strain-limit", paramLabel = "S", description = "Stiffen the velocity where the norm of its gradient exceeds S; 0 for nowhere.")
+  @Option(
+      names = "--strain-limit",
+      paramLabel = "S",
+      description = "Stiffen the velocity where the norm of its gradient exceeds S; 0 for nowhere.")
   private @Nullable Double strainLimit;
 
   @Option(names = "--incompressible", description = "Preserve volume exactly: div v = 0.")
@@ -195,11 +205,21 @@ public final class SolverOptions {
 
   private Regulariser regulariser(Regulariser base) {
     int order = norm == null ? base.order() : norm.order;
-    // Another order keeps the preset's stiffness at wave number 16, the scale of a gyrus in a brain.
-    double alike = norm == null ? base.beta() : base.beta() * (1 + 256 * base.detailLength() * base.detailLength()) * StrictMath.pow(256, base.order() - order);
-    return new Regulariser(order, norm == null ? base.detailLength() : 0,
+    // Another order keeps the preset's stiffness at wave number 16, the scale of a gyrus in a
+    // brain.
+    double alike =
+        norm == null
+            ? base.beta()
+            : base.beta()
+                * (1 + 256 * base.detailLength() * base.detailLength())
+                * StrictMath.pow(256, base.order() - order);
+    return new Regulariser(
+        order,
+        norm == null ? base.detailLength() : 0,
         number("--beta", beta, alike, 1e-15, 1e6),
-        number("--div-penalty", divPenalty, base.divergencePenalty(), 0, 1e6), incompressible, number("--strain-limit", strainLimit, base.strainLimit(), 0, 1e3));
+        number("--div-penalty", divPenalty, base.divergencePenalty(), 0, 1e6),
+        incompressible,
+        number("--strain-limit", strainLimit, base.strainLimit(), 0, 1e3));
   }
 
   private Schedule schedule(Schedule base, int baseOrder) {
@@ -212,8 +232,9 @@ public final class SolverOptions {
       for (Double coarsening : levels) {
         double factor = number("--levels", coarsening, 1, 1, 1024);
         // Only the last level has the final beta; a preset with one level keeps it throughout.
- double stiffer = base.levels().size() == 1 ? 1 : StrictMath.pow(factor / levels.getLast(), 3);
- grids.add(new Level(factor, stiffer, base.levels().getLast().iterations()));
+        double stiffer =
+            base.levels().size() == 1 ? 1 : StrictMath.pow(factor / levels.getLast(), 3);
+        grids.add(new Level(factor, stiffer, base.levels().getLast().iterations()));
       }
     }
     if (iterations.size() > 1 && iterations.size() != grids.size()) {
@@ -228,9 +249,15 @@ public final class SolverOptions {
     int extraOrders = norm == null ? 0 : norm.order - baseOrder;
     if (levels.isEmpty()) {
       // A coarse level stays as stiff at its own scale, whatever the order.
-      grids.replaceAll(level -> new Level(level.coarsening(), level.betaFactor() * StrictMath.pow(level.coarsening(), 2 * extraOrders), level.iterations()));
+      grids.replaceAll(
+          level ->
+              new Level(
+                  level.coarsening(),
+                  level.betaFactor() * StrictMath.pow(level.coarsening(), 2 * extraOrders),
+                  level.iterations()));
     }
-    return new Schedule(List.copyOf(grids), continuation, number("--det-bound", detBound, 0, 0.1, 0.99));
+    return new Schedule(
+        List.copyOf(grids), continuation, number("--det-bound", detBound, 0, 0.1, 0.99));
   }
 
   private static int count(String option, @Nullable Integer given, int preset, int most) {
@@ -241,7 +268,13 @@ public final class SolverOptions {
       String option, @Nullable Double given, double preset, double least, double most) {
     if (given != null && !(given >= least && given <= most)) {
       throw Failure.badCall(
-          option + " must be from " + plain(least) + " to " + plain(most) + ", not " + plain(given));
+          option
+              + " must be from "
+              + plain(least)
+              + " to "
+              + plain(most)
+              + ", not "
+              + plain(given));
     }
     return requireNonNullElse(given, preset);
   }
@@ -251,7 +284,7 @@ public final class SolverOptions {
   }
 
   /** Reads gauss-newton as it is written. */
-  static final class OptimiserName implements picocli.CommandLine.ITypeConverter<Method.Kind> {
+  static final class OptimiserName implements ITypeConverter<Method.Kind> {
     @Override
     public Method.Kind convert(String text) {
       return switch (text.toLowerCase(Locale.ROOT).replace('_', '-')) {
@@ -259,7 +292,7 @@ public final class SolverOptions {
         case "gauss-newton" -> Method.Kind.GAUSS_NEWTON;
         case "newton" -> Method.Kind.NEWTON;
         default ->
-            throw new picocli.CommandLine.TypeConversionException(
+            throw new TypeConversionException(
                 "'" + text + "' is none of lbfgs, gauss-newton and newton");
       };
     }

@@ -1,14 +1,15 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.solver.optimise.Convergence;
-import org.warpline.internal.solver.flow.Discretisation;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.warpline.internal.solver.optimise.Method;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import org.warpline.internal.cli.Preset;
+import org.warpline.internal.solver.flow.Discretisation;
 import org.warpline.internal.solver.objective.Regulariser;
+import org.warpline.internal.solver.optimise.Convergence;
+import org.warpline.internal.solver.optimise.Method;
+
 /**
  * All that decides the solver's result, besides its images.
  *
@@ -35,10 +36,10 @@ public record SolverSettings(
     all.put("match_intensities", comparison.matchIntensities());
     all.put("regulariser", "h" + regulariser.order());
     all.put("detail_length", regulariser.detailLength());
- all.put("beta", regulariser.beta());
+    all.put("beta", regulariser.beta());
     all.put("div_penalty", regulariser.divergencePenalty());
     all.put("strain_limit", regulariser.strainLimit());
- all.put("incompressible", regulariser.incompressible());
+    all.put("incompressible", regulariser.incompressible());
     all.put("time_steps", discretisation.timeSteps());
     all.put("derivatives", discretisation.derivatives());
     all.put("optimiser", method.kind());

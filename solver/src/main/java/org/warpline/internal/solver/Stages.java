@@ -1,25 +1,25 @@
 package org.warpline.internal.solver;
 
 import java.util.ArrayList;
-import org.warpline.internal.solver.objective.Channel;
-import org.warpline.internal.solver.optimise.Convergence;
-import org.warpline.internal.solver.flow.Determinants;
-import org.warpline.internal.cli.Failure;
 import java.util.List;
 import java.util.Locale;
-import org.warpline.internal.solver.flow.Maps;
-import org.jspecify.annotations.Nullable;
-import org.warpline.internal.solver.objective.Objective;
-import org.warpline.internal.solver.optimise.Optimiser;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.fourier.Regridding;
-import org.warpline.internal.solver.objective.Regulariser;
 import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.solver.flow.Space;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.Schedule.Stage;
+import org.warpline.internal.solver.flow.Determinants;
+import org.warpline.internal.solver.flow.Maps;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.objective.Channel;
+import org.warpline.internal.solver.objective.Objective;
+import org.warpline.internal.solver.objective.Regulariser;
+import org.warpline.internal.solver.optimise.Convergence;
+import org.warpline.internal.solver.optimise.Optimiser;
 
 /** Takes a velocity through the stages of a schedule, and keeps checkpoints on the way. */
 final class Stages {
@@ -134,7 +134,11 @@ final class Stages {
     progress.update(
         before + share * (after - before),
         String.format(
-            Locale.ROOT, "solving on %s, beta %.1e, step %d", level.domain().shape(), stage.beta(), iteration));
+            Locale.ROOT,
+            "solving on %s, beta %.1e, step %d",
+            level.domain().shape(),
+            stage.beta(),
+            iteration));
     if (checkpoints.stopRequested()) {
       List<VectorSpectrum> state = new ArrayList<>(List.of(velocity));
       state.addAll(optimiser.memory());

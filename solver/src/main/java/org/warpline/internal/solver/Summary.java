@@ -1,16 +1,16 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.numerics.field.Domain;
 import java.util.LinkedHashMap;
 import java.util.Locale;
-import org.warpline.internal.numerics.field.Machine;
 import java.util.Map;
-import org.warpline.internal.numerics.field.Meter;
 import java.util.TreeMap;
-import org.warpline.internal.solver.flow.Unfolding;
+import org.warpline.internal.numerics.Communicator;
+import org.warpline.internal.numerics.field.Domain;
+import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.Machine.Operation;
 import org.warpline.internal.numerics.field.Machine.Work;
+import org.warpline.internal.numerics.field.Meter;
+import org.warpline.internal.solver.flow.Unfolding;
 
 /** The solver's part of metrics.json. */
 record Summary(
@@ -19,7 +19,10 @@ record Summary(
     boolean resumed,
     Unfolding.Result maps,
     double mismatchRatio,
-    double solveSeconds) {
+    Seconds elapsed) {
+  /** The time to find the velocity, and the time to build both maps and search them for folds. */
+  record Seconds(double solve, double maps) {}
+
   /** All ranks call it. */
   Map<String, Object> toJson(Domain domain) {
     Machine machine = domain.machine();
@@ -56,7 +59,8 @@ record Summary(
     Meter ghosts = machine.meter(Work.GHOSTS);
     Meter scatter = machine.meter(Work.SCATTER);
     Map<String, Object> seconds = new LinkedHashMap<>();
-    seconds.put("solve", ranks.max(solveSeconds));
+    seconds.put("solve", ranks.max(elapsed.solve + elapsed.maps));
+    seconds.put("maps", ranks.max(elapsed.maps));
     seconds.put("fft_compute", ranks.max(fft.computeSeconds()));
     seconds.put("fft_comm", ranks.max(fft.communicationSeconds()));
     seconds.put("interp_compute", ranks.max(ghosts.computeSeconds() + scatter.computeSeconds()));

@@ -1,17 +1,18 @@
 package org.warpline.internal.solver;
 
+import java.nio.file.Path;
 import java.util.Arrays;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import picocli.CommandLine.Command;
+import java.util.List;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.cli.Failure;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import org.warpline.internal.cli.OutputFolder;
-import java.nio.file.Path;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.volume.arrow.ArrowStore;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
 /** warpline synthetic. */
 @Command(
     name = "synthetic",

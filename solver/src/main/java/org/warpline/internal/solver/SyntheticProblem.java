@@ -1,26 +1,27 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.solver.flow.Flow;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import java.util.stream.IntStream;
-import org.warpline.internal.numerics.kernel.Kernels;
 import java.util.List;
-import org.warpline.internal.numerics.field.Machine;
+import java.util.stream.IntStream;
 import org.warpline.internal.cli.Preset;
 import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.SingleRank;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.numerics.kernel.Kernels;
+import org.warpline.internal.solver.flow.Flow;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.Handover;
 import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.numerics.Workers;
+
 /**
- * The test problem of Mang, Gholami and Biros on [0, 2 pi)^3. The moving image is
- * (sin^2 x + sin^2 y + sin^2 z) / 3, and the fixed image is that, carried by a known velocity.
+ * The test problem of Mang, Gholami and Biros on [0, 2 pi)^3. The moving image is (sin^2 x + sin^2
+ * y + sin^2 z) / 3, and the fixed image is that, carried by a known velocity.
  */
 public final class SyntheticProblem {
   private final Space space;
@@ -40,12 +41,15 @@ public final class SyntheticProblem {
   }
 
   /** Writes both images, on a cube whose voxels are 1 mm along its finest axis. */
-  public static void write(VolumeStore store, Shape shape, boolean incompressible, Workers workers) {
+  public static void write(
+      VolumeStore store, Shape shape, boolean incompressible, Workers workers) {
     double side = Math.max(shape.nx(), Math.max(shape.ny(), shape.nz()));
-    Grid grid = new Grid(shape, Affine.scaling(side / shape.nx(), side / shape.ny(), side / shape.nz()));
+    Grid grid =
+        new Grid(shape, Affine.scaling(side / shape.nx(), side / shape.ny(), side / shape.nz()));
     Machine machine = new Machine(new SingleRank(), workers, Kernels.best());
     Space space =
-        new Space(shape, Solver.boxOf(grid), Presets.settings(Preset.PAPER).discretisation(), machine);
+        new Space(
+            shape, Solver.boxOf(grid), Presets.settings(Preset.PAPER).discretisation(), machine);
     SyntheticProblem problem = new SyntheticProblem(space, incompressible);
     VolumeHeader header =
         VolumeHeader.image(grid, 1)

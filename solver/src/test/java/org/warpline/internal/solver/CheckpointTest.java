@@ -1,39 +1,45 @@
 package org.warpline.internal.solver;
 
-import java.util.ArrayList;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.warpline.internal.testing.Checkout;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.warpline.internal.cli.Failure;
-import java.nio.file.Files;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.volume.Handover;
-import java.io.IOException;
-import org.warpline.internal.cli.Json;
-import java.util.List;
-import java.util.Map;
-import org.warpline.internal.volume.MemoryStore;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.numerics.SingleRank;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.volume.VolumeStore;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.Preset;
+import org.warpline.internal.cli.Progress;
+import org.warpline.internal.numerics.SingleRank;
+import org.warpline.internal.testing.Checkout;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.MemoryStore;
+import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.volume.arrow.ArrowStore;
+
 class CheckpointTest {
   @TempDir Path folder;
 
   private final List<String> warnings = new ArrayList<>();
 
   @ParameterizedTest
-  @CsvSource({"PAPER, --continuation", "PAPER, --det-bound=0.4 --iterations=2", "FAST, '--levels=1.3,1 --iterations=3,7'"})
+  @CsvSource({
+    "PAPER, --continuation",
+    "PAPER, --det-bound=0.4 --iterations=2",
+    "FAST, '--levels=1.3,1 --iterations=3,7'"
+  })
   void aSolveStoppedBeforeEveryStepEndsWithTheSameBits(Preset preset, String options) {
     SolverSettings settings = Problems.settings(preset, options);
     MemoryStore store = Problems.balls(20);
@@ -55,7 +61,8 @@ class CheckpointTest {
 
     assertThat(stops).isEqualTo(Json.list(undisturbed, "history").size() - 1);
     assertThat(Problems.values(store, Handover.MAP, 1)).isEqualTo(expected);
-    assertThat(Json.text(Json.list(metrics, "history"))).isEqualTo(Json.text(Json.list(undisturbed, "history")));
+    assertThat(Json.text(Json.list(metrics, "history")))
+        .isEqualTo(Json.text(Json.list(undisturbed, "history")));
     assertThat(warnings).isEmpty();
   }
 
@@ -66,13 +73,18 @@ class CheckpointTest {
     SolverSettings settings = SolverSettings.of(Preset.PAPER);
     assertThatThrownBy(() -> solve(store, settings, 1)).hasMessageContaining(folder.toString());
     switch (change) {
-      case "image" -> Problems.put(store, Handover.MOVING, (x, y, z) -> Problems.ball(x, y, z) + (x + y + z == 0 ? 1e-3 : 0));
+      case "image" ->
+          Problems.put(
+              store,
+              Handover.MOVING,
+              (x, y, z) -> Problems.ball(x, y, z) + (x + y + z == 0 ? 1e-3 : 0));
       case "mask" -> Problems.put(store, Handover.FIXED_MASK, (_, _, _) -> 1);
       case "cut-off" -> Files.writeString(folder.resolve("checkpoint-state-1.arrow"), "ARROW1");
       case "index" -> Files.writeString(folder.resolve("checkpoint.json"), "{");
       default -> assertThat(change).isEqualTo("settings");
     }
-    SolverSettings now = change.equals("settings") ? Problems.settings(Preset.PAPER, "--beta=0.02") : settings;
+    SolverSettings now =
+        change.equals("settings") ? Problems.settings(Preset.PAPER, "--beta=0.02") : settings;
 
     assertThat(solve(store, now, 1000)).containsEntry("resumed", false);
     assertThat(warnings).singleElement().asString().contains("checkpoint.json", "starting afresh");
@@ -109,7 +121,8 @@ class CheckpointTest {
     Map<String, Object> afresh = solve(images, new MemoryStore(new Scratch()), settings, 1000);
 
     assertThat(resumed).containsEntry("resumed", true);
-    assertThat(Json.number(resumed, "mismatch_ratio")).isCloseTo(Json.number(afresh, "mismatch_ratio"), within(1e-3));
+    assertThat(Json.number(resumed, "mismatch_ratio"))
+        .isCloseTo(Json.number(afresh, "mismatch_ratio"), within(1e-3));
     assertThat(warnings).isEmpty();
   }
 
@@ -118,7 +131,8 @@ class CheckpointTest {
   }
 
   /** Asks for a stop once so many points have been left. */
-  private Map<String, Object> solve(VolumeStore in, VolumeStore out, SolverSettings settings, int steps) {
+  private Map<String, Object> solve(
+      VolumeStore in, VolumeStore out, SolverSettings settings, int steps) {
     AtomicInteger asked = new AtomicInteger();
     Progress progress =
         new Progress() {
@@ -133,6 +147,7 @@ class CheckpointTest {
           }
         };
     Checkpointing checkpointing = new Checkpointing(folder, () -> asked.incrementAndGet() > steps);
-    return Solver.solve(in, out, settings, new SingleRank(), Problems.WORKERS, progress, checkpointing);
+    return Solver.solve(
+        in, out, settings, new SingleRank(), Problems.WORKERS, progress, checkpointing);
   }
 }

@@ -1,32 +1,32 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.numerics.fourier.Box;
-import org.warpline.internal.solver.objective.Channel;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.warpline.internal.solver.distance.Distance;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.warpline.internal.numerics.field.Field;
-import java.util.stream.IntStream;
-import org.warpline.internal.solver.objective.Iterate;
-import java.util.List;
-import org.warpline.internal.solver.objective.Objective;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.warpline.internal.numerics.fourier.Regridding;
-import org.warpline.internal.solver.objective.Regulariser;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.solver.flow.Space;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.numerics.fourier.VectorSpectrum;
-import org.warpline.internal.solver.distance.Weight;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.withinPercentage;
 import static java.lang.Math.cos;
 import static java.lang.Math.sin;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.Regridding;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.distance.Distance;
+import org.warpline.internal.solver.distance.Weight;
 import org.warpline.internal.solver.flow.Discretisation.Derivatives;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.objective.Channel;
+import org.warpline.internal.solver.objective.Iterate;
+import org.warpline.internal.solver.objective.Objective;
 import org.warpline.internal.solver.objective.Objective.Curvature;
+import org.warpline.internal.solver.objective.Regulariser;
 
 /** The gradient and the Hessians against finite differences. */
 class DerivativesTest {
@@ -46,7 +46,8 @@ class DerivativesTest {
     assertThat(errors[1]).isLessThan(errors[0] / 3);
     assertThat(errors[2]).isLessThan(errors[1] / 3).isLessThan(5e-3);
     // The terms that Gauss-Newton drops are large here, so the test above does see them.
-    assertThat(hessianError(synthetic(Problems.cube(24, 4), PAPER, Curvature.GAUSS_NEWTON))).isGreaterThan(0.1);
+    assertThat(hessianError(synthetic(Problems.cube(24, 4), PAPER, Curvature.GAUSS_NEWTON)))
+        .isGreaterThan(0.1);
   }
 
   @Test
@@ -54,7 +55,9 @@ class DerivativesTest {
     double[] asymmetries =
         refined(
             space -> {
-              Iterate point = synthetic(space, PAPER.withBeta(1e-12), Curvature.GAUSS_NEWTON).at(velocity(space));
+              Iterate point =
+                  synthetic(space, PAPER.withBeta(1e-12), Curvature.GAUSS_NEWTON)
+                      .at(velocity(space));
               point.gradient();
               VectorSpectrum u = direction(space);
               VectorSpectrum w = velocity(space);
@@ -62,7 +65,8 @@ class DerivativesTest {
               double ww = w.dot(point.hessianTimes(w));
               assertThat(uu).isPositive();
               assertThat(ww).isPositive();
-              return Math.abs(u.dot(point.hessianTimes(w)) - w.dot(point.hessianTimes(u))) / Math.sqrt(uu * ww);
+              return Math.abs(u.dot(point.hessianTimes(w)) - w.dot(point.hessianTimes(u)))
+                  / Math.sqrt(uu * ww);
             });
     assertThat(asymmetries[2]).isLessThan(asymmetries[0] / 4).isLessThan(1e-3);
   }
@@ -74,10 +78,13 @@ class DerivativesTest {
     SyntheticProblem problem = new SyntheticProblem(space, false);
     Field mask = Problems.field(space, (x, y, _) -> 0.5 + 0.5 * sin(x) * cos(y));
     Field moving = Problems.field(space, (x, y, z) -> 0.5 + 0.4 * sin(x + z) * cos(2 * y));
-    Field fixed = Problems.field(space, (x, y, z) -> 0.4 + 0.3 * sin(x + z + 0.5) * cos(2 * y - 0.4));
+    Field fixed =
+        Problems.field(space, (x, y, z) -> 0.4 + 0.3 * sin(x + z + 0.5) * cos(2 * y - 0.4));
     List<Channel> channels =
         List.of(
-            new Channel(problem.moving(), Distance.of(kind, space, problem.fixed(), problem.moving(), new Weight(0.7, null))),
+            new Channel(
+                problem.moving(),
+                Distance.of(kind, space, problem.fixed(), problem.moving(), new Weight(0.7, null))),
             new Channel(moving, Distance.of(kind, space, fixed, moving, new Weight(0.3, mask))));
     Objective objective = new Objective(space, channels, PAPER.withBeta(1e-12), Curvature.NONE);
     assertThat(gradientError(objective)).isLessThan(0.02);
@@ -85,11 +92,13 @@ class DerivativesTest {
 
   @ParameterizedTest
   @CsvSource({"1, 0, 0, 0", "2, 0, 4, 0", "3, 0, 0.5, 0", "1, 0.3, 2, 0", "1, 0, 0, 0.2"})
-  void everyRegulariserHasItsGradient(int order, double detail, double penalty, double strainLimit) {
+  void everyRegulariserHasItsGradient(
+      int order, double detail, double penalty, double strainLimit) {
     Space space = Problems.space(new Shape(20, 15, 18), 2, Derivatives.DIFFERENCES);
     double beta = strainLimit > 0 ? 1e-12 : 0.1;
     Regulariser regulariser = new Regulariser(order, detail, beta, penalty, false, strainLimit);
-    assertThat(gradientError(new Objective(space, List.of(), regulariser, Curvature.NONE))).isLessThan(2e-3);
+    assertThat(gradientError(new Objective(space, List.of(), regulariser, Curvature.NONE)))
+        .isLessThan(2e-3);
   }
 
   @ParameterizedTest
@@ -97,7 +106,8 @@ class DerivativesTest {
   void regulariserHasItsClosedForm(int order) {
     Space space = Problems.cube(12, 1);
     // The first component has no divergence, and the second has nothing else.
-    VectorSpectrum v = Problems.velocity(space, (_, _, z) -> sin(2 * z), (_, y, _) -> cos(3 * y), (_, _, _) -> 1);
+    VectorSpectrum v =
+        Problems.velocity(space, (_, _, z) -> sin(2 * z), (_, y, _) -> cos(3 * y), (_, _, _) -> 1);
     Regulariser regulariser = new Regulariser(order, 0, 0.5, 4, false, 0);
     double expected = 0.5 / 2 * Box.VOLUME / 2 * (Math.pow(4, order) + 5 * Math.pow(9, order));
     assertThat(new Objective(space, List.of(), regulariser, Curvature.NONE).at(v).value())
@@ -105,19 +115,24 @@ class DerivativesTest {
   }
 
   private static double[] refined(ToDoubleFunction<Space> error) {
-    return IntStream.range(0, 3).mapToDouble(n -> error.applyAsDouble(Problems.cube(16 << n, 2 << n))).toArray();
+    return IntStream.range(0, 3)
+        .mapToDouble(n -> error.applyAsDouble(Problems.cube(16 << n, 2 << n)))
+        .toArray();
   }
 
   private static Objective synthetic(Space space, Regulariser regulariser, Curvature curvature) {
     SyntheticProblem problem = new SyntheticProblem(space, false);
     Field moving = problem.moving();
-    Distance distance = Distance.of(Distance.Kind.SSD, space, problem.fixed(), moving, new Weight(1, null));
+    Distance distance =
+        Distance.of(Distance.Kind.SSD, space, problem.fixed(), moving, new Weight(1, null));
     return new Objective(space, List.of(new Channel(moving, distance)), regulariser, curvature);
   }
 
   private static double gradientError(Objective objective) {
-    double expected = (shifted(objective, STEP).value() - shifted(objective, -STEP).value()) / (2 * STEP);
-    return Math.abs(shifted(objective, 0).gradient().dot(direction(objective.space())) / expected - 1);
+    double expected =
+        (shifted(objective, STEP).value() - shifted(objective, -STEP).value()) / (2 * STEP);
+    return Math.abs(
+        shifted(objective, 0).gradient().dot(direction(objective.space())) / expected - 1);
   }
 
   private static double hessianError(Objective objective) {
@@ -137,16 +152,25 @@ class DerivativesTest {
   }
 
   private static VectorSpectrum velocity(Space space) {
-    return band(space, (x, y, _) -> 0.4 * sin(x + y + 1), (x, y, z) -> 0.3 * cos(y) * (sin(z) + sin(x - 1)), (x, _, z) -> 0.3 * sin(z - x) + 0.1);
+    return band(
+        space,
+        (x, y, _) -> 0.4 * sin(x + y + 1),
+        (x, y, z) -> 0.3 * cos(y) * (sin(z) + sin(x - 1)),
+        (x, _, z) -> 0.3 * sin(z - x) + 0.1);
   }
 
   private static VectorSpectrum direction(Space space) {
-    return band(space, (x, y, _) -> cos(x) * sin(y), (x, y, z) -> cos(y) * (sin(x) + sin(z)), (x, _, z) -> cos(x) * sin(z) + 0.2);
+    return band(
+        space,
+        (x, y, _) -> cos(x) * sin(y),
+        (x, y, z) -> cos(y) * (sin(x) + sin(z)),
+        (x, _, z) -> cos(x) * sin(z) + 0.2);
   }
 
   /** Without the rounding noise of high modes, which a Hessian would multiply by |k|^4. */
   private static VectorSpectrum band(Space space, Problems.Smooth... components) {
     Space coarse = space.withShape(new Shape(6, 6, 6));
-    return new Regridding(coarse.domain(), space.domain()).apply(Problems.velocity(coarse, components));
+    return new Regridding(coarse.domain(), space.domain())
+        .apply(Problems.velocity(coarse, components));
   }
 }

@@ -1,27 +1,28 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.solver.flow.Determinants;
-import org.warpline.internal.solver.flow.Discretisation;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.solver.flow.Flow;
-import java.util.stream.IntStream;
-import org.warpline.internal.solver.flow.Maps;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.solver.flow.Space;
-import org.junit.jupiter.api.Test;
-import org.warpline.internal.solver.flow.Unfolding;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import static java.lang.Math.cos;
+import static java.lang.Math.sin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static java.lang.Math.cos;
-import static java.lang.Math.sin;
+
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.flow.Determinants;
+import org.warpline.internal.solver.flow.Discretisation;
+import org.warpline.internal.solver.flow.Flow;
+import org.warpline.internal.solver.flow.Maps;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.flow.Unfolding;
 
 /** Transport and maps against the flow of v = (a sin x, 0, 0): tan(x/2) grows as exp(a t). */
 class FlowTest {
@@ -33,8 +34,10 @@ class FlowTest {
     assertSecondOrder(
         steps -> {
           Space space = Problems.space(LINE, steps, Discretisation.Derivatives.SPECTRAL);
-          Field carried = new Flow(space, sine(space)).carried(Problems.field(space, (x, _, _) -> sin(2 * x)));
-          return Problems.largestDifference(carried, Problems.field(space, (x, _, _) -> sin(2 * flowed(x, -1))));
+          Field carried =
+              new Flow(space, sine(space)).carried(Problems.field(space, (x, _, _) -> sin(2 * x)));
+          return Problems.largestDifference(
+              carried, Problems.field(space, (x, _, _) -> sin(2 * flowed(x, -1))));
         });
   }
 
@@ -60,7 +63,8 @@ class FlowTest {
       Field exact = Problems.field(space, (x, _, _) -> (flowed(x, time) - x) / space.spacing(0));
       assertThat(Problems.largestDifference(map.x(), exact)).isLessThan(0.02);
       Field determinant = Problems.field(space, (x, _, _) -> stretch(x, time));
-      assertThat(Problems.largestDifference(Determinants.of(space, map).central(), determinant)).isLessThan(2e-3);
+      assertThat(Problems.largestDifference(Determinants.of(space, map).central(), determinant))
+          .isLessThan(2e-3);
     }
   }
 
@@ -71,7 +75,10 @@ class FlowTest {
     VectorField zigzag =
         VectorField.of(
             component ->
-                Field.of(space.domain(), (x, y, z) -> component == axis ? 0.45 * (new int[] {x, y, z}[axis] % 2 * 2 - 1) : 0));
+                Field.of(
+                    space.domain(),
+                    (x, y, z) ->
+                        component == axis ? 0.45 * (new int[] {x, y, z}[axis] % 2 * 2 - 1) : 0));
     Determinants determinants = Determinants.of(space, zigzag);
     assertThat(determinants.central().min()).isEqualTo(1);
     // A step of 0.9 is 0.9 (3 t^2 - 2 t^3), with slope 1.2 at t = 1/3.
@@ -82,12 +89,16 @@ class FlowTest {
   void aPinchIsSmoothedAwayAndTheRestIsKept() {
     Space space = Problems.cube(32, 4);
     Problems.Smooth pinch =
-        (x, y, z) -> -4 * (x - 2) * Math.exp(-6 * ((x - 2) * (x - 2) + (y - 2) * (y - 2) + (z - 2) * (z - 2)));
+        (x, y, z) ->
+            -4
+                * (x - 2)
+                * Math.exp(-6 * ((x - 2) * (x - 2) + (y - 2) * (y - 2) + (z - 2) * (z - 2)));
     Problems.Smooth ripple = (_, _, z) -> 0.05 * sin(6 * z);
     VectorField velocity = space.inVoxels(Problems.velocity(space, pinch, ripple, (_, _, _) -> 0));
     int far = (26 * 32 + 26) * 32 + 26;
     float farBefore = velocity.y().values()[far];
-    assertThat(Determinants.of(space, Maps.of(space, velocity).forward()).least().min()).isNegative();
+    assertThat(Determinants.of(space, Maps.of(space, velocity).forward()).least().min())
+        .isNegative();
 
     Unfolding.Result result = new Unfolding(space, false).mapsOf(velocity);
 
@@ -102,7 +113,8 @@ class FlowTest {
     Space space = Problems.cube(8, 1);
     VectorField velocity = VectorField.of(_ -> Field.constant(space.domain(), Float.NaN));
     assertThatThrownBy(() -> new Unfolding(space, false).mapsOf(velocity))
-        .isInstanceOfSatisfying(Failure.class, failure -> assertThat(failure.exitCode()).isEqualTo(3));
+        .isInstanceOfSatisfying(
+            Failure.class, failure -> assertThat(failure.exitCode()).isEqualTo(3));
   }
 
   private static void assertSecondOrder(IntToDoubleFunction error) {

@@ -1,29 +1,39 @@
 package org.warpline.internal.solver;
 
-import java.util.Arrays;
-import org.warpline.internal.cli.Json;
-import java.util.Map;
-import org.warpline.internal.volume.MemoryStore;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.numerics.Shape;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.Preset;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.volume.MemoryStore;
+
 /** The synthetic problem of the paper, against figures from a plain double-precision code. */
 class PaperTest {
   @ParameterizedTest
   @ValueSource(ints = {64, 128})
   void takesTheSameStepsOnEveryGrid(int points) {
     Map<String, Object> metrics =
-        Problems.solve(Problems.synthetic(new Shape(points, points, points), false), SolverSettings.of(Preset.PAPER));
+        Problems.solve(
+            Problems.synthetic(new Shape(points, points, points), false),
+            SolverSettings.of(Preset.PAPER));
 
-    assertThat(metrics).containsEntry("converged", true).containsEntry("newton_iterations", 3).containsEntry("hessian_matvecs", 6);
+    assertThat(metrics)
+        .containsEntry("converged", true)
+        .containsEntry("newton_iterations", 3)
+        .containsEntry("hessian_matvecs", 6);
     assertThat(Json.number(metrics, "mismatch_ratio")).isCloseTo(0.1475, within(0.005));
-    assertThat(column(metrics, "objective")).containsExactly(new double[] {5.238, 2.158, 1.989, 1.984}, within(0.002));
-    assertThat(column(metrics, "mismatch_ratio")).containsExactly(new double[] {1, 0.2611, 0.1539, 0.1475}, within(0.0003));
-    assertThat(column(metrics, "gradient_ratio")).containsExactly(new double[] {1, 0.221, 0.0586, 0.0071}, within(0.0005));
+    assertThat(column(metrics, "objective"))
+        .containsExactly(new double[] {5.238, 2.158, 1.989, 1.984}, within(0.002));
+    assertThat(column(metrics, "mismatch_ratio"))
+        .containsExactly(new double[] {1, 0.2611, 0.1539, 0.1475}, within(0.0003));
+    assertThat(column(metrics, "gradient_ratio"))
+        .containsExactly(new double[] {1, 0.221, 0.0586, 0.0071}, within(0.0005));
   }
 
   @ParameterizedTest
@@ -40,10 +50,21 @@ class PaperTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--optimiser=newton", "--optimiser=lbfgs", "--preconditioner=shifted", "--forcing=superlinear", "--continuation", "--levels=2,1", "--derivatives=differences"})
+  @ValueSource(
+      strings = {
+        "--optimiser=newton",
+        "--optimiser=lbfgs",
+        "--preconditioner=shifted",
+        "--forcing=superlinear",
+        "--continuation",
+        "--levels=2,1",
+        "--derivatives=differences"
+      })
   void everyRouteReachesTheSameMinimum(String options) {
     Map<String, Object> metrics =
-        Problems.solve(Problems.synthetic(new Shape(32, 32, 32), false), Problems.settings(Preset.PAPER, options));
+        Problems.solve(
+            Problems.synthetic(new Shape(32, 32, 32), false),
+            Problems.settings(Preset.PAPER, options));
 
     double[] objective = column(metrics, "objective");
     assertThat(objective[objective.length - 1]).isCloseTo(1.984, within(0.01));
@@ -52,7 +73,9 @@ class PaperTest {
   @Test
   void continuationComesDownInTenths() {
     Map<String, Object> metrics =
-        Problems.solve(Problems.synthetic(new Shape(16, 16, 16), false), Problems.settings(Preset.PAPER, "--continuation --beta=2e-3"));
+        Problems.solve(
+            Problems.synthetic(new Shape(16, 16, 16), false),
+            Problems.settings(Preset.PAPER, "--continuation --beta=2e-3"));
 
     assertThat(Arrays.stream(column(metrics, "beta")).distinct().toArray())
         .containsExactly(new double[] {1, 0.1, 0.01, 0.002}, within(1e-12));
@@ -61,14 +84,17 @@ class PaperTest {
   @Test
   void theSearchForBetaEndsJustInsideTheBound() {
     MemoryStore store = Problems.synthetic(new Shape(24, 24, 24), false);
-    Map<String, Object> found = Problems.solve(store, Problems.settings(Preset.PAPER, "--det-bound=0.5"));
+    Map<String, Object> found =
+        Problems.solve(store, Problems.settings(Preset.PAPER, "--det-bound=0.5"));
     // Two bisections leave a factor of 10^(1/4) open.
     double smaller = Json.number(found, "beta") / 1.8;
-    Map<String, Object> beyond = Problems.solve(store, Problems.settings(Preset.PAPER, "--beta=" + smaller));
+    Map<String, Object> beyond =
+        Problems.solve(store, Problems.settings(Preset.PAPER, "--beta=" + smaller));
 
     assertThat(Json.number(found, "det_min")).isGreaterThanOrEqualTo(0.5);
     assertThat(Json.number(found, "det_max")).isLessThanOrEqualTo(2);
-    assertThat(Math.min(Json.number(beyond, "det_min"), 1 / Json.number(beyond, "det_max"))).isLessThan(0.5);
+    assertThat(Math.min(Json.number(beyond, "det_min"), 1 / Json.number(beyond, "det_max")))
+        .isLessThan(0.5);
   }
 
   private static double[] column(Map<String, Object> metrics, String key) {

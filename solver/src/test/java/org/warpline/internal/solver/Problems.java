@@ -1,28 +1,28 @@
 package org.warpline.internal.solver;
 
 import java.util.Arrays;
-import org.warpline.internal.numerics.fourier.Box;
-import org.warpline.internal.solver.flow.Discretisation;
-import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.numerics.kernel.Kernels;
 import java.util.List;
-import org.warpline.internal.numerics.field.Machine;
 import java.util.Map;
-import org.warpline.internal.volume.MemoryStore;
-import org.warpline.internal.numerics.field.Pooled;
 import org.warpline.internal.cli.Preset;
 import org.warpline.internal.cli.Progress;
 import org.warpline.internal.numerics.Region;
-import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.SingleRank;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.Machine;
+import org.warpline.internal.numerics.field.Pooled;
+import org.warpline.internal.numerics.fourier.Box;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.numerics.kernel.Kernels;
+import org.warpline.internal.solver.flow.Discretisation;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.MemoryStore;
+import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.numerics.Workers;
 import picocli.CommandLine;
 
 /** Small problems and runs that the solver's tests share. */
@@ -38,7 +38,8 @@ final class Problems {
 
   static Space space(Shape shape, int timeSteps, Discretisation.Derivatives derivatives) {
     Machine machine = new Machine(new SingleRank(), WORKERS, Kernels.best());
-    return new Space(shape, Box.proportionalTo(1, 1, 1), new Discretisation(timeSteps, derivatives), machine);
+    return new Space(
+        shape, Box.proportionalTo(1, 1, 1), new Discretisation(timeSteps, derivatives), machine);
   }
 
   /** A function of the position in [0, 2 pi)^3. */
@@ -81,8 +82,10 @@ final class Problems {
   static void put(MemoryStore store, String name, Smooth... channels) {
     VolumeHeader like = store.source(Handover.FIXED).header();
     Space space = space(like.grid().shape(), 1, Discretisation.Derivatives.DIFFERENCES);
-    List<Pooled> fields = Arrays.stream(channels).<Pooled>map(channel -> field(space, channel)).toList();
-    PencilFiles.write(store, name, like.holding(channels.length, "image", ""), space.domain().region(), fields);
+    List<Pooled> fields =
+        Arrays.stream(channels).<Pooled>map(channel -> field(space, channel)).toList();
+    PencilFiles.write(
+        store, name, like.holding(channels.length, "image", ""), space.domain().region(), fields);
   }
 
   /** Solves in place: the store gains the velocity and the maps. */
@@ -101,7 +104,8 @@ final class Problems {
 
   /** A textured ball, which is zero near the faces of the box. */
   static double ball(double x, double y, double z) {
-    double radius = Math.sqrt(Math.pow(x - Math.PI, 2) + Math.pow(y - Math.PI, 2) + Math.pow(z - Math.PI, 2));
+    double radius =
+        Math.sqrt(Math.pow(x - Math.PI, 2) + Math.pow(y - Math.PI, 2) + Math.pow(z - Math.PI, 2));
     double texture = 0.65 + 0.12 * (Math.sin(4 * x) + Math.sin(4 * y) + Math.cos(3 * z));
     return texture / (1 + Math.exp(8 * (radius - 2.1)));
   }

@@ -1,29 +1,41 @@
 package org.warpline.internal.solver;
 
-import java.util.Map;
-import org.warpline.internal.volume.phantom.Phantom;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.volume.MemoryStore;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.numerics.Shape;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.Preset;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.MemoryStore;
+import org.warpline.internal.volume.phantom.Phantom;
+
 /** Whole solves of a textured ball under a known map. */
 class RegistrationTest {
   /** The texture pins the map down only in part, and the presets stop early. */
- private static final double RECOVERED = 0.45;
+  private static final double RECOVERED = 0.45;
 
- private static final int POINTS = 32;
+  private static final int POINTS = 32;
   private static final double VOXEL = 2 * Math.PI / POINTS;
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "--distance=ncc", "--distance=lncc", "--distance=mi", "--regulariser=h1", "--regulariser=h2", "--regulariser=h3", "--optimiser=gauss-newton --iterations=5"})
+  @ValueSource(
+      strings = {
+        "",
+        "--distance=ncc",
+        "--distance=lncc",
+        "--distance=mi",
+        "--regulariser=h1",
+        "--regulariser=h2",
+        "--regulariser=h3",
+        "--optimiser=gauss-newton --iterations=5"
+      })
   void recoversTheMap(String options) {
     MemoryStore store = Problems.balls(POINTS);
     Problems.solve(store, Problems.settings(Preset.FAST, options));
@@ -33,7 +45,10 @@ class RegistrationTest {
   @Test
   void copesWithABiasFieldAndAnotherCurve() {
     MemoryStore store = Problems.balls(POINTS);
-    Problems.put(store, Handover.MOVING, (x, y, z) -> Math.pow(Problems.ball(x, y, z), 1.4) * (1 + 0.3 * Math.sin(0.7 * x)));
+    Problems.put(
+        store,
+        Handover.MOVING,
+        (x, y, z) -> Math.pow(Problems.ball(x, y, z), 1.4) * (1 + 0.3 * Math.sin(0.7 * x)));
     Problems.solve(store, Problems.settings(Preset.FAST, "--no-intensity-match"));
     double plain = errorShare(store);
     Problems.solve(store, SolverSettings.of(Preset.FAST));
@@ -53,10 +68,14 @@ class RegistrationTest {
   void aMaskHidesALesion(boolean inFixed) {
     MemoryStore store = Problems.balls(POINTS);
     Problems.Smooth image = inFixed ? Problems::bentBall : Problems::ball;
-    Problems.put(store, inFixed ? Handover.FIXED : Handover.MOVING, (x, y, z) -> x > 4.4 ? 0 : image.at(x, y, z));
+    Problems.put(
+        store,
+        inFixed ? Handover.FIXED : Handover.MOVING,
+        (x, y, z) -> x > 4.4 ? 0 : image.at(x, y, z));
     Problems.solve(store, SolverSettings.of(Preset.FAST));
     double unmasked = errorShare(store);
-    Problems.put(store, inFixed ? Handover.FIXED_MASK : Handover.MOVING_MASK, (x, _, _) -> x > 3.9 ? 0 : 1);
+    Problems.put(
+        store, inFixed ? Handover.FIXED_MASK : Handover.MOVING_MASK, (x, _, _) -> x > 3.9 ? 0 : 1);
     Problems.solve(store, SolverSettings.of(Preset.FAST));
     assertThat(errorShare(store)).isLessThan(unmasked / 1.5);
   }
@@ -76,25 +95,49 @@ class RegistrationTest {
   void equalImagesGiveTheIdentity() {
     MemoryStore store = Problems.balls(16);
     Problems.put(store, Handover.FIXED, Problems::ball);
-    assertThat(Problems.solve(store, SolverSettings.of(Preset.DEFAULT))).containsEntry("converged", true);
-    assertThat(Problems.values(store, Handover.MAP, 0)).containsExactly(new float[16 * 16 * 16], within(1e-4f));
+    assertThat(Problems.solve(store, SolverSettings.of(Preset.DEFAULT)))
+        .containsEntry("converged", true);
+    assertThat(Problems.values(store, Handover.MAP, 0))
+        .containsExactly(new float[16 * 16 * 16], within(1e-4f));
   }
 
   @Test
   void theShiftedPreconditionerHoldsUpAtSmallBeta() {
     MemoryStore store = Problems.balls(32);
-    Map.of(Handover.FIXED, Phantom.reference(32), Handover.MOVING, Phantom.subject(32, 1)).forEach((name, brain) -> {
-      float[] image = brain.render(Problems.WORKERS).image();
-      Problems.put(store, name, (x, y, z) -> image[(int) Math.round((z * POINTS * POINTS + y * POINTS + x) / VOXEL)] / Phantom.WHITE_MATTER);
-    });
+    Map.of(Handover.FIXED, Phantom.reference(32), Handover.MOVING, Phantom.subject(32, 1))
+        .forEach(
+            (name, brain) -> {
+              float[] image = brain.render(Problems.WORKERS).image();
+              Problems.put(
+                  store,
+                  name,
+                  (x, y, z) ->
+                      image[(int) Math.round((z * POINTS * POINTS + y * POINTS + x) / VOXEL)]
+                          / Phantom.WHITE_MATTER);
+            });
     ToDoubleFunction<String> products =
-        options -> Json.number(Problems.solve(store, Problems.settings(Preset.PAPER, "--iterations=4 --gradient-tolerance=0 --beta=1e-5 " + options)), "hessian_matvecs");
+        options ->
+            Json.number(
+                Problems.solve(
+                    store,
+                    Problems.settings(
+                        Preset.PAPER,
+                        "--iterations=4 --gradient-tolerance=0 --beta=1e-5 " + options)),
+                "hessian_matvecs");
     assertThat(products.applyAsDouble("--preconditioner=shifted"))
         .isLessThan(products.applyAsDouble("--preconditioner=spectral") / 2);
   }
 
   @ParameterizedTest
-  @CsvSource({"PAPER, ''", "PAPER, --continuation", "PAPER, --optimiser=newton", "PAPER, --det-bound=0.3", "DEFAULT, ''", "ACCURATE, --distance=lncc", "FAST, --optimiser=gauss-newton"})
+  @CsvSource({
+    "PAPER, ''",
+    "PAPER, --continuation",
+    "PAPER, --optimiser=newton",
+    "PAPER, --det-bound=0.3",
+    "DEFAULT, ''",
+    "ACCURATE, --distance=lncc",
+    "FAST, --optimiser=gauss-newton"
+  })
   void theMemoryEstimateIsTight(Preset preset, String options) {
     for (int channels = 1; channels <= 2; channels++) {
       MemoryStore store = Problems.balls(16);
@@ -105,8 +148,12 @@ class RegistrationTest {
         Problems.put(store, Handover.MOVING_MASK, (_, _, _) -> 1);
       }
       SolverSettings settings = Problems.settings(preset, (options + " --iterations=6").strip());
-      int estimate = new MemoryEstimate(new Shape(16, 16, 16), channels, 2 * channels - 2, settings).pooledFields();
-      assertThat(Json.number(Problems.solve(store, settings), "peak_fields")).as("%s %s", options, channels).isBetween(0.9 * estimate, (double) estimate);
+      int estimate =
+          new MemoryEstimate(new Shape(16, 16, 16), channels, 2 * channels - 2, settings)
+              .pooledFields();
+      assertThat(Json.number(Problems.solve(store, settings), "peak_fields"))
+          .as("%s %s", options, channels)
+          .isBetween(0.9 * estimate, (double) estimate);
     }
   }
 
@@ -123,7 +170,7 @@ class RegistrationTest {
         size += Math.abs(0.3 * Math.sin(y));
       }
     }
-    
- return error / size;
+
+    return error / size;
   }
 }

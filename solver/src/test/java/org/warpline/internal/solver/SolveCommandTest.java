@@ -1,25 +1,27 @@
 package org.warpline.internal.solver;
 
-import java.util.Arrays;
-import org.warpline.internal.cli.Commands;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Folders;
-import java.io.IOException;
-import org.warpline.internal.cli.Json;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.warpline.internal.cli.Preset;
-import java.io.PrintWriter;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.SingleRank;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.warpline.internal.cli.Commands;
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Folders;
+import org.warpline.internal.cli.Json;
+import org.warpline.internal.cli.Preset;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.SingleRank;
+
 class SolveCommandTest {
   @TempDir Path folder;
 
@@ -28,14 +30,20 @@ class SolveCommandTest {
   @Test
   void writesAWholeResultAndRestartsFromIt() throws IOException {
     assertThat(run(new SyntheticCommand(), "--size 18x15x12 --out @/in")).isZero();
-    assertThat(run(new SolveCommand(), "--prepared @/in --preset paper --quiet --out @/first")).isZero();
-    assertThat(run(new SolveCommand(), "--fixed @/in/fixed.arrow --moving @/in/moving.arrow --preset paper --quiet --iterations 0 --initial-velocity @/first/velocity.arrow --out @/second"))
+    assertThat(run(new SolveCommand(), "--prepared @/in --preset paper --quiet --out @/first"))
+        .isZero();
+    assertThat(
+            run(
+                new SolveCommand(),
+                "--fixed @/in/fixed.arrow --moving @/in/moving.arrow --preset paper --quiet --iterations 0 --initial-velocity @/first/velocity.arrow --out @/second"))
         .isZero();
 
     assertThat(Folders.names(folder.resolve("first")))
-        .containsExactlyInAnyOrder("velocity.arrow", "map.arrow", "inverse_map.arrow", "metrics.json");
+        .containsExactlyInAnyOrder(
+            "velocity.arrow", "map.arrow", "inverse_map.arrow", "metrics.json");
     Map<String, Object> first = Json.read(folder.resolve("first/metrics.json"));
-    assertThat(Json.object(first, "seconds")).containsKeys("total", "solve", "fft_compute", "fft_comm", "interp_compute", "interp_comm");
+    assertThat(Json.object(first, "seconds"))
+        .containsKeys("total", "solve", "fft_compute", "fft_comm", "interp_compute", "interp_comm");
     assertThat(Json.number(Json.read(folder.resolve("second/metrics.json")), "mismatch_ratio"))
         .isLessThan(0.2)
         .isCloseTo(Json.number(first, "mismatch_ratio"), within(1e-5));
@@ -67,7 +75,8 @@ class SolveCommandTest {
 
   @Test
   void aGridTooLargeForTheHeapNamesTheRanksThatWouldDo() {
-    MemoryEstimate estimate = new MemoryEstimate(new Shape(1024, 1024, 1024), 1, 0, SolverSettings.of(Preset.PAPER));
+    MemoryEstimate estimate =
+        new MemoryEstimate(new Shape(1024, 1024, 1024), 1, 0, SolverSettings.of(Preset.PAPER));
     long heap = Runtime.getRuntime().maxMemory();
     int enough = estimate.ranksFor(heap);
 
@@ -75,12 +84,16 @@ class SolveCommandTest {
     assertThat(estimate.bytesPerRank(enough - 1)).isGreaterThan(heap);
     assertThatThrownBy(() -> estimate.require(new SingleRank()))
         .hasMessageContaining("on " + enough + " ranks")
-        .isInstanceOfSatisfying(Failure.class, failure -> assertThat(failure.exitCode()).isEqualTo(137));
+        .isInstanceOfSatisfying(
+            Failure.class, failure -> assertThat(failure.exitCode()).isEqualTo(137));
   }
 
   /** An @ stands for the test's folder. */
   private int run(Object command, String args) {
-    String[] words = Arrays.stream(args.split(" ")).map(word -> word.replace("@", folder.toString())).toArray(String[]::new);
+    String[] words =
+        Arrays.stream(args.split(" "))
+            .map(word -> word.replace("@", folder.toString()))
+            .toArray(String[]::new);
     return Commands.run(Commands.parser(command).setErr(new PrintWriter(errors, true)), words);
   }
 }

@@ -1,6 +1,7 @@
 package org.warpline.internal.solver.distance;
 
 import org.warpline.internal.numerics.field.Field;
+
 /**
  * D = S (1 - r), where r is the correlation of m and f, and S the integral of w (f - mean f)^2. It
  * is the squared difference once m has the mean and the spread of f.

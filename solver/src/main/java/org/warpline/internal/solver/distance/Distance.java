@@ -2,6 +2,7 @@ package org.warpline.internal.solver.distance;
 
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.solver.flow.Space;
+
 /** How far an image is from one fixed image. It owns neither that image nor the weight. */
 public interface Distance extends AutoCloseable {
   /** The distances on offer. */
@@ -19,7 +20,9 @@ public interface Distance extends AutoCloseable {
     /** A new field: minus the derivative by the image, which must still be open. */
     Field descent();
 
-    /** Replaces a change of the image with the change of {@link #descent}, to Gauss-Newton order. */
+    /**
+     * Replaces a change of the image with the change of {@link #descent}, to Gauss-Newton order.
+     */
     void respond(Field change);
 
     @Override

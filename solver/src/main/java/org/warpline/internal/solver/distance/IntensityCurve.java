@@ -2,6 +2,7 @@ package org.warpline.internal.solver.distance;
 
 import java.util.Arrays;
 import org.warpline.internal.numerics.field.Field;
+
 /**
  * A rising, piecewise linear map of intensities through the origin. Its knots pair the means of
  * equal shares of two histograms: unlike a regression, that is not flattened by misalignment.

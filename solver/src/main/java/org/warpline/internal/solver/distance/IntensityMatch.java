@@ -1,9 +1,9 @@
 package org.warpline.internal.solver.distance;
 
-import org.warpline.internal.numerics.field.Field;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.solver.flow.Space;
-import org.warpline.internal.numerics.Tuning;
+
 /**
  * Makes two scans of one contrast comparable by squared differences. The moving image gets a curve
  * for the other scanner's response. The fixed image gets a smooth gain for the bias field: it lives
@@ -75,7 +75,7 @@ public record IntensityMatch(Field fixed, Field moving) {
 
   private static Field localSum(Space space, Field image, Field region) {
     try (Field inside = image.times(region)) {
-      return space.blurred(inside, Tuning.get("gainSigma", GAIN_SIGMA));
+      return space.blurred(inside, GAIN_SIGMA);
     }
   }
 }

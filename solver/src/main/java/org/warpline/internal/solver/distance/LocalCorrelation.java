@@ -1,11 +1,11 @@
 package org.warpline.internal.solver.distance;
 
-import org.warpline.internal.numerics.Tuning;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.solver.flow.Space;
+
 /**
- * D = k/2 integral of w (1 - C^2 / (A B)), where C is the covariance of m and f in a Gaussian window
- * G, and A and B are their variances there, each raised by a noise floor.
+ * D = k/2 integral of w (1 - C^2 / (A B)), where C is the covariance of m and f in a Gaussian
+ * window G, and A and B are their variances there, each raised by a noise floor.
  */
 final class LocalCorrelation implements Distance {
   private static final double WINDOW_VOXELS = 2.0;
@@ -35,7 +35,7 @@ final class LocalCorrelation implements Distance {
   }
 
   private Field window(Field field) {
-    return space.blurred(field, Tuning.get("win", WINDOW_VOXELS) * space.meanSpacing());
+    return space.blurred(field, WINDOW_VOXELS * space.meanSpacing());
   }
 
   private Field covariance(Field left, Field leftMean, Field right, Field rightMean) {

@@ -3,10 +3,11 @@ package org.warpline.internal.solver.distance;
 import java.util.Arrays;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
+
 /**
- * D = k H(f | m) times the integral of w: the entropy of the fixed image given the moving one, which
- * is a constant minus their mutual information. The joint histogram spreads a fixed value over two
- * bins and a moving value over four, by a cubic B-spline, so that D is smooth in m.
+ * D = k H(f | m) times the integral of w: the entropy of the fixed image given the moving one,
+ * which is a constant minus their mutual information. The joint histogram spreads a fixed value
+ * over two bins and a moving value over four, by a cubic B-spline, so that D is smooth in m.
  */
 final class MutualInformation implements Distance {
   private static final int BINS = 32;

@@ -1,6 +1,7 @@
 package org.warpline.internal.solver.distance;
 
 import org.warpline.internal.numerics.field.Field;
+
 /** D = 1/2 integral of w (m - f)^2. */
 final class SquaredDifferences implements Distance {
   private final Field fixed;

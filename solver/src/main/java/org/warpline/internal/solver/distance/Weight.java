@@ -1,8 +1,9 @@
 package org.warpline.internal.solver.distance;
 
-import org.warpline.internal.numerics.fourier.Box;
-import org.warpline.internal.numerics.field.Field;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.fourier.Box;
+
 /** How much each point counts: a channel's weight times the mask, if there is one. */
 public record Weight(double factor, @Nullable Field mask) {
   /** Multiplies a field by {@code scale} times the weight. */

@@ -1,16 +1,17 @@
 package org.warpline.internal.solver.flow;
 
 import java.util.Arrays;
-import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.kernel.CellGrid;
+
 /**
  * The Jacobian determinant of x + u(x).
  *
  * @param central at each grid point, by central differences
- * @param least the least value near each point when u is read by Catmull-Rom interpolation, as it is
- *     for the warp. It is searched for only where the map is tight or bends hard.
+ * @param least the least value near each point when u is read by Catmull-Rom interpolation, as it
+ *     is for the warp. It is searched for only where the map is tight or bends hard.
  */
 public record Determinants(Field central, Field least) implements AutoCloseable {
   /** Where a first-order bound on the determinant in a voxel is above this, no fold is near. */
@@ -19,7 +20,7 @@ public record Determinants(Field central, Field least) implements AutoCloseable 
   public static Determinants of(Space space, VectorField displacement) {
     Domain domain = space.domain();
     float[][] padded = new float[3][];
- Arrays.setAll(padded, axis -> space.ghosts().padForDifferences(displacement.get(axis), axis));
+    Arrays.setAll(padded, axis -> space.ghosts().padForDifferences(displacement.get(axis), axis));
     CellGrid cells = space.ghosts().cells();
     Determinants result = new Determinants(new Field(domain), new Field(domain));
     domain

@@ -1,10 +1,11 @@
 package org.warpline.internal.solver.flow;
 
-import org.warpline.internal.numerics.field.Field;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.numerics.interpolation.Plan;
+import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.numerics.interpolation.Plan;
+
 /**
  * The characteristics of one velocity over one time step. The velocity does not change in time, so
  * they are traced once and serve every step, and every equation, in each direction.
@@ -27,8 +28,8 @@ public final class Flow implements AutoCloseable {
   }
 
   /**
-   * The displacement to where a point was {@code time} ago, by Heun's rule: X* = x - t v(x), then
-   * X = x - (t/2)(v(x) + v(X*)).
+   * The displacement to where a point was {@code time} ago, by Heun's rule: X* = x - t v(x), then X
+   * = x - (t/2)(v(x) + v(X*)).
    */
   static VectorField traceBack(Space space, VectorField velocity, double time) {
     try (Plan guess = space.interpolator().plan(velocity, -time)) {

@@ -1,8 +1,9 @@
 package org.warpline.internal.solver.flow;
 
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.numerics.interpolation.Plan;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.interpolation.Plan;
+
 /**
  * The map of a velocity and its inverse, as displacements in voxels.
  *

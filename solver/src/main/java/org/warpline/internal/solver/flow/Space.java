@@ -1,20 +1,21 @@
 package org.warpline.internal.solver.flow;
 
-import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.field.Differentiator;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.FiniteDifferences;
-import org.warpline.internal.numerics.fourier.Fourier;
 import org.warpline.internal.numerics.field.Ghosts;
-import org.warpline.internal.numerics.interpolation.Interpolator;
 import org.warpline.internal.numerics.field.Machine;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.Fourier;
 import org.warpline.internal.numerics.fourier.SpectralDerivatives;
 import org.warpline.internal.numerics.fourier.Spectrum;
-import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.fourier.Waves;
+import org.warpline.internal.numerics.interpolation.Interpolator;
+
 /**
  * One grid on the box, with its operators. Spectra of velocities and forces are in the units of the
  * box, so they mean the same on every grid; vectors at grid points are in voxels.

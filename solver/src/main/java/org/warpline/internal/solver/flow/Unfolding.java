@@ -1,10 +1,10 @@
 package org.warpline.internal.solver.flow;
 
-import org.warpline.internal.numerics.Tuning;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.numerics.interpolation.Plan;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.interpolation.Plan;
+
 /**
  * Turns a velocity into maps that do not fold. The flow of a smooth velocity never folds, but its
  * samples on a grid can where it shears or squeezes hard. There the velocity is smoothed, so that
@@ -47,8 +47,7 @@ public final class Unfolding {
         }
         try (Field inFixed = tooTight(forward, LEAST_FORWARD);
             Field inMoving = tooTight(inverse, LEAST_INVERSE)) {
-          if (Tuning.get("show", 0) > 0) System.out.printf("[%.0f %.0f c %.2f %.2f l %.2f %.2f] ", inFixed.mean() * space.domain().shape().voxels(), inMoving.mean() * space.domain().shape().voxels(), detMin, inverse.central().min(), forward.least().min(), inverse.least().min());
-          if (inFixed.mean() + inMoving.mean() == 0 || Tuning.get("raw", 0) > 0) {
+          if (inFixed.mean() + inMoving.mean() == 0) {
             return new Result(maps, detMin, forward.central().max(), round);
           }
           maps.close();
@@ -62,7 +61,7 @@ public final class Unfolding {
   private Field tooTight(Determinants determinants, float floor) {
     Field marks = new Field(space.domain());
     float[] mark = marks.values();
-    
+
     float[] least = determinants.least().values();
     space
         .domain()
@@ -78,7 +77,7 @@ public final class Unfolding {
   /** Smoothing everywhere is the last resort, and the only one that keeps div v = 0. */
   private void smooth(VectorField velocity, Field inFixed, Field inMoving, int round) {
     boolean local = round < LOCAL_ROUNDS && !incompressible;
-    double sigma = (Tuning.get("rs", 0.9) + 0.3 * round) * space.meanSpacing();
+    double sigma = (0.9 + 0.3 * round) * space.meanSpacing();
     try (Field share =
         local ? alongPaths(velocity, inFixed, inMoving) : Field.constant(space.domain(), 1)) {
       for (int axis = 0; axis < 3; axis++) {

@@ -1,6 +1,7 @@
 package org.warpline.internal.solver.flow;
 
 import org.warpline.internal.numerics.kernel.CellGrid;
+
 /** One thread's search for the least determinant of a Catmull-Rom map inside a voxel. */
 final class VoxelJacobian {
   private static final boolean VALUES = false;
@@ -54,7 +55,10 @@ final class VoxelJacobian {
     return SCALE * jacobian[index][position] + (index % 4 == 0 ? 1 : 0);
   }
 
-  /** Turns the five nodes of the fastest axis into the positions -1/3, 0 and 1/3, as the slowest axis. */
+  /**
+   * Turns the five nodes of the fastest axis into the positions -1/3, 0 and 1/3, as the slowest
+   * axis.
+   */
   private static void reduce(float[] from, boolean slope, float[] to) {
     int lines = from.length / 5;
     for (int line = 0; line < lines; line++) {

@@ -1,14 +1,15 @@
 package org.warpline.internal.solver.objective;
 
 import java.util.ArrayList;
-import org.warpline.internal.solver.flow.Flow;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.warpline.internal.solver.flow.Space;
-import org.warpline.internal.numerics.fourier.Symbol;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.Symbol;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.flow.Flow;
+import org.warpline.internal.solver.flow.Space;
+
 /** The objective at one velocity. */
 public final class Iterate implements AutoCloseable {
   private final Objective objective;
@@ -106,9 +107,9 @@ public final class Iterate implements AutoCloseable {
   /** Frees all but the velocity and the values, to make room for the next iterate. */
   public void release() {
     flow.close();
- if (barrier != null) {
- barrier.close();
-}
+    if (barrier != null) {
+      barrier.close();
+    }
     trajectories.forEach(Trajectory::close);
     if (gradient != null) {
       gradient.close();

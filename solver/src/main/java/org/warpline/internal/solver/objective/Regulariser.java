@@ -2,19 +2,25 @@ package org.warpline.internal.solver.objective;
 
 import java.util.Arrays;
 import org.warpline.internal.numerics.fourier.Symbol;
-import org.warpline.internal.numerics.Tuning;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.fourier.Waves;
+
 /**
- * The smoothness term, 1/2 (v, A v). A is beta |k|^(2 order) (1 + l^2 |k|^2), and {@code 1 + divergencePenalty}
- * times that on the part of v that has divergence.
+ * The smoothness term, 1/2 (v, A v). A is beta |k|^(2 order) (1 + l^2 |k|^2), and {@code 1 +
+ * divergencePenalty} times that on the part of v that has divergence.
  *
  * @param order 1, 2 or 3: the H1, H2 or H3 seminorm
  * @param detailLength l, in the units of the box: detail finer than this costs one order more
  * @param incompressible whether div v = 0 holds exactly
  * @param strainLimit the |grad v| above which {@link StrainBarrier} sets in; 0 for no barrier
  */
-public record Regulariser(int order, double detailLength, double beta, double divergencePenalty, boolean incompressible, double strainLimit) {
+public record Regulariser(
+    int order,
+    double detailLength,
+    double beta,
+    double divergencePenalty,
+    boolean incompressible,
+    double strainLimit) {
   private static final Symbol LERAY =
       (_, across, along) -> {
         Arrays.fill(across, 1);
@@ -22,14 +28,15 @@ public record Regulariser(int order, double detailLength, double beta, double di
       };
 
   public Regulariser withBeta(double newBeta) {
-    return new Regulariser(order, detailLength, newBeta, divergencePenalty, incompressible, strainLimit);
+    return new Regulariser(
+        order, detailLength, newBeta, divergencePenalty, incompressible, strainLimit);
   }
 
   /** A. */
   public Symbol operator() {
     float weight = (float) beta;
     float stiffer = (float) (1 + divergencePenalty);
-    float fine = (float) Tuning.get("fine", detailLength * detailLength);
+    float fine = (float) (detailLength * detailLength);
     return (squared, across, along) -> {
       for (int i = 0; i < squared.length; i++) {
         across[i] = weight * squared[i] * (1 + fine * squared[i]);

@@ -1,22 +1,24 @@
 package org.warpline.internal.solver.objective;
 
 import java.util.Arrays;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.Box;
 import org.warpline.internal.numerics.kernel.CellGrid;
-import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.kernel.Kernels;
-import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.solver.flow.Space;
-import org.warpline.internal.numerics.Tuning;
-import org.warpline.internal.numerics.field.VectorField;
+
 /**
  * A penalty k/4 (s - limit^2)^2 wherever s = |grad v|^2 exceeds the square of a limit. A map
  * stretches by up to exp |grad v|, and its samples fold where that is large. A stiffer regulariser
  * would prevent that too, but at the cost of accuracy everywhere else.
  */
 final class StrainBarrier implements AutoCloseable {
+  /** k, against images between 0 and 1. */
+  private static final double STIFFNESS = 5e-3;
+
   private final Space space;
-  private final double stiffness;
 
   /** s - limit^2, or zero. */
   private final Field excess;
@@ -24,7 +26,7 @@ final class StrainBarrier implements AutoCloseable {
   /** For a velocity in voxels. */
   StrainBarrier(Space space, VectorField velocity, double limit) {
     this.space = space;
-    stiffness = Tuning.get("kappa", 5e-3);
+
     excess = Field.constant(space.domain(), (float) (-limit * limit));
     float[] sums = excess.values();
     Kernels kernels = space.domain().machine().kernels();
@@ -47,12 +49,12 @@ final class StrainBarrier implements AutoCloseable {
   }
 
   double value() {
-    return stiffness / 4 * Box.VOLUME * excess.meanProduct(excess);
+    return STIFFNESS / 4 * Box.VOLUME * excess.meanProduct(excess);
   }
 
   /**
-   * Adds -k div(excess grad w) to a force. For w = v that is the gradient; for a direction it is the
-   * Hessian with the excess held still.
+   * Adds -k div(excess grad w) to a force. For w = v that is the gradient; for a direction it is
+   * the Hessian with the excess held still.
    */
   void addForce(VectorField field, VectorField force) {
     float[] excesses = space.ghosts().padForDifferences(excess, 1);
@@ -64,12 +66,15 @@ final class StrainBarrier implements AutoCloseable {
     for (int row = 0; row < near.length; row++) {
       int at = cells.indexOf(0, row % own.ny(), row / own.ny()) / cells.rowStep();
       near[row] =
-          strained[at] || strained[at - 1] || strained[at + 1] || strained[at - rows] || strained[at + rows];
+          strained[at]
+              || strained[at - 1]
+              || strained[at + 1]
+              || strained[at - rows]
+              || strained[at + rows];
     }
     for (int component = 0; component < 3; component++) {
-      float[] values =
-           space.ghosts().padForDifferences(field.get(component));
-      float[] weights = weights(component, stiffness / 2);
+      float[] values = space.ghosts().padForDifferences(field.get(component));
+      float[] weights = weights(component, STIFFNESS / 2);
       float[] out = force.get(component).values();
       space
           .domain()
@@ -97,7 +102,8 @@ final class StrainBarrier implements AutoCloseable {
             (from, to) -> {
               for (int row = from; row < to; row++) {
                 int at = row * calm.length;
-                strained[row] = !Arrays.equals(excesses, at, at + calm.length, calm, 0, calm.length);
+                strained[row] =
+                    !Arrays.equals(excesses, at, at + calm.length, calm, 0, calm.length);
               }
             });
     return strained;
@@ -121,7 +127,8 @@ final class StrainBarrier implements AutoCloseable {
   }
 
   private static float outflow(float[] c, float[] v, int i, int step) {
-    return (c[i] + c[i + step]) * (v[i] - v[i + step]) + (c[i] + c[i - step]) * (v[i] - v[i - step]);
+    return (c[i] + c[i + step]) * (v[i] - v[i + step])
+        + (c[i] + c[i - step]) * (v[i] - v[i - step]);
   }
 
   /** What turns a component's squared difference in voxels, along each axis, into strain. */

@@ -2,13 +2,13 @@ package org.warpline.internal.solver.objective;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.warpline.internal.solver.distance.Distance;
-import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.solver.flow.Flow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.solver.distance.Distance;
+import org.warpline.internal.solver.flow.Flow;
+import org.warpline.internal.solver.flow.Space;
 import org.warpline.internal.solver.objective.Objective.Curvature;
 
 /** One channel's image m(t) under a flow, with the adjoint l(t) and their linearisations. */

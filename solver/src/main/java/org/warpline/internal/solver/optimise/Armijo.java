@@ -1,8 +1,9 @@
 package org.warpline.internal.solver.optimise;
 
-import org.warpline.internal.solver.objective.Iterate;
 import java.util.Optional;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.objective.Iterate;
+
 /** Backtracking until the objective falls by a share of what its slope promises. */
 public final class Armijo {
   private static final double SUFFICIENT_DECREASE = 1e-4;

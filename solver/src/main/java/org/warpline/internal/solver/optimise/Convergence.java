@@ -1,6 +1,7 @@
 package org.warpline.internal.solver.optimise;
 
 import java.util.List;
+
 /**
  * When to stop.
  *

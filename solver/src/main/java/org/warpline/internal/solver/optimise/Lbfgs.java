@@ -1,14 +1,17 @@
 package org.warpline.internal.solver.optimise;
 
 import java.util.ArrayList;
-import org.warpline.internal.solver.objective.Iterate;
 import java.util.List;
-import org.warpline.internal.numerics.Tuning;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.objective.Iterate;
+
 /** Limited-memory BFGS, which starts each step from the preconditioner. */
 public final class Lbfgs implements Optimiser {
   /** The pairs of step and change of gradient that are kept; each takes six fields. */
   public static final int PAIRS = 3;
+
+  /** The preconditioner knows the mean curvature, which is well below that at edges. */
+  private static final double FIRST_STEP = 0.5;
 
   /** A step s, the change y of the gradient along it, and s.y. */
   private record Pair(VectorSpectrum step, VectorSpectrum change, double curvature) {
@@ -50,12 +53,12 @@ public final class Lbfgs implements Optimiser {
       direction.add(-shares[i], pair.change);
     }
     preconditioner.applyInPlace(direction);
-    direction.scale(pairs.isEmpty() ? Tuning.get("first", 0.5) : scale(pairs.getLast()));
+    direction.scale(pairs.isEmpty() ? FIRST_STEP : scale(pairs.getLast()));
     for (int i = 0; i < pairs.size(); i++) {
       Pair pair = pairs.get(i);
       direction.add(shares[i] - pair.change.dot(direction) / pair.curvature, pair.step);
     }
-    if (pairs.size() == Tuning.get("pairs", PAIRS)) {
+    if (pairs.size() == PAIRS) {
       // The next pair would push the oldest out, so its memory can serve the line search.
       pairs.removeFirst().close();
     }

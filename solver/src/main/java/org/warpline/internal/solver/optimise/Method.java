@@ -1,8 +1,8 @@
 package org.warpline.internal.solver.optimise;
 
 import java.util.List;
-import org.warpline.internal.solver.objective.Objective;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.objective.Objective;
 import org.warpline.internal.solver.objective.Objective.Curvature;
 
 /**

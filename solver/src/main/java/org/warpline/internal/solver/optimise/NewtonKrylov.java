@@ -1,8 +1,9 @@
 package org.warpline.internal.solver.optimise;
 
-import org.warpline.internal.solver.objective.Iterate;
 import java.util.List;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.objective.Iterate;
+
 /** Inexact Newton steps: H w = -g by preconditioned conjugate gradients. */
 final class NewtonKrylov implements Optimiser {
   private final Preconditioner preconditioner;

@@ -1,8 +1,9 @@
 package org.warpline.internal.solver.optimise;
 
-import org.warpline.internal.solver.objective.Iterate;
 import java.util.List;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.objective.Iterate;
+
 /** Proposes steps downhill. */
 public interface Optimiser extends AutoCloseable {
   /**

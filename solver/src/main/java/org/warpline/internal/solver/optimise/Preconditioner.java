@@ -1,13 +1,13 @@
 package org.warpline.internal.solver.optimise;
 
-import org.warpline.internal.solver.objective.Channel;
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.solver.objective.Objective;
-import org.warpline.internal.solver.flow.Space;
 import org.warpline.internal.numerics.fourier.Symbol;
-import org.warpline.internal.numerics.Tuning;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.fourier.Waves;
+import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.objective.Channel;
+import org.warpline.internal.solver.objective.Objective;
+
 /** A cheap stand-in for the inverse of the Hessian. */
 public record Preconditioner(Waves waves, Symbol inverse) {
   /** The stand-ins on offer. */
@@ -19,7 +19,7 @@ public record Preconditioner(Waves waves, Symbol inverse) {
   }
 
   static Preconditioner of(Kind kind, Objective objective) {
-    double shift = kind == Kind.SHIFTED ? Tuning.get("shift", 1) * meanSquaredSlope(objective) : 0;
+    double shift = kind == Kind.SHIFTED ? meanSquaredSlope(objective) : 0;
     return new Preconditioner(objective.space().waves(), objective.regulariser().inverse(shift));
   }
 

@@ -23,7 +23,8 @@ public record Pencils(Shape shape, int alongX, int alongZ) {
   }
 
   public int owner(int x, int z) {
-    return new Split(shape.nz(), alongZ).partOf(z) * alongX + new Split(shape.nx(), alongX).partOf(x);
+    return new Split(shape.nz(), alongZ).partOf(z) * alongX
+        + new Split(shape.nx(), alongX).partOf(x);
   }
 
   /** A rank's points. */

@@ -1,7 +1,7 @@
 package org.warpline.internal.numerics;
 
-import org.warpline.internal.numerics.Communicator.Message;
 import java.util.List;
+import org.warpline.internal.numerics.Communicator.Message;
 
 /** A job of one rank. */
 public final class SingleRank implements Communicator {

@@ -1,30 +1,44 @@
 package org.warpline.internal.numerics;
 
-import org.warpline.internal.numerics.fourier.Box;
-import org.warpline.internal.numerics.field.Domain;
-import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.numerics.field.FiniteDifferences;
-import org.warpline.internal.numerics.fourier.Fourier;
-import java.util.function.Function;
-import org.warpline.internal.numerics.field.Ghosts;
-import org.warpline.internal.numerics.kernel.Kernels;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.warpline.internal.numerics.fourier.Regridding;
-import org.warpline.internal.numerics.fourier.SpectralDerivatives;
-import org.warpline.internal.numerics.fourier.Spectrum;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.fourier.Waves;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.numerics.field.Domain;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.FiniteDifferences;
+import org.warpline.internal.numerics.field.Ghosts;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.Fourier;
+import org.warpline.internal.numerics.fourier.Regridding;
+import org.warpline.internal.numerics.fourier.SpectralDerivatives;
+import org.warpline.internal.numerics.fourier.Spectrum;
+import org.warpline.internal.numerics.fourier.Waves;
+import org.warpline.internal.numerics.kernel.Kernels;
+
 class FourierTest {
   @ParameterizedTest
-  @ValueSource(strings = {"1x1x1", "2x2x2", "7x17x33", "33x7x1", "17x1x6", "50x45x36", "300x4x5", "3x300x8", "4x14x300", "16x128x27"})
+  @ValueSource(
+      strings = {
+        "1x1x1",
+        "2x2x2",
+        "7x17x33",
+        "33x7x1",
+        "17x1x6",
+        "50x45x36",
+        "300x4x5",
+        "3x300x8",
+        "4x14x300",
+        "16x128x27"
+      })
   void agreesWithTheDefinitionAndInverts(String size) {
     Shape shape = Samples.shape(size);
     Samples.withEachKernel(
@@ -42,12 +56,16 @@ class FourierTest {
             for (int part = 0; part < 2; part++) {
               double found = spectrum.values()[((2 * kz + part) * shape.nx() + kx) * modesY + ky];
               assertThat(found)
-                  .isCloseTo(coefficient(field, kx, ky, kz, part), within(2e-6 / Math.sqrt(shape.voxels())));
+                  .isCloseTo(
+                      coefficient(field, kx, ky, kz, part),
+                      within(2e-6 / Math.sqrt(shape.voxels())));
             }
           }
-          assertThat(Samples.largestDifference(fourier.inverse(spectrum, 1), field)).isLessThan(3e-6);
+          assertThat(Samples.largestDifference(fourier.inverse(spectrum, 1), field))
+              .isLessThan(3e-6);
           Spectrum[] one = {spectrum};
-          assertThat(Spectrum.meanProduct(one, one)).isCloseTo(field.meanProduct(field), withinPercentage(1e-3));
+          assertThat(Spectrum.meanProduct(one, one))
+              .isCloseTo(field.meanProduct(field), withinPercentage(1e-3));
         });
   }
 
@@ -79,11 +97,13 @@ class FourierTest {
           Domain domain = new Domain(shape, machine);
           Field wave = Field.of(domain, (x, y, z) -> Math.sin(Samples.phase(shape, x, y, z)));
           VectorField spectral = new SpectralDerivatives(domain).gradient(wave);
-          VectorField differences = new FiniteDifferences(domain, new Ghosts(domain)).gradient(wave);
+          VectorField differences =
+              new FiniteDifferences(domain, new Ghosts(domain)).gradient(wave);
           for (int axis = 0; axis < 3; axis++) {
             double k = 2 * Math.PI * modes[axis] / shape.along(axis);
             double stencil = (8 * Math.sin(k) - Math.sin(2 * k)) / 6;
-            Field exact = Field.of(domain, (x, y, z) -> k * Math.cos(Samples.phase(shape, x, y, z)));
+            Field exact =
+                Field.of(domain, (x, y, z) -> k * Math.cos(Samples.phase(shape, x, y, z)));
             assertThat(Samples.largestDifference(spectral.get(axis), exact)).isLessThan(5e-6);
             exact.set(stencil / k, exact);
             assertThat(Samples.largestDifference(differences.get(axis), exact)).isLessThan(1e-6);
@@ -97,13 +117,20 @@ class FourierTest {
         Kernels.best(),
         machine -> {
           List<Domain> domains =
-              Stream.of("20x15x12", "9x8x12", "32x21x7").map(size -> new Domain(Samples.shape(size), machine)).toList();
+              Stream.of("20x15x12", "9x8x12", "32x21x7")
+                  .map(size -> new Domain(Samples.shape(size), machine))
+                  .toList();
           Function<Domain, Field> wave =
-              domain -> Field.of(domain, (x, y, z) -> Math.sin(1 + Samples.phase(domain.shape(), x, y, z)));
+              domain ->
+                  Field.of(
+                      domain, (x, y, z) -> Math.sin(1 + Samples.phase(domain.shape(), x, y, z)));
           for (Domain from : domains) {
             for (Domain to : domains) {
-              Spectrum moved = new Regridding(from, to).apply(new Fourier(from).forward(wave.apply(from), 1));
-              assertThat(Samples.largestDifference(new Fourier(to).inverse(moved, 1), wave.apply(to))).isLessThan(2e-6);
+              Spectrum moved =
+                  new Regridding(from, to).apply(new Fourier(from).forward(wave.apply(from), 1));
+              assertThat(
+                      Samples.largestDifference(new Fourier(to).inverse(moved, 1), wave.apply(to)))
+                  .isLessThan(2e-6);
             }
           }
         });
@@ -121,7 +148,8 @@ class FourierTest {
           Spectrum spectrum = fourier.forward(wave, 1);
           new Waves(domain, new Box(Math.PI, 2 * Math.PI, 4 * Math.PI)).blur(spectrum, 0.4);
           wave.set(Math.exp(-0.5 * 0.16 * (4 + 4 + 2.25)), wave);
-          assertThat(Samples.largestDifference(fourier.inverse(spectrum, 1), wave)).isLessThan(1e-6);
+          assertThat(Samples.largestDifference(fourier.inverse(spectrum, 1), wave))
+              .isLessThan(1e-6);
         });
   }
 

@@ -1,49 +1,64 @@
 package org.warpline.internal.numerics;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.math.BigDecimal;
 import java.util.Arrays;
-import org.warpline.internal.numerics.fourier.Box;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.FiniteDifferences;
-import net.jqwik.api.ForAll;
-import org.warpline.internal.numerics.fourier.Fourier;
 import org.warpline.internal.numerics.field.Ghosts;
-import net.jqwik.api.constraints.IntRange;
-import org.warpline.internal.numerics.interpolation.Interpolator;
-import org.warpline.internal.numerics.kernel.Kernels;
-import java.util.LinkedHashMap;
-import java.util.List;
 import org.warpline.internal.numerics.field.Machine;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import java.util.Random;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.Fourier;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.SpectralDerivatives;
 import org.warpline.internal.numerics.fourier.Symbol;
-import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.fourier.Waves;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import java.math.BigDecimal;
+import org.warpline.internal.numerics.interpolation.Interpolator;
+import org.warpline.internal.numerics.kernel.Kernels;
 
 /** Every operation gives the same bits on any partition, empty and one-plane pencils included. */
 class PartitionTest {
   @ParameterizedTest
-  @CsvSource({"2, 1, 18x15x12", "3, 2, 18x15x12", "4, 1, 37x14x9", "6, 3, 18x15x12", "7, 1, 9x10x5", "9, 1, 20x6x4", "16, 1, 3x4x7"})
+  @CsvSource({
+    "2, 1, 18x15x12",
+    "3, 2, 18x15x12",
+    "4, 1, 37x14x9",
+    "6, 3, 18x15x12",
+    "7, 1, 9x10x5",
+    "9, 1, 20x6x4",
+    "16, 1, 3x4x7"
+  })
   void ranksAndThreadsChangeNoBit(int ranks, int threads, String size) {
     Shape shape = Samples.shape(size);
     for (Kernels kernels : List.of(Kernels.best(), Kernels.plain())) {
-      Map<String, float[]> alone = ThreadRanks.run(1, 1, kernels, machine -> everything(shape, machine));
-      Map<String, float[]> spread = ThreadRanks.run(ranks, threads, kernels, machine -> everything(shape, machine));
-      alone.forEach((name, values) -> assertThat(Arrays.mismatch(values, spread.get(name))).as(name).isEqualTo(-1));
+      Map<String, float[]> alone =
+          ThreadRanks.run(1, 1, kernels, machine -> everything(shape, machine));
+      Map<String, float[]> spread =
+          ThreadRanks.run(ranks, threads, kernels, machine -> everything(shape, machine));
+      alone.forEach(
+          (name, values) ->
+              assertThat(Arrays.mismatch(values, spread.get(name))).as(name).isEqualTo(-1));
     }
   }
 
   @Property(seed = "3", tries = 200)
-  void aSplitCoversEachIndexOnce(@ForAll @IntRange(min = 1, max = 300) int length, @ForAll @IntRange(min = 1, max = 70) int parts) {
+  void aSplitCoversEachIndexOnce(
+      @ForAll @IntRange(min = 1, max = 300) int length,
+      @ForAll @IntRange(min = 1, max = 70) int parts) {
     Split split = new Split(length, parts);
     assertThat(split.start(parts)).isEqualTo(length);
     for (int index = 0; index < length; index++) {
@@ -66,7 +81,8 @@ class PartitionTest {
       expected = expected.add(new BigDecimal(term));
     }
     sum.add(-huge);
-    assertThat(sum.over(new SingleRank())).isCloseTo(expected.doubleValue(), within(Math.ulp(expected.doubleValue())));
+    assertThat(sum.over(new SingleRank()))
+        .isCloseTo(expected.doubleValue(), within(Math.ulp(expected.doubleValue())));
     sum.add(Double.POSITIVE_INFINITY);
     assertThat(sum.over(new SingleRank())).isNaN();
   }
@@ -87,8 +103,12 @@ class PartitionTest {
     Interpolator interpolator = new Interpolator(domain, ghosts);
 
     Map<String, Field> fields = new LinkedHashMap<>();
-    fields.put("operator", fourier.inverse(new Waves(domain, new Box(5, 6, 7)).apply(operator, spectra).z(), 1));
-    fields.put("regridded", new Fourier(other).inverse(new Regridding(domain, other).apply(spectra.x()), 1));
+    fields.put(
+        "operator",
+        fourier.inverse(new Waves(domain, new Box(5, 6, 7)).apply(operator, spectra).z(), 1));
+    fields.put(
+        "regridded",
+        new Fourier(other).inverse(new Regridding(domain, other).apply(spectra.x()), 1));
     fields.put("spectral", new SpectralDerivatives(domain).divergence(offsets));
     fields.put("differences", new FiniteDifferences(domain, ghosts).divergence(offsets));
     fields.put("far", interpolator.plan(offsets, 1).sample(field));

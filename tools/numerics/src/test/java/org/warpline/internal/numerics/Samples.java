@@ -1,12 +1,13 @@
 package org.warpline.internal.numerics;
 
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.Consumer;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.numerics.field.Machine;
-import java.util.Random;
+import org.warpline.internal.numerics.kernel.Kernels;
+
 /** Inputs that the numerical tests share. */
 final class Samples {
   private Samples() {}

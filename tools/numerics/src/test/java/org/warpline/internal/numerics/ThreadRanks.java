@@ -1,27 +1,29 @@
 package org.warpline.internal.numerics;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
-import org.warpline.internal.numerics.field.Domain;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.warpline.internal.numerics.field.Field;
-import java.util.function.Function;
 import java.util.concurrent.Future;
-import java.util.stream.IntStream;
-import org.warpline.internal.numerics.kernel.Kernels;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
-import org.warpline.internal.numerics.field.Machine;
-import org.warpline.internal.numerics.Communicator.Message;
-import java.util.Objects;
-import org.warpline.internal.numerics.field.Redistribution;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.warpline.internal.numerics.Communicator.Message;
+import org.warpline.internal.numerics.field.Domain;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.Machine;
+import org.warpline.internal.numerics.field.Redistribution;
 import org.warpline.internal.numerics.field.Window;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.warpline.internal.numerics.kernel.Kernels;
+
 /** Ranks as threads of one JVM, so that a test can try many partitions quickly. */
 final class ThreadRanks implements Communicator {
   private final int rank;
@@ -37,7 +39,9 @@ final class ThreadRanks implements Communicator {
   /** Runs a program on every rank, and returns the result of rank 0. */
   static <T> T run(int size, int threads, Kernels kernels, Function<Machine, T> program) {
     List<BlockingQueue<Object>> channels =
-        Stream.<BlockingQueue<Object>>generate(LinkedBlockingQueue::new).limit((long) size * size).toList();
+        Stream.<BlockingQueue<Object>>generate(LinkedBlockingQueue::new)
+            .limit((long) size * size)
+            .toList();
     List<Future<T>> results = new ArrayList<>();
     try (ExecutorService pool = Executors.newFixedThreadPool(size)) {
       for (int rank = 0; rank < size; rank++) {
@@ -64,7 +68,8 @@ final class ThreadRanks implements Communicator {
     Domain domain = field.domain();
     Region whole = Region.whole(domain.shape());
     float[] all = new float[whole.voxels()];
-    new Redistribution(domain.machine(), Machine.Work.OTHER, domain.pencils()::points, _ -> Window.of(whole))
+    new Redistribution(
+            domain.machine(), Machine.Work.OTHER, domain.pencils()::points, _ -> Window.of(whole))
         .run(field.values(), all);
     return all;
   }
@@ -84,7 +89,9 @@ final class ThreadRanks implements Communicator {
     for (Message send : sends) {
       assertThat(send.peer()).isNotEqualTo(rank);
       assertThat(send.length()).isPositive();
-      put(send.peer(), Arrays.copyOfRange(send.data(), send.offset(), send.offset() + send.length()));
+      put(
+          send.peer(),
+          Arrays.copyOfRange(send.data(), send.offset(), send.offset() + send.length()));
     }
     for (Message receive : receives) {
       float[] data = (float[]) take(receive.peer());
@@ -96,7 +103,10 @@ final class ThreadRanks implements Communicator {
   @Override
   public long[] allGather(long[] values) {
     IntStream.range(0, size).forEach(peer -> put(peer, values.clone()));
-    return IntStream.range(0, size).mapToObj(peer -> (long[]) take(peer)).flatMapToLong(Arrays::stream).toArray();
+    return IntStream.range(0, size)
+        .mapToObj(peer -> (long[]) take(peer))
+        .flatMapToLong(Arrays::stream)
+        .toArray();
   }
 
   private void put(int peer, Object data) {
@@ -105,7 +115,8 @@ final class ThreadRanks implements Communicator {
 
   private Object take(int peer) {
     try {
-      return Objects.requireNonNull(channels.get(peer * size + rank).poll(60, TimeUnit.SECONDS), "no message");
+      return Objects.requireNonNull(
+          channels.get(peer * size + rank).poll(60, TimeUnit.SECONDS), "no message");
     } catch (InterruptedException e) {
       throw new AssertionError(e);
     }

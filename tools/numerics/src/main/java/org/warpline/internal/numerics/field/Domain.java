@@ -96,7 +96,8 @@ public final class Domain {
     workers()
         .forEach(
             Math.ceilDiv(length, RANGE),
-            (_, item) -> task.run(item * RANGE, item * RANGE + Math.min(RANGE, length - item * RANGE)));
+            (_, item) ->
+                task.run(item * RANGE, item * RANGE + Math.min(RANGE, length - item * RANGE)));
   }
 
   /**

@@ -94,11 +94,13 @@ public final class Field extends Pooled {
 
   public void clamp(float least, float most) {
     float[] a = values();
-    domain().forEachRange((from, to) -> {
-      for (int i = from; i < to; i++) {
-        a[i] = Math.max(least, Math.min(most, a[i]));
-      }
-    });
+    domain()
+        .forEachRange(
+            (from, to) -> {
+              for (int i = from; i < to; i++) {
+                a[i] = Math.max(least, Math.min(most, a[i]));
+              }
+            });
   }
 
   public double mean() {

@@ -2,11 +2,11 @@ package org.warpline.internal.numerics.field;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.kernel.CellGrid;
+import org.warpline.internal.numerics.kernel.Kernels;
 
 /** Surrounds a pencil with its neighbours' values, corners included, however thin they are. */
 public final class Ghosts {
@@ -19,7 +19,6 @@ public final class Ghosts {
     cells = cellsOf(domain.pencils(), domain.ranks().rank());
     forInterpolation = plan(domain, Machine.Work.GHOSTS);
     forDifferences = plan(domain, Machine.Work.OTHER);
-    
   }
 
   public static CellGrid cellsOf(Pencils pencils, int rank) {

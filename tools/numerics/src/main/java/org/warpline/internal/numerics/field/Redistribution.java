@@ -16,7 +16,8 @@ import org.warpline.internal.numerics.field.Window.Run;
  */
 public final class Redistribution {
   /** Rows of one plane. */
-  private record Strip(int from, int fromStep, int to, int toStep, int length, int rows, int plane) {
+  private record Strip(
+      int from, int fromStep, int to, int toStep, int length, int rows, int plane) {
     void copy(float[] source, float[] target) {
       for (int row = 0; row < rows; row++) {
         System.arraycopy(source, from + row * fromStep, target, to + row * toStep, length);

@@ -104,7 +104,14 @@ final class Tile {
   }
 
   private void copy(
-      float[] from, int fromAt, int fromStep, float[] to, int toAt, int toStep, int count, int lines) {
+      float[] from,
+      int fromAt,
+      int fromStep,
+      float[] to,
+      int toAt,
+      int toStep,
+      int count,
+      int lines) {
     if (lines == LANES) {
       kernels.copyRows(from, fromAt, fromStep, to, toAt, toStep, count);
       return;

@@ -101,7 +101,8 @@ public final class Waves {
   }
 
   /** Leaves in {@code along} the weight b of the operator a I + b k k^T. */
-  private void weigh(Symbol symbol, int kx, int kz, float[] squared, float[] across, float[] along) {
+  private void weigh(
+      Symbol symbol, int kx, int kz, float[] squared, float[] across, float[] along) {
     float[] odd = y.odd;
     float[] squaredY = y.squared;
     float others = x.squared[kx] + z.squared[kz];

@@ -44,7 +44,8 @@ final class Scatter {
     servedStarts = new int[ranks.size() + 1];
   }
 
-  void exchangePoints(Points points, boolean[] rowsWithStrays, float[][] displacement, float scale) {
+  void exchangePoints(
+      Points points, boolean[] rowsWithStrays, float[][] displacement, float scale) {
     Strays strays = new Strays(points, displacement, scale);
     int nx = domain.region().nx();
     for (int row = 0; row < rowsWithStrays.length; row++) {
@@ -123,7 +124,8 @@ final class Scatter {
     for (int peer = 0; peer + 1 < starts.length; peer++) {
       int count = starts[peer + 1] - starts[peer];
       if (count > 0) {
-        messages.add(new Message(peer, buffer, floatsPerPoint * starts[peer], floatsPerPoint * count));
+        messages.add(
+            new Message(peer, buffer, floatsPerPoint * starts[peer], floatsPerPoint * count));
       }
     }
     return messages;

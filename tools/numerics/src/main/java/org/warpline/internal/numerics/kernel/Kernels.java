@@ -47,11 +47,18 @@ public interface Kernels {
 
   /** Tricubic Lagrange interpolation at the points {@code from} to {@code to}. */
   void interpolate(
-      CellGrid cells, float[] padded, Points points, int from, int to, float[] out, float[] scratch);
+      CellGrid cells,
+      float[] padded,
+      Points points,
+      int from,
+      int to,
+      float[] out,
+      float[] scratch);
 
   /** Fourth-order central differences between points {@code step} apart, for one row. */
   void difference(float[] padded, int at, int step, float[] out, int outAt, int count);
 
   /** Adds to one x row the squared differences to its six neighbours, weighted by axis. */
-  void addSquaredDifferences(CellGrid cells, int y, int z, float[] padded, float[] weights, float[] sums);
+  void addSquaredDifferences(
+      CellGrid cells, int y, int z, float[] padded, float[] weights, float[] sums);
 }

@@ -110,11 +110,13 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void addSquaredDifferences(CellGrid cells, int y, int z, float[] padded, float[] weights, float[] sums) {
+  public void addSquaredDifferences(
+      CellGrid cells, int y, int z, float[] padded, float[] weights, float[] sums) {
     addSquaredDifferences(cells, 0, y, z, padded, weights, sums);
   }
 
-  static void addSquaredDifferences(CellGrid cells, int fromX, int y, int z, float[] f, float[] weights, float[] sums) {
+  static void addSquaredDifferences(
+      CellGrid cells, int fromX, int y, int z, float[] f, float[] weights, float[] sums) {
     int nx = cells.pencil().nx();
     int out = (z * cells.pencil().ny() + y) * nx;
     int at = cells.indexOf(0, y, z);

@@ -16,7 +16,7 @@ import org.warpline.internal.numerics.Shape;
  */
 final class VectorCells {
   private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
-  private static final int[] LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  private static final int[] LANE_NUMBERS = {0, 1, 2, 3, 4, 5, 6, 7};
 
   /** Adding 1.5 * 2^23 rounds to an integer, which then stands in the low bits. */
   private static final float ROUNDER = 12_582_912f;
@@ -47,7 +47,9 @@ final class VectorCells {
     return signs < 0;
   }
 
-  /** How many points, up to a vector of them, lie in the consecutive cells from {@code first} on. */
+  /**
+   * How many points, up to a vector of them, lie in the consecutive cells from {@code first} on.
+   */
   static int runLength(float[] stencil, int point, int first) {
     IntVector consecutive = IntVector.fromArray(INTS, LANE_NUMBERS, 0).add(first);
     long same = fromArray(FLOATS, stencil, point).reinterpretAsInts().eq(consecutive).toLong();
@@ -72,12 +74,16 @@ final class VectorCells {
     int slope = axis == 0 ? 1 : 0;
     IntVector ramp = IntVector.fromArray(INTS, LANE_NUMBERS, 0).mul(slope);
     IntVector signs = IntVector.zero(INTS);
- for (int i = from; i < to; i += FLOATS.length()) {
+    for (int i = from; i < to; i += FLOATS.length()) {
       FloatVector offset = fromArray(FLOATS, displacement, i).mul(scale);
       FloatVector nearest = offset.add(ROUNDER);
       // Adding 0 turns a difference of -0 into +0, whose sign bit is clear.
       IntVector roundedUp =
-          offset.sub(nearest.sub(ROUNDER)).add(0f).reinterpretAsInts().lanewise(VectorOperators.ASHR, 31);
+          offset
+              .sub(nearest.sub(ROUNDER))
+              .add(0f)
+              .reinterpretAsInts()
+              .lanewise(VectorOperators.ASHR, 31);
       IntVector floorBits = nearest.reinterpretAsInts().add(roundedUp);
       offset.sub(floorBits.reinterpretAsFloats().sub(ROUNDER)).intoArray(fractions, i);
       IntVector cell = floorBits.add(ramp).add(start + slope * (i - from) - ROUNDER_BITS);
@@ -85,10 +91,14 @@ final class VectorCells {
       cell = cell.add(cell.lanewise(VectorOperators.ASHR, 31).and(period));
       IntVector before = fromArray(FLOATS, stencil, i).reinterpretAsInts();
       IntVector elsewhere =
-          IntVector.broadcast(INTS, lastCell).sub(cell).or(cell).or(before).lanewise(VectorOperators.ASHR, 31);
+          IntVector.broadcast(INTS, lastCell)
+              .sub(cell)
+              .or(cell)
+              .or(before)
+              .lanewise(VectorOperators.ASHR, 31);
       before.add(cell.mul(step)).or(elsewhere).reinterpretAsFloats().intoArray(stencil, i);
       signs = signs.or(elsewhere);
- }
- return signs.reduceLanes(VectorOperators.OR);
+    }
+    return signs.reduceLanes(VectorOperators.OR);
   }
 }

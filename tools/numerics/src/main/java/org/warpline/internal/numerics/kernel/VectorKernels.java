@@ -9,10 +9,14 @@ import org.warpline.internal.numerics.FastLengths;
 
 /** The kernels on the Vector API. */
 final class VectorKernels implements Kernels {
+  /**
+   * At most 256 bits. Runs of neighbouring cells are seldom longer than eight points, and every
+   * unaligned load of 512 bits would span two cache lines.
+   */
   static final VectorSpecies<Float> FLOATS =
-      FloatVector.SPECIES_PREFERRED.length() > LANES
-          ? FloatVector.SPECIES_512
-          : FloatVector.SPECIES_PREFERRED;
+      FloatVector.SPECIES_PREFERRED.vectorBitSize() >= 256
+          ? FloatVector.SPECIES_256
+          : FloatVector.SPECIES_128;
 
   /** For rows shorter than a vector; on those it rounds exactly as this class does. */
   private final Kernels shortRows = new ScalarKernels();
@@ -104,7 +108,8 @@ final class VectorKernels implements Kernels {
       // The last vector overlaps the one before, so that a row needs no scalar tail.
       int x = Math.min(next, count - FLOATS.length());
       int i = at + x;
-      FloatVector near = fromArray(FLOATS, padded, i + step).sub(fromArray(FLOATS, padded, i - step));
+      FloatVector near =
+          fromArray(FLOATS, padded, i + step).sub(fromArray(FLOATS, padded, i - step));
       FloatVector far =
           fromArray(FLOATS, padded, i + 2 * step).sub(fromArray(FLOATS, padded, i - 2 * step));
       near.mul(ScalarKernels.NEAR_DIFFERENCE)
@@ -114,7 +119,8 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void addSquaredDifferences(CellGrid cells, int y, int z, float[] f, float[] weights, float[] sums) {
+  public void addSquaredDifferences(
+      CellGrid cells, int y, int z, float[] f, float[] weights, float[] sums) {
     int nx = cells.pencil().nx();
     int body = FLOATS.loopBound(nx);
     int out = (z * cells.pencil().ny() + y) * nx;
@@ -125,7 +131,8 @@ final class VectorKernels implements Kernels {
     ScalarKernels.addSquaredDifferences(cells, body, y, z, f, weights, sums);
   }
 
-  private static void addSquares(float[] f, int at, int step, float weight, float[] sums, int out, int count) {
+  private static void addSquares(
+      float[] f, int at, int step, float weight, float[] sums, int out, int count) {
     for (int x = 0; x < count; x += FLOATS.length()) {
       FloatVector centre = fromArray(FLOATS, f, at + x);
       FloatVector ahead = fromArray(FLOATS, f, at + x + step).sub(centre);

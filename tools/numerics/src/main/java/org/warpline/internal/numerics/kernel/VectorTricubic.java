@@ -9,7 +9,8 @@ import jdk.incubator.vector.FloatVector;
 /**
  * Tricubic interpolation with one point in each lane. Under a smooth displacement, neighbouring
  * points mostly lie in neighbouring cells, so each of the 64 neighbours of such a run of points is
- * one plain vector load. Lanes past the end of a run compute rubbish, which the next run overwrites.
+ * one plain vector load. Lanes past the end of a run compute rubbish, which the next run
+ * overwrites.
  */
 final class VectorTricubic {
   private static final int BLOCK = 1024;
