@@ -113,7 +113,7 @@ final class MutualInformation implements Distance {
   private void count(long[] counts, float fixedValue, float movingValue, float unit) {
     float f = fixedBins.position(fixedValue);
     float m = movingBins.position(movingValue);
-    int bin = (int) f * BINS + (int) m - 1;
+    int bin = ((int) f) * BINS + (int) m - 1;
     float upper = (f - (int) f) * unit;
     float lower = unit - upper;
     float t = m - (int) m;
@@ -139,7 +139,7 @@ final class MutualInformation implements Distance {
           for (int i = from; i < to; i++) {
             float f = fixedBins.position(values[i]);
             float m = movingBins.position(warped[i]);
-            int bin = (int) f * BINS + (int) m - 1;
+            int bin = ((int) f) * BINS + (int) m - 1;
             float lower = slope(log, bin, m - (int) m);
             float upper = slope(log, bin + BINS, m - (int) m);
             boolean clamped = m == movingBins.first || m == movingBins.last;

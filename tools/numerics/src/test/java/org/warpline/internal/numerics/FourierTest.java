@@ -58,7 +58,7 @@ class FourierTest {
               assertThat(found)
                   .isCloseTo(
                       coefficient(field, kx, ky, kz, part),
-                      within(2e-6 / Math.sqrt(shape.voxels())));
+                      within(2e-6 / Math.sqrt((double) shape.voxels())));
             }
           }
           assertThat(Samples.largestDifference(fourier.inverse(spectrum, 1), field))
@@ -157,12 +157,13 @@ class FourierTest {
     Shape shape = field.domain().shape();
     double sum = 0;
     for (int i = 0; i < shape.voxels(); i++) {
+      int z = i / shape.nx() / shape.ny();
       double turns =
           (double) kx * (i % shape.nx()) / shape.nx()
               + (double) ky * (i / shape.nx() % shape.ny()) / shape.ny()
-              + (double) kz * (i / shape.nx() / shape.ny()) / shape.nz();
+              + (double) kz * z / shape.nz();
       sum += field.values()[i] * Math.cos(2 * Math.PI * turns + part * Math.PI / 2);
     }
-    return sum / shape.voxels();
+    return sum / (double) shape.voxels();
   }
 }

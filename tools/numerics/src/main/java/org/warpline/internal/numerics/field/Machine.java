@@ -1,6 +1,5 @@
 package org.warpline.internal.numerics.field;
 
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import org.warpline.internal.numerics.Communicator;
@@ -33,7 +32,7 @@ public final class Machine {
   private final Communicator ranks;
   private final Workers workers;
   private final Kernels kernels;
-  private final Meter[] meters = new Meter[Work.values().length];
+  private final Map<Work, Meter> meters = new EnumMap<>(Work.class);
   private final Map<Operation, Long> counts = new EnumMap<>(Operation.class);
   private float[] outbox = new float[0];
   private float[] inbox = new float[0];
@@ -42,7 +41,6 @@ public final class Machine {
     this.ranks = ranks;
     this.workers = workers;
     this.kernels = kernels;
-    Arrays.setAll(meters, _ -> new Meter());
   }
 
   public Communicator ranks() {
@@ -58,7 +56,7 @@ public final class Machine {
   }
 
   public Meter meter(Work work) {
-    return meters[work.ordinal()];
+    return meters.computeIfAbsent(work, _ -> new Meter());
   }
 
   public void count(Operation operation) {
