@@ -1,8 +1,8 @@
 .PHONY: demo
 
-# Five a group is about the least in which a permutation test can find anything.
+# Four a group is the least in which a permutation test can find anything.
 demo: build ## Register a generated cohort, compare its groups, and say where the report is
 	rm -rf demo
-	bin/warpline phantoms --out demo/scans --count 10 --wrong-anatomy
+	bin/warpline phantoms --out demo/scans --size 48 --count 8 --wrong-anatomy
 	cd demo && ../bin/warpline run --input scans/samples.csv --reference scans/reference.nii.gz \
-	  --reference_labels scans/reference_labels.nii.gz --preset fast --outdir results
+	  --reference_labels scans/reference_labels.nii.gz --preset fast --covariates none --outdir results
