@@ -31,7 +31,7 @@ class PhantomStudyTest {
   @TempDir private static Path folder;
 
   private static Stages stages() {
-    return new Stages(folder, "default");
+    return new Stages(folder, "fast");
   }
 
   private static String name(int number) {
