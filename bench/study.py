@@ -134,7 +134,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", choices=("fusion", "template"))
     parser.add_argument("--out", type=Path, required=True)
-    parser.add_argument("--preset", help="default: 'default' for fusion, 'fast' for the template")
+    parser.add_argument("--preset", default="fast")
     parser.add_argument("--target", choices=BRAINS, default=BRAINS[0], help="the brain to label")
     options = parser.parse_args()
     out = options.out.resolve()
@@ -143,9 +143,9 @@ def main() -> None:
         raise SystemExit("needs the NIREP brains in $WARPLINE_DATA/nirep")
     data = pairs[0].fixed.parent
     if options.part == "fusion":
-        figures = fusion(data, out, options.preset or "default", options.target)
+        figures = fusion(data, out, options.preset, options.target)
     else:
-        figures = template(data, out, options.preset or "fast")
+        figures = template(data, out, options.preset)
     print(json.dumps(figures, indent=2))
 
 
