@@ -4,6 +4,8 @@ MODULES := $(shell sed -n 's|^ *<module>\(.*\)</module>|\1|p' pom.xml)
 
 comma := ,
 joined = $(subst $() ,$(1),$(strip $(2)))
+# The pinned Nextflow has no sources, and no parent to take the linters from.
+LINT_SCOPE := -pl '!app/nextflow'
 ifneq ($(ONLY),)
 ONLY_PATTERN := .*/($(call joined,|,$(ONLY))).*
 ONLY_MODULES := -pl $(call joined,$(comma),$(foreach m,$(MODULES),$(if $(filter $(m) $(m)/%,$(ONLY)),$(m))))
