@@ -30,7 +30,7 @@ find_lib() {
   [[ -d $lib ]] || lib=$warpline_home/app/target/lib
   if [[ ! -d $lib ]]; then
     echo "error: Warpline is not built in $warpline_home." >&2
-    echo "Run 'make build' there, put an installed Warpline on the PATH, or use a container." >&2
+    echo "Run 'make build' there, put an installed Warpline on the PATH, or use a container -profile." >&2
     exit 2
   fi
 }
