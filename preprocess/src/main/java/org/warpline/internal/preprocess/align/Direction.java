@@ -17,8 +17,8 @@ final class Direction {
   private static final int BATCH = 64;
 
   private final Probes probes;
-  private final Trilinear other;
-  private final @Nullable Trilinear otherMask;
+  private final Spline other;
+  private final @Nullable Spline otherMask;
   private final float binsPerValue;
   private final int ownStride;
   private final int otherStride;
@@ -30,7 +30,7 @@ final class Direction {
   /** The strides say how far one bin of each image is in the histogram's array. */
   Direction(Probes probes, Thumbnail otherImage, int bins, int ownStride, int otherStride) {
     this.probes = probes;
-    this.other = new Trilinear(otherImage.grid().shape(), otherImage.values());
+    this.other = new Spline(otherImage.grid().shape(), otherImage.values());
     this.otherMask = Probes.weightsOf(otherImage);
     this.binsPerValue = (bins - 3) / TOP;
     this.ownStride = ownStride;
@@ -79,7 +79,7 @@ final class Direction {
     return inBoth / inOwn;
   }
 
-  private void look(double[] map, Trilinear in, float[] values, float[] slopes, int from, int to) {
+  private void look(double[] map, Spline in, float[] values, float[] slopes, int from, int to) {
     float[] points = probes.points();
     for (int i = from; i < to; i++) {
       double x = points[3 * i];

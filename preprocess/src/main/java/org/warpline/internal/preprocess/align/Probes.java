@@ -22,9 +22,9 @@ record Probes(Thumbnail image, float[] points, float[] values, float[] weights) 
   /** Tries so many points, and keeps those that {@code blurred} shows to be near anatomy. */
   static Probes spread(Thumbnail image, Thumbnail blurred, int tries) {
     Shape shape = image.grid().shape();
-    Trilinear own = new Trilinear(shape, image.values());
-    Trilinear nearness = new Trilinear(shape, blurred.values());
-    Trilinear mask = weightsOf(image);
+    Spline own = new Spline(shape, image.values());
+    Spline nearness = new Spline(shape, blurred.values());
+    Spline mask = weightsOf(image);
     float[] points = new float[3 * tries];
     float[] values = new float[tries];
     float[] weights = new float[tries];
@@ -50,9 +50,9 @@ record Probes(Thumbnail image, float[] points, float[] values, float[] weights) 
         Arrays.copyOf(weights, kept));
   }
 
-  static @Nullable Trilinear weightsOf(Thumbnail image) {
+  static @Nullable Spline weightsOf(Thumbnail image) {
     float[] weights = image.weights();
-    return weights == null ? null : new Trilinear(image.grid().shape(), weights);
+    return weights == null ? null : new Spline(image.grid().shape(), weights);
   }
 
   int count() {

@@ -1,0 +1,88 @@
+package org.warpline.internal.preprocess.align;
+
+import org.warpline.internal.numerics.Shape;
+
+/**
+ * A quadratic B-spline with its gradient, over a small array whose outer voxels repeat. The gradient
+ * of linear interpolation jumps between cells, and those jumps let the last bits of an image decide
+ * where the search ends.
+ */
+final class Spline {
+  private final float[] voxels;
+  private final int nx;
+  private final int ny;
+  private final int nz;
+
+  Spline(Shape shape, float[] voxels) {
+    this.voxels = voxels;
+    this.nx = shape.nx();
+    this.ny = shape.ny();
+    this.nz = shape.nz();
+  }
+
+  /** Returns the value, and puts its three derivatives into {@code slopes} from {@code offset}. */
+  float at(float x, float y, float z, float[] slopes, int offset) {
+    float sx = shifted(x, nx);
+    float sy = shifted(y, ny);
+    float sz = shifted(z, nz);
+    int i = (int) sx;
+    int j = (int) sy;
+    int k = (int) sz;
+    float tx = sx - i;
+    float ty = sy - j;
+    float tz = sz - k;
+    int left = index(i, nx);
+    int middle = index(i + 1, nx);
+    int right = index(i + 2, nx);
+    float value = 0;
+    float alongX = 0;
+    float alongY = 0;
+    float alongZ = 0;
+    for (int tap = 0; tap < 3; tap++) {
+      int plane = index(k + tap, nz) * ny;
+      int near = (plane + index(j, ny)) * nx;
+      int centre = (plane + index(j + 1, ny)) * nx;
+      int far = (plane + index(j + 2, ny)) * nx;
+      float a = blend(voxels[near + left], voxels[centre + left], voxels[far + left], ty);
+      float b = blend(voxels[near + middle], voxels[centre + middle], voxels[far + middle], ty);
+      float c = blend(voxels[near + right], voxels[centre + right], voxels[far + right], ty);
+      float da = slope(voxels[near + left], voxels[centre + left], voxels[far + left], ty);
+      float db = slope(voxels[near + middle], voxels[centre + middle], voxels[far + middle], ty);
+      float dc = slope(voxels[near + right], voxels[centre + right], voxels[far + right], ty);
+      float first = tap == 0 ? 1 : 0;
+      float second = tap == 1 ? 1 : 0;
+      float third = 1 - first - second;
+      float weight = blend(first, second, third, tz);
+      float inPlane = blend(a, b, c, tx);
+      value += weight * inPlane;
+      alongX += weight * slope(a, b, c, tx);
+      alongY += weight * blend(da, db, dc, tx);
+      alongZ += slope(first, second, third, tz) * inPlane;
+    }
+    slopes[offset] = alongX;
+    slopes[offset + 1] = alongY;
+    slopes[offset + 2] = alongZ;
+    return value;
+  }
+
+  /** The spline of three voxels, from halfway to the first at t = 0 to halfway to the last at 1. */
+  private static float blend(float a, float b, float c, float t) {
+    return 0.5f * (a + b) + t * (b - a + 0.5f * t * (a - b + c - b));
+  }
+
+  private static float slope(float a, float b, float c, float t) {
+    return b - a + t * (a - b + c - b);
+  }
+
+  /**
+   * A position plus 3/2, held to where the spline is not constant. Branches that are nearly always
+   * right cost far less than Math.min and Math.max on floats.
+   */
+  private static float shifted(float position, int length) {
+    return position > -1 ? (position < length ? position + 1.5f : length + 1.5f) : 0.5f;
+  }
+
+  private static int index(int shifted, int length) {
+    return Math.max(0, Math.min(length - 1, shifted - 2));
+  }
+}
