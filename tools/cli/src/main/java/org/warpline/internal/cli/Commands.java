@@ -49,6 +49,7 @@ public final class Commands {
     return parser
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false) // "@scan.nii" is a file name
+        .setAllowSubcommandsAsOptionParameters(true) // and "cohort" may be a folder's
         .setUsageHelpLongOptionsMaxWidth(28)
         .setUsageHelpWidth(HELP_WIDTH);
   }
