@@ -3,9 +3,9 @@ package org.warpline.internal.preprocess.align;
 import org.warpline.internal.numerics.Shape;
 
 /**
- * A quadratic B-spline with its gradient, over a small array whose outer voxels repeat. The gradient
- * of linear interpolation jumps between cells, and those jumps let the last bits of an image decide
- * where the search ends.
+ * A quadratic B-spline with its gradient, over a small array whose outer voxels repeat. The
+ * gradient of linear interpolation jumps between cells, and those jumps let the last bits of an
+ * image decide where the search ends.
  */
 final class Spline {
   private final float[] voxels;
