@@ -84,10 +84,6 @@ public final class Domain {
     return arrays;
   }
 
-  public int arraysInUse() {
-    return arrays - idle.size();
-  }
-
   public void forEachRange(RangeTask task) {
     forEachRange(region.voxels(), task);
   }
