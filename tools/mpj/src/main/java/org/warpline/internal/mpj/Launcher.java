@@ -98,9 +98,6 @@ final class Launcher implements Coordinator.Supervisor {
   }
 
   @Override
-  public void allJoined() {}
-
-  @Override
   public boolean stopRequested() {
     return signal.raised();
   }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.mpj.control.Coordinator;
 import org.warpline.internal.mpj.control.Invitation;
@@ -83,12 +84,9 @@ public final class Ranks {
       Member member, Placement place, RankOptions options, Path sharedFolder) {
     Outcome outcome;
     try (InvitationFile file = new InvitationFile(sharedFolder, place.job())) {
-      if (place.rank() == 0) {
-        Reception reception = Reception.onNetwork(options.networkInterface());
-        file.write(reception.invitation());
-        new Coordinator(reception, place.size(), options.timeoutSeconds(), file::close).start();
-      }
-      outcome = member.serveAmongPeers(file::read, file.toString());
+      outcome =
+          member.serveAmongPeers(
+              place.rank() == 0 ? host(file, place, options) : file::read, file.toString());
     }
     if (outcome.cause() == Outcome.Cause.SILENCE && place.rank() == (outcome.rank() == 0 ? 1 : 0)) {
       place.wakeStoppedTasks();
@@ -99,6 +97,31 @@ public final class Ranks {
       member.awaitCoordinatorExit();
     }
     return end(outcome, prints);
+  }
+
+  /**
+   * Starts the coordinator, and returns rank 0's own invitation. The others get theirs once rank 0
+   * has joined: one of them could else end the job and close the port before it does.
+   */
+  private static Supplier<Optional<Invitation>> host(
+      InvitationFile file, Placement place, RankOptions options) {
+    Reception reception = Reception.onNetwork(options.networkInterface());
+    Coordinator.Supervisor inviter =
+        new Coordinator.Supervisor() {
+          @Override
+          public void joined(int rank) {
+            if (rank == 0) {
+              file.write(reception.invitation());
+            }
+          }
+
+          @Override
+          public void allJoined() {
+            file.close();
+          }
+        };
+    new Coordinator(reception, place.size(), options.timeoutSeconds(), inviter).start();
+    return () -> Optional.of(reception.invitation());
   }
 
   private static int end(Outcome outcome, boolean prints) {

@@ -16,8 +16,10 @@ public final class Coordinator {
    * The process that hosts the coordinator. A launcher knows more of the ranks than rank 0 does.
    */
   public interface Supervisor {
+    default void joined(int rank) {}
+
     /** Called before any rank starts its program. */
-    void allJoined();
+    default void allJoined() {}
 
     default boolean stopRequested() {
       return false;
@@ -124,6 +126,7 @@ public final class Coordinator {
     present.add(rank);
     referee.joined(rank, hello.process());
     line.listen(note -> inbox.post(new Report(rank, note)));
+    supervisor.joined(rank);
     if (referee.allJoined()) {
       reception.close();
       supervisor.allJoined();
