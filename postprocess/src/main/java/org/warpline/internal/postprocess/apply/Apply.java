@@ -49,7 +49,7 @@ public final class Apply {
   /**
    * An image, or each volume of a series.
    *
-   * @param fill the value where the image does not reach; null for its own background
+   * @param fill the value where the image does not reach or is NaN; null for its own background
    */
   public void image(Path input, Path out, Interpolation interpolation, @Nullable Float fill) {
     ImageHeader header = ImageFiles.header(input);
@@ -60,8 +60,9 @@ public final class Apply {
         header,
         out,
         (displacement, scratch, staged) -> {
-          Volume image = ImageFiles.load(header, scratch, progress);
-          float background = fill != null ? fill : Background.of(image, 0);
+          Volume image =
+              ImageFiles.load(header, usual -> holeValue(usual, fill), scratch, progress);
+          float background = fill != null ? fill : Background.ofSigned(image, 0);
           VolumeHeader result =
               new VolumeHeader(
                   displacement.grid(),
@@ -75,6 +76,14 @@ public final class Apply {
                   NiftiWriter.image(staged, result, keepsType ? header.type() : VoxelType.FLOAT32),
                   workers);
         });
+  }
+
+  /** The usual stand-in for NaN is a low percentile, which in a signed map is a finding. */
+  private static double holeValue(double usual, @Nullable Float fill) {
+    if (fill != null) {
+      return fill;
+    }
+    return Background.isAir((float) usual) ? usual : 0;
   }
 
   /** Whether a file's own type holds its values and one more, as exactly as floats do. */

@@ -71,7 +71,9 @@ public final class ApplyCommand implements Callable<Integer> {
   @Option(
       names = "--background",
       paramLabel = "VALUE",
-      description = "For images: the value beyond their edge. Default: their own background.")
+      description =
+          "For images: the value beyond their edge and in place of NaN."
+              + " Default: their own background.")
   private @Nullable Float background;
 
   @Option(

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleUnaryOperator;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Progress;
 import org.warpline.internal.volume.FileFailures;
@@ -37,8 +38,14 @@ public final class ImageFiles {
   }
 
   public static Volume load(ImageHeader header, Scratch scratch, Progress progress) {
+    return load(header, DoubleUnaryOperator.identity(), scratch, progress);
+  }
+
+  /** The same, with a function from the usual stand-in for NaN and infinity to the one to use. */
+  public static Volume load(
+      ImageHeader header, DoubleUnaryOperator holeValue, Scratch scratch, Progress progress) {
     warn(header, progress);
-    return VolumeLoader.load(header, scratch, progress);
+    return VolumeLoader.load(header, holeValue, scratch, progress);
   }
 
   /** The vectors of a file that {@link ImageHeader#holdsVectors}, as floats in RAS. */

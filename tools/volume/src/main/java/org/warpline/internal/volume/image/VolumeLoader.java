@@ -3,6 +3,7 @@ package org.warpline.internal.volume.image;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Progress;
 import org.warpline.internal.numerics.Region;
@@ -10,7 +11,7 @@ import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.Slabs;
 import org.warpline.internal.volume.Volume;
 
-/** Reads an image's values into a volume in which every value is finite. */
+/** Reads an image's values into a volume, and replaces those that are not finite. */
 final class VolumeLoader {
   private static final double BACKGROUND_QUANTILE = 0.01;
 
@@ -20,16 +21,20 @@ final class VolumeLoader {
   private final ImageHeader header;
   private final Volume volume;
   private final int negatedComponents;
+  private final DoubleUnaryOperator holeValue;
   private float[] values = new float[0];
   private long nonFinite;
 
-  private VolumeLoader(ImageHeader header, Volume volume, int negatedComponents) {
+  private VolumeLoader(
+      ImageHeader header, Volume volume, int negatedComponents, DoubleUnaryOperator holeValue) {
     this.header = header;
     this.volume = volume;
     this.negatedComponents = negatedComponents;
+    this.holeValue = holeValue;
   }
 
-  static Volume load(ImageHeader header, Scratch scratch, Progress progress) {
+  static Volume load(
+      ImageHeader header, DoubleUnaryOperator holeValue, Scratch scratch, Progress progress) {
     float[] valueOfCode = codeTable(header.storage().coding());
     if (valueOfCode.length > 0) {
       return filled(
@@ -40,14 +45,16 @@ final class VolumeLoader {
     }
     return filled(
         scratch.volume(header.volume()),
-        volume -> new VolumeLoader(header, volume, 0).readFloats(progress));
+        volume -> new VolumeLoader(header, volume, 0, holeValue).readFloats(progress));
   }
 
   static Volume loadRasVectors(ImageHeader header, Scratch scratch, Progress progress) {
     int negated = header.volume().field().equals(ImageHeader.LPS_VECTORS) ? 2 : 0;
     return filled(
         scratch.volume(header.volume().holding(header.components(), ImageHeader.RAS_VECTORS, "mm")),
-        volume -> new VolumeLoader(header, volume, negated).readFloats(progress));
+        volume ->
+            new VolumeLoader(header, volume, negated, DoubleUnaryOperator.identity())
+                .readFloats(progress));
   }
 
   /** Frees the volume if the filling fails, since a cohort goes on after a bad file. */
@@ -114,7 +121,8 @@ final class VolumeLoader {
     }
     List<Region> slabs = Slabs.of(volume.shape());
     values = new float[slabs.getFirst().voxels()];
-    float background = header.holdsVectors() ? 0 : background(slabs, finite);
+    float background =
+        (float) holeValue.applyAsDouble(header.holdsVectors() ? 0 : background(slabs, finite));
     for (int component = 0; component < volume.components(); component++) {
       for (Region slab : slabs) {
         volume.read(component, slab, values);

@@ -1,0 +1,70 @@
+package org.warpline.internal.postprocess.apply;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.postprocess.KnownPair;
+import org.warpline.internal.postprocess.Runs;
+import org.warpline.internal.testing.Outcome;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.itk.ItkAffine;
+
+/** What becomes of an image's values under a shift by half of its width. */
+class AppliedValuesTest {
+  private static final Grid GRID = new Grid(new Shape(16, 16, 16), Affine.IDENTITY);
+  private static final int INSIDE = (8 * 16 + 8) * 16;
+  private static final int BEYOND = INSIDE + 15;
+
+  @TempDir Path folder;
+
+  private final Random random = new Random(1);
+
+  private Path in() {
+    return folder.resolve("in.nii");
+  }
+
+  private Path out() {
+    return folder.resolve("out.nii");
+  }
+
+  private void write(int volumes, KnownPair.Formula formula) {
+    KnownPair.fill(NiftiWriter.image(in(), VolumeHeader.image(GRID, volumes)), GRID, formula);
+  }
+
+  private Outcome apply(Object... options) {
+    Path shift = folder.resolve("shift.txt");
+    ItkAffine.write(shift, Affine.translation(8, 0, 0));
+    Object[] all = Stream.concat(Stream.of("--reference", in()), Stream.of(options)).toArray();
+    return Runs.apply(shift, in(), out(), all);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 350})
+  void aSignedMapIsFilledWithZero(int spread) {
+    write(1, _ -> new double[] {spread * random.nextGaussian()});
+    apply().expect(0);
+    assertThat(Runs.read(out())[BEYOND]).isZero();
+  }
+
+  @Test
+  void nanBecomesZeroOrAirOrTheGivenBackground() {
+    write(1, p -> new double[] {p[0] > 6 ? Double.NaN : random.nextGaussian()});
+    apply().expect(0);
+    assertThat(Runs.read(out())).containsOnly(0);
+    apply("--background=7").expect(0);
+    assertThat(Runs.read(out())).containsOnly(7);
+    write(1, p -> new double[] {p[0] > 6 ? Double.NaN : p[0] > 3 ? 40 : -1000});
+    apply().expect(0);
+    assertThat(Runs.read(out())).containsOnly(-1000);
+  }
+}
