@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.OutputFile;
@@ -62,7 +63,10 @@ public final class Apply {
         (displacement, scratch, staged) -> {
           Volume image =
               ImageFiles.load(header, usual -> holeValue(usual, fill), scratch, progress);
-          float background = fill != null ? fill : Background.ofSigned(image, 0);
+          float[] backgrounds = new float[image.components()];
+          workers.forEach(
+              backgrounds.length,
+              (_, t) -> backgrounds[t] = fill != null ? fill : Background.ofSigned(image, t));
           VolumeHeader result =
               new VolumeHeader(
                   displacement.grid(),
@@ -70,8 +74,8 @@ public final class Apply {
                   "image",
                   "",
                   image.header().attributes());
-          boolean keepsType = interpolation == Interpolation.NEAREST && holds(header, background);
-          Resampling.image(image, displacement, interpolation, background)
+          boolean keepsType = interpolation == Interpolation.NEAREST && holds(header, backgrounds);
+          Resampling.image(image, displacement, interpolation, backgrounds)
               .drainInto(
                   NiftiWriter.image(staged, result, keepsType ? header.type() : VoxelType.FLOAT32),
                   workers);
@@ -86,12 +90,13 @@ public final class Apply {
     return Background.isAir((float) usual) ? usual : 0;
   }
 
-  /** Whether a file's own type holds its values and one more, as exactly as floats do. */
-  private static boolean holds(ImageHeader header, float value) {
+  /** Whether a file's own type holds its values and some more, as exactly as floats do. */
+  private static boolean holds(ImageHeader header, float[] more) {
     VoxelType type = header.type();
     return !header.isScaled()
         && type.bytes() <= Short.BYTES
-        && type.clamp((long) value) == (double) value;
+        && IntStream.range(0, more.length)
+            .allMatch(i -> type.clamp((long) more[i]) == (double) more[i]);
   }
 
   /** Labels, by nearest neighbour and with exact ids. */

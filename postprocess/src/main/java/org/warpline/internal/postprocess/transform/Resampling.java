@@ -1,6 +1,7 @@
 package org.warpline.internal.postprocess.transform;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.volume.LabelVolume;
@@ -17,12 +18,21 @@ public final class Resampling {
   /** Every component of an image, on the grid of the displacement. */
   public static LazyVolume image(
       Volume image, LazyVolume displacement, Interpolation interpolation, float background) {
+    float[] backgrounds = new float[image.components()];
+    Arrays.fill(backgrounds, background);
+    return image(image, displacement, interpolation, backgrounds);
+  }
+
+  /** The same, with a background for each component. */
+  public static LazyVolume image(
+      Volume image, LazyVolume displacement, Interpolation interpolation, float[] backgrounds) {
     return new LazyVolume(
         VolumeHeader.image(displacement.grid(), image.components()),
         () -> {
           Landing landing = new Landing(displacement, image.grid());
           return (component, y, z, into) ->
-              landing.sample(new Sampler(image, component, interpolation, background), y, z, into);
+              landing.sample(
+                  new Sampler(image, component, interpolation, backgrounds[component]), y, z, into);
         });
   }
 

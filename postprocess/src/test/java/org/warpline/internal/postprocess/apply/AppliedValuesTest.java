@@ -2,6 +2,10 @@ package org.warpline.internal.postprocess.apply;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -66,5 +70,18 @@ class AppliedValuesTest {
     write(1, p -> new double[] {p[0] > 6 ? Double.NaN : p[0] > 3 ? 40 : -1000});
     apply().expect(0);
     assertThat(Runs.read(out())).containsOnly(-1000);
+  }
+
+  @Test
+  void eachVolumeOfASeriesHasItsOwnBackgroundAndTheStartTimeIsKept() throws IOException {
+    write(2, _ -> new double[] {5, -20});
+    int toffset = 136;
+    ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(in())).order(ByteOrder.LITTLE_ENDIAN);
+    Files.write(in(), bytes.putFloat(toffset, 1.5f).array());
+    apply().expect(0);
+    assertThat(Runs.read(out(), 0)).containsOnly(5);
+    assertThat(Runs.read(out(), 1)).containsOnly(-20);
+    bytes = ByteBuffer.wrap(Files.readAllBytes(out())).order(ByteOrder.LITTLE_ENDIAN);
+    assertThat(bytes.getFloat(toffset)).isEqualTo(1.5f);
   }
 }

@@ -25,6 +25,9 @@ public record ImageHeader(
   /** Attribute of a series: the seconds from one volume to the next. */
   public static final String TIME_STEP_S = "time_step_s";
 
+  /** Attribute of a series: the time of its first volume in seconds, unless that is 0. */
+  public static final String TIME_OFFSET_S = "time_offset_s";
+
   public ImageHeader {
     warnings = List.copyOf(warnings);
   }

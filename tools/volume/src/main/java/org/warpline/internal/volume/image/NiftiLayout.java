@@ -40,6 +40,7 @@ final class NiftiLayout {
     SCL_SLOPE(112, Kind.FLOAT, 176, Kind.DOUBLE),
     SCL_INTER(116, Kind.FLOAT, 184, Kind.DOUBLE),
     XYZT_UNITS(123, Kind.BYTE, 500, Kind.INT),
+    TOFFSET(136, Kind.FLOAT, 216, Kind.DOUBLE),
     QFORM_CODE(252, Kind.SHORT, 344, Kind.INT),
     SFORM_CODE(254, Kind.SHORT, 348, Kind.INT),
     QUATERN(256, Kind.FLOAT, 352, Kind.DOUBLE),

@@ -154,6 +154,10 @@ final class NiftiReader {
           case 24 -> 1e6;
           default -> 1;
         };
+    float timeOffsetS = hasMagic() ? (float) (fields.get(Field.TOFFSET) / perSecond) : 0;
+    if (size(4) > 1 && timeOffsetS != 0 && Float.isFinite(timeOffsetS)) {
+      image = image.with(ImageHeader.TIME_OFFSET_S, Float.toString(timeOffsetS));
+    }
     float timeStepS = (float) (fields.get(Field.PIXDIM, 4) / perSecond);
     return size(4) > 1 && timeStepS > 0 && Float.isFinite(timeStepS)
         ? image.with(ImageHeader.TIME_STEP_S, Float.toString(timeStepS))

@@ -204,6 +204,9 @@ public final class NiftiWriter implements VolumeSink {
     fields.set(Field.VOX_OFFSET, fields.headerBytes() + NiftiLayout.EXTENDER_BYTES);
     fields.set(Field.SCL_SLOPE, 1);
     fields.set(Field.XYZT_UNITS, MILLIMETRES_AND_SECONDS);
+    fields.set(
+        Field.TOFFSET,
+        Double.parseDouble(header.attributes().getOrDefault(ImageHeader.TIME_OFFSET_S, "0")));
     double timeStepS =
         Double.parseDouble(header.attributes().getOrDefault(ImageHeader.TIME_STEP_S, "1"));
     NiftiGeometry.write(fields, header.grid().voxelToWorld(), timeStepS);
