@@ -2,6 +2,7 @@ package org.warpline.internal.postprocess.apply;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -57,6 +58,12 @@ public final class Apply {
     if (header.holdsVectors()) {
       progress.warn(input + ": its vectors are moved like a series of images, and not turned");
     }
+    if (interpolation == Interpolation.NEAREST && LargeValues.occurIn(header)) {
+      float outside = fill != null ? fill : 0;
+      LargeValues.requireLabelLike(header, outside);
+      labels(header, out, (long) outside);
+      return;
+    }
     resample(
         header,
         out,
@@ -94,20 +101,26 @@ public final class Apply {
   private static boolean holds(ImageHeader header, float[] more) {
     VoxelType type = header.type();
     return !header.isScaled()
-        && type.bytes() <= Short.BYTES
+        && type.isInteger()
         && IntStream.range(0, more.length)
             .allMatch(i -> type.clamp((long) more[i]) == (double) more[i]);
   }
 
   /** Labels, by nearest neighbour and with exact ids. */
   public void labels(Path input, Path out) {
+    labels(ImageFiles.scalarHeader(input), out, 0);
+  }
+
+  private void labels(ImageHeader header, Path out, long fill) {
     resample(
-        ImageFiles.scalarHeader(input),
+        header,
         out,
         (displacement, scratch, staged) -> {
-          LabelVolume labels = ImageFiles.loadLabels(input, scratch, progress);
-          Resampling.image(labels.indices(), displacement, Interpolation.NEAREST, 0)
-              .drainInto(NiftiWriter.labels(staged, displacement.grid(), labels.ids()), workers);
+          LabelVolume labels = ImageFiles.loadLabels(header.file(), scratch, progress);
+          long[] ids = Arrays.copyOf(labels.ids(), labels.count() + 1);
+          ids[labels.count()] = fill;
+          Resampling.image(labels.indices(), displacement, Interpolation.NEAREST, labels.count())
+              .drainInto(NiftiWriter.labels(staged, displacement.grid(), ids), workers);
         });
   }
 

@@ -20,6 +20,8 @@ import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.image.ImageStatistics;
 import org.warpline.internal.volume.image.NiftiWriter;
 import org.warpline.internal.volume.itk.ItkAffine;
 
@@ -83,5 +85,19 @@ class AppliedValuesTest {
     assertThat(Runs.read(out(), 1)).containsOnly(-20);
     bytes = ByteBuffer.wrap(Files.readAllBytes(out())).order(ByteOrder.LITTLE_ENDIAN);
     assertThat(bytes.getFloat(toffset)).isEqualTo(1.5f);
+  }
+
+  @Test
+  void nearestKeepsLargeIdsOrRefuses() {
+    long[] ids = {0, KnownPair.LARGE_ID};
+    KnownPair.fill(NiftiWriter.labels(in(), GRID, ids), GRID, _ -> new double[] {1});
+    apply("--interpolation=nearest", "--background=-1").expect(0);
+    ImageStatistics written = ImageStatistics.of(ImageFiles.header(out()));
+    assertThat(written.max()).isEqualTo((double) KnownPair.LARGE_ID);
+    assertThat(written.min()).isEqualTo(-1);
+
+    VolumeHeader series = VolumeHeader.image(GRID, 2);
+    KnownPair.fill(NiftiWriter.labels(in(), series, ids), GRID, _ -> new double[] {1, 1});
+    assertThat(apply("--interpolation=nearest").expect(2).err()).contains("in.nii", "--labels");
   }
 }

@@ -1,0 +1,39 @@
+package org.warpline.internal.postprocess.apply;
+
+import org.warpline.internal.cli.Failure;
+import org.warpline.internal.volume.VoxelType;
+import org.warpline.internal.volume.image.ImageHeader;
+import org.warpline.internal.volume.image.ImageStatistics;
+
+/** Values that a float would round. Nearest neighbour must not, since they are mostly ids. */
+final class LargeValues {
+  private static final double MOST_EXACT = 1 << 24;
+
+  private LargeValues() {}
+
+  /** Reads the file only if its type can hold such values. */
+  static boolean occurIn(ImageHeader header) {
+    VoxelType type = header.type();
+    if (!header.isScaled() && (type == VoxelType.FLOAT32 || type.bytes() <= Short.BYTES)) {
+      return false;
+    }
+    ImageStatistics values = ImageStatistics.of(header);
+    return Math.max(-values.min(), values.max()) > MOST_EXACT;
+  }
+
+  /** Refuses an image or a fill that cannot take the way of labels. */
+  static void requireLabelLike(ImageHeader header, float fill) {
+    if (header.isScaled() || !header.type().isInteger() || header.components() > 1) {
+      throw Failure.badFile(
+          header.file(),
+          "holds values beyond 2^24, which nearest would round. For ids use --labels, on one 3D"
+              + " volume at a time; for intensities, another --interpolation.");
+    }
+    if (fill != Math.rint(fill) || Math.abs(fill) >= MOST_EXACT) {
+      throw Failure.badFile(
+          header.file(),
+          "holds values beyond 2^24, which are kept as with --labels."
+              + " Give a whole number below 2^24 as --background.");
+    }
+  }
+}
