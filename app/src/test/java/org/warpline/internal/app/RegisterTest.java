@@ -134,6 +134,18 @@ class RegisterTest {
   }
 
   @Test
+  void whatIsLeftOfAResultIsRefusedBeforeTheVoxelsAreRead() throws IOException {
+    Files.createDirectory(out);
+    Files.writeString(out.resolve("jacobian.nii.gz"), "old");
+    byte[] whole = Files.readAllBytes(pair.moving());
+    Path cutOff = Files.write(dir.resolve("cut.nii.gz"), Arrays.copyOf(whole, whole.length - 20));
+    assertThat(
+            register("--fixed", pair.fixed(), "--moving", cutOff, "--write=warp").expect(2).err())
+        .contains("no metrics.json", "jacobian.nii.gz");
+    register(pair.images(), QUICK, "--write=jacobian").expect(0);
+  }
+
+  @Test
   void inputsMayLieInTheResultFolderButAreNeverReplaced() {
     Map<String, String> inputs = contents(dir);
     out = dir;

@@ -54,6 +54,11 @@ public enum Output {
         .toList();
   }
 
+  /** The files of some outputs. */
+  public static List<String> fileNames(Set<Output> outputs) {
+    return outputs.stream().map(Output::fileName).toList();
+  }
+
   /**
    * The outputs that names stand for, "default" and "all" among them. Those two leave out what
    * needs labels that are not there; asking for it by name is an error.

@@ -97,10 +97,15 @@ public final class PostprocessCommand implements Callable<Integer> {
     inputs.addAll(stages.files());
     List<String> names = new ArrayList<>(Output.fileNames());
     names.add(SummaryOptions.CARRIED_LABELS);
+    List<String> written = new ArrayList<>(Output.fileNames(outputs));
+    if (forCohort.atlas() != null) {
+      written.add(SummaryOptions.CARRIED_LABELS);
+    }
     Progress progress = common.progress();
     try (OutputFolder folder = OutputFolder.open(required(out, "--out"), names, inputs);
         Scratch scratch = new Scratch(folder.scratch());
         Workers workers = new Workers(common.threads())) {
+      folder.requireNoLeftovers(written);
       Solution solution = stages.solution();
       progress.update(0, "reading the images");
       Originals originals = load(scratch, workers, progress);

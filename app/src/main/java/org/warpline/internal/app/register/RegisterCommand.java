@@ -106,6 +106,7 @@ public final class RegisterCommand implements Runnable {
     inputs.addAffine(preprocess.inputFiles());
     inputs.addVelocity(solver.inputFiles());
     try (OutputFolder folder = OutputFolder.open(out, Output.fileNames(), inputs.paths())) {
+      folder.requireNoLeftovers(Output.fileNames(settings.outputs()));
       CompletableFuture<Map<String, Object>> checksums = inputs.describeLater();
       Map<String, Object> metrics = runStages(settings, folder, progress);
       metrics.put("version", Provenance.version());

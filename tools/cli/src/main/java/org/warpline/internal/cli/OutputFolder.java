@@ -83,6 +83,30 @@ public final class OutputFolder implements AutoCloseable {
     return staging.scratch();
   }
 
+  /**
+   * Refuses files with the name of an output that would stay beside the new result. Without a
+   * marker they may be the user's, so they can be neither removed nor passed off as part of it. The
+   * commit checks this too; call it before long work.
+   *
+   * @param written the names that this run writes
+   */
+  public void requireNoLeftovers(Collection<String> written) {
+    String marker = names.getLast();
+    List<String> left =
+        names.stream()
+            .filter(name -> !written.contains(name) && Files.isRegularFile(folder.resolve(name)))
+            .toList();
+    if (!left.isEmpty() && !Folders.isTaken(folder.resolve(marker))) {
+      throw Failure.badFile(
+          folder,
+          "has no "
+              + marker
+              + ", but holds "
+              + String.join(", ", left)
+              + ", which would pass for part of the new result. Move or delete them, or use another --out.");
+    }
+  }
+
   /** Puts the staged files in place of the earlier result. */
   public void commit() {
     staging.orDiscard(
@@ -96,6 +120,7 @@ public final class OutputFolder implements AutoCloseable {
   List<Replacement.Move> beginCommit() throws IOException {
     String marker = names.getLast();
     List<String> arriving = withLast(Folders.names(staging()), marker);
+    requireNoLeftovers(arriving);
     Set<String> leaving = new LinkedHashSet<>(arriving);
     // Without a marker there is no earlier result, and a file of a name of ours is the user's.
     if (Folders.isTaken(folder.resolve(marker))) {

@@ -50,8 +50,9 @@ class OutputFolderTest {
   @Test
   void aFileOfOneOfOurNamesIsKeptWhereThereWasNoResult() throws IOException {
     Files.writeString(dir.resolve("b"), "mine");
-    write(dir, "new", "a", "metrics.json");
-    assertThat(dir.resolve("b")).hasContent("mine");
+    assertThatThrownBy(() -> write(dir, "new", "a", "metrics.json"))
+        .hasMessageContaining("has no metrics.json, but holds b,");
+    assertThat(visible(dir)).isEqualTo(Map.of("b", "mine"));
   }
 
   @Test
