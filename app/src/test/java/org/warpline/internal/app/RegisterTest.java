@@ -146,6 +146,18 @@ class RegisterTest {
   }
 
   @Test
+  void carriedLabelsGoWithTheirResultButAnAtlasOfTheirNameStays() throws IOException {
+    Path labels = Files.createDirectory(out).resolve("reference_labels.nii.gz");
+    Files.writeString(labels, "carried");
+    Json.write(out.resolve("metrics.json"), Map.of("inputs", Map.of("reference_labels", Map.of())));
+    register(pair.images(), QUICK, "--write=affine").expect(0);
+    assertThat(labels).doesNotExist();
+    Files.writeString(labels, "mine");
+    register(pair.images(), QUICK, "--write=affine").expect(0);
+    assertThat(labels).hasContent("mine");
+  }
+
+  @Test
   void inputsMayLieInTheResultFolderButAreNeverReplaced() {
     Map<String, String> inputs = contents(dir);
     out = dir;

@@ -145,7 +145,7 @@ public final class PostprocessCommand implements Callable<Integer> {
     images.computeIfAbsent("fixed_labels", _ -> fixedLabels);
     images.computeIfAbsent("moving_labels", _ -> movingLabels);
     images.computeIfAbsent("fixed_mask", _ -> fixedMask);
-    images.computeIfAbsent("reference_labels", _ -> forCohort.atlas());
+    images.computeIfAbsent(SummaryOptions.ATLAS_INPUT, _ -> forCohort.atlas());
     return images;
   }
 

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.CommonOptions;
+import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Json;
 import org.warpline.internal.cli.OutputFolder;
 import org.warpline.internal.cli.PresetOption;
@@ -22,6 +23,7 @@ import org.warpline.internal.postprocess.Output;
 import org.warpline.internal.postprocess.Postprocess;
 import org.warpline.internal.postprocess.PostprocessOptions;
 import org.warpline.internal.postprocess.Solution;
+import org.warpline.internal.postprocess.cohort.SummaryOptions;
 import org.warpline.internal.preprocess.Preprocess;
 import org.warpline.internal.preprocess.PreprocessOptions;
 import org.warpline.internal.preprocess.PreprocessResult;
@@ -106,6 +108,9 @@ public final class RegisterCommand implements Runnable {
     inputs.addAffine(preprocess.inputFiles());
     inputs.addVelocity(solver.inputFiles());
     try (OutputFolder folder = OutputFolder.open(out, Output.fileNames(), inputs.paths())) {
+      if (holdsCarriedLabels(out)) {
+        folder.alsoReplace(SummaryOptions.CARRIED_LABELS);
+      }
       folder.requireNoLeftovers(Output.fileNames(settings.outputs()));
       CompletableFuture<Map<String, Object>> checksums = inputs.describeLater();
       Map<String, Object> metrics = runStages(settings, folder, progress);
@@ -118,6 +123,16 @@ public final class RegisterCommand implements Runnable {
       new Checkpointing(checkpoint, () -> false).discard();
       progress.update(1, "done");
       return metrics;
+    }
+  }
+
+  /** By the earlier result's own record, since users give their atlas the same name. */
+  private static boolean holdsCarriedLabels(Path folder) {
+    try {
+      Map<String, Object> earlier = Json.read(folder.resolve(OutputFolder.METRICS));
+      return Json.object(earlier, "inputs").containsKey(SummaryOptions.ATLAS_INPUT);
+    } catch (Failure noRecord) {
+      return false;
     }
   }
 

@@ -20,6 +20,9 @@ public final class SummaryOptions {
   /** The atlas on the sample's own grid, in the pair's result folder. */
   public static final String CARRIED_LABELS = "reference_labels.nii.gz";
 
+  /** The atlas among the inputs in metrics.json. */
+  public static final String ATLAS_INPUT = "reference_labels";
+
   @Option(
       names = "--reference-labels",
       paramLabel = "LABELS",

@@ -84,6 +84,14 @@ public final class OutputFolder implements AutoCloseable {
   }
 
   /**
+   * Adds a name to those given on opening, for a file that the earlier result shows to be its own.
+   */
+  public void alsoReplace(String name) {
+    Staging.protect(inputs, folder.resolve(name));
+    names.addFirst(name);
+  }
+
+  /**
    * Refuses files with the name of an output that would stay beside the new result. Without a
    * marker they may be the user's, so they can be neither removed nor passed off as part of it. The
    * commit checks this too; call it before long work.
