@@ -114,7 +114,7 @@ public final class Mapping {
     return WarplineException.around(
         () -> {
           try (Scratch scratch = new Scratch()) {
-            var reading = new Transform.Reading(scratch, listening);
+            var reading = Transform.Reading.ofPoints(scratch, listening);
             files.toFixed(reading).map(x, y, z, x.length);
             if (reading.misses().sum() > 0) {
               listening.warn("a warp could not be inverted at " + reading.misses() + " points");

@@ -133,7 +133,7 @@ public final class Apply {
     transform.movingGrid().ifPresent(grid -> table.warnOfPointsOutside(grid, progress));
     try (OutputFile file = OutputFile.open(out, inputs(input));
         Scratch scratch = new Scratch(file.scratch())) {
-      Transform.Reading reading = new Transform.Reading(scratch, progress);
+      Transform.Reading reading = Transform.Reading.ofPoints(scratch, progress);
       progress.update(0, "reading the transform");
       table.write(transform.toFixed(reading), file.staged());
       finish(file, reading, out);
@@ -153,7 +153,7 @@ public final class Apply {
     Grid grid = targetGrid();
     try (OutputFile file = OutputFile.open(out, inputs(input.file(), input.dataFile()));
         Scratch scratch = new Scratch(file.scratch())) {
-      Transform.Reading reading = new Transform.Reading(scratch, progress);
+      Transform.Reading reading = Transform.Reading.ofImages(scratch, progress);
       progress.update(0, "reading the transform");
       LazyVolume displacement = transform.toMoving(reading).displacementOn(grid);
       progress.update(0.4, "resampling " + input.file().getFileName());

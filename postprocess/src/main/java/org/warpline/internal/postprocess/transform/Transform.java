@@ -18,10 +18,15 @@ public interface Transform {
    * What reading needs.
    *
    * @param misses counts the points at which a warp could not be inverted
+   * @param forPoints whether a user's points are mapped, in one call, and not the voxels of a grid
    */
-  record Reading(Scratch scratch, Progress progress, LongAdder misses) {
-    public Reading(Scratch scratch, Progress progress) {
-      this(scratch, progress, new LongAdder());
+  record Reading(Scratch scratch, Progress progress, LongAdder misses, boolean forPoints) {
+    public static Reading ofImages(Scratch scratch, Progress progress) {
+      return new Reading(scratch, progress, new LongAdder(), false);
+    }
+
+    public static Reading ofPoints(Scratch scratch, Progress progress) {
+      return new Reading(scratch, progress, new LongAdder(), true);
     }
   }
 
