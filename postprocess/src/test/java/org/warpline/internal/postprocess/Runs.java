@@ -2,15 +2,19 @@ package org.warpline.internal.postprocess;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.warpline.internal.cli.Commands;
@@ -54,6 +58,19 @@ public final class Runs {
     StringWriter err = new StringWriter();
     int code = Commands.run(Commands.parser(command).setErr(new PrintWriter(err, true)), words);
     return new Outcome(String.join(" ", words), code, "", err.toString());
+  }
+
+  /** The warnings of a run that must succeed. */
+  public static String warnings(Supplier<Outcome> run) {
+    PrintStream usual = System.err;
+    ByteArrayOutputStream caught = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(caught, true, StandardCharsets.UTF_8));
+    try {
+      run.get().expect(0);
+    } finally {
+      System.setErr(usual);
+    }
+    return caught.toString(StandardCharsets.UTF_8);
   }
 
   /** One component of an image file. */

@@ -3,6 +3,8 @@ package org.warpline.internal.postprocess.transform;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.warpline.internal.cli.Progress;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.image.ImageHeader;
 import org.warpline.internal.volume.itk.ItkWarp;
@@ -16,7 +18,28 @@ record WarpFile(ImageHeader header) implements Transform {
 
   @Override
   public PointMap toFixed(Reading reading) {
-    return toMoving(reading).inverse(reading.misses());
+    PointMap inverse = toMoving(reading).inverse(reading.misses());
+    // The corners of an image reach beyond the grid as a rule, and are background.
+    return reading.forPoints() ? inverse.then(warnBeyondGrid(reading.progress())) : inverse;
+  }
+
+  /** Leaves the points as they are. */
+  private PointMap warnBeyondGrid(Progress progress) {
+    GridBounds bounds = new GridBounds(header.grid());
+    return (x, y, z, count) -> {
+      long beyond =
+          IntStream.range(0, count).filter(i -> !bounds.contains(x[i], y[i], z[i])).count();
+      if (beyond > 0) {
+        progress.warn(
+            header.file()
+                + ": "
+                + beyond
+                + " of "
+                + count
+                + " points land beyond its grid, so their places are extrapolated."
+                + " Are they RAS millimetres, and is the direction right?");
+      }
+    };
   }
 
   @Override

@@ -238,6 +238,14 @@ class ApplyTest {
   }
 
   @Test
+  void warnsOfPointsThatLandBeyondAnInvertedWarp() throws IOException {
+    Path in = Files.writeString(folder.resolve("in.csv"), "x,y,z\n300,0,0\n11,-23,7\n");
+    Path warp = pair.resolve("result/warp.nii.gz");
+    assertThat(Runs.warnings(() -> Runs.apply(warp, in, folder.resolve("out.csv"))))
+        .contains("warp.nii.gz: 1 of 2 points land beyond its grid");
+  }
+
+  @Test
   void refusesWithTheCause() throws IOException {
     Path result = pair.resolve("result");
     Path moving = pair.resolve("moving.nii");
