@@ -164,7 +164,7 @@ public final class Apply {
 
   private Grid targetGrid() {
     if (reference != null) {
-      return ImageFiles.header(reference).grid();
+      return ImageFiles.grid(reference, progress);
     }
     return transform
         .fixedGrid()

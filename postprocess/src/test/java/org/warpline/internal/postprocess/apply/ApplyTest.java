@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -243,6 +244,20 @@ class ApplyTest {
     Path warp = pair.resolve("result/warp.nii.gz");
     assertThat(Runs.warnings(() -> Runs.apply(warp, in, folder.resolve("out.csv"))))
         .contains("warp.nii.gz: 1 of 2 points land beyond its grid");
+  }
+
+  @Test
+  void passesOnTheWarningsOfTheReferenceHeader() throws IOException {
+    byte[] bytes = Files.readAllBytes(pair.resolve("fixed.nii"));
+    int formCodes = 252;
+    Arrays.fill(bytes, formCodes, formCodes + 4, (byte) 0);
+    Path reference = Files.write(folder.resolve("no_codes.nii"), bytes);
+    Path moving = pair.resolve("moving.nii");
+    Path out = folder.resolve("out.nii");
+    assertThat(
+            Runs.warnings(
+                () -> Runs.apply(pair.resolve("result"), moving, out, "--reference", reference)))
+        .contains("no_codes.nii: ");
   }
 
   @Test

@@ -8,6 +8,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Progress;
 import org.warpline.internal.volume.FileFailures;
+import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.LabelVolume;
 import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.Volume;
@@ -62,6 +63,13 @@ public final class ImageFiles {
     ImageHeader header = scalarHeader(file);
     warn(header, progress);
     return LabelLoader.load(header, scratch);
+  }
+
+  /** The grid alone, with the warnings that loading the image would give. */
+  public static Grid grid(Path file, Progress progress) {
+    ImageHeader header = header(file);
+    warn(header, progress);
+    return header.grid();
   }
 
   /** The header of a file that must hold one 3D volume. */
