@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Failure;
@@ -146,10 +145,7 @@ public final class Apply {
   }
 
   private void resample(ImageHeader input, Path out, Resampler resampler) {
-    String name = out.toString().toLowerCase(Locale.ROOT);
-    if (!name.endsWith(".nii") && !name.endsWith(".nii.gz")) {
-      throw Failure.badFile(out, "images are written as NIfTI. End the name in .nii.gz or .nii.");
-    }
+    NiftiWriter.requireName(out);
     Grid grid = targetGrid();
     try (OutputFile file = OutputFile.open(out, inputs(input.file(), input.dataFile()));
         Scratch scratch = new Scratch(file.scratch())) {

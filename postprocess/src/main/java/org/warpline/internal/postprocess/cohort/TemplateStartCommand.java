@@ -9,6 +9,7 @@ import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.postprocess.cohort.table.Manifest;
 import org.warpline.internal.postprocess.cohort.template.FirstAverage;
 import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.volume.image.NiftiWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,6 +36,7 @@ public final class TemplateStartCommand implements Runnable {
 
   @Override
   public void run() {
+    NiftiWriter.requireName(out);
     List<Path> images =
         Manifest.read(manifest, "image").entries().values().stream()
             .map(entry -> entry.requiredPath("image"))

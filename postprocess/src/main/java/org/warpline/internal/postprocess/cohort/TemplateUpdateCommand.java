@@ -13,6 +13,7 @@ import org.warpline.internal.postprocess.cohort.template.Contribution;
 import org.warpline.internal.postprocess.cohort.template.Round;
 import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.image.NiftiWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -55,6 +56,7 @@ public final class TemplateUpdateCommand implements Runnable {
 
   @Override
   public void run() {
+    NiftiWriter.requireName(out);
     List<Contribution> contributions = new ArrayList<>();
     Manifest.read(manifest, "image", "prep")
         .entries()

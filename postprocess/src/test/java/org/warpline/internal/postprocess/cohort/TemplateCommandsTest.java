@@ -112,4 +112,12 @@ class TemplateCommandsTest {
     assertThat(Json.number(record, "shift_mm")).isCloseTo(3, within(1e-3));
     assertThat(Json.object(record, "left_out")).containsOnlyKeys("giant");
   }
+
+  @Test
+  void aTemplateIsNotWrittenUnderTheNameOfAnotherFormat() throws IOException {
+    add("a", Affine.IDENTITY, 1, 1);
+    for (String command : List.of("template-start", "template-update")) {
+      assertThat(run(command, rows, "t.mgz", 1).expect(2).err()).contains("t.mgz", ".nii.gz");
+    }
+  }
 }

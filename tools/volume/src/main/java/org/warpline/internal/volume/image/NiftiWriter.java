@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import org.warpline.internal.cli.Failure;
 import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.volume.FileBytes;
@@ -49,6 +50,13 @@ public final class NiftiWriter implements VolumeSink {
     byte[] fields = fields(header, type, intent);
     this.dataStart = fields.length;
     this.file = new PiecewiseFile(path, fields, dataStart + shape.voxels() * components * width);
+  }
+
+  /** Refuses a name under which other programs would expect another format. */
+  public static void requireName(Path out) {
+    if (!ImageFiles.suffix(out).startsWith(".nii")) {
+      throw Failure.badFile(out, "images are written as NIfTI. End the name in .nii.gz or .nii.");
+    }
   }
 
   /** Floats, with the components as time points. */
