@@ -53,7 +53,7 @@ public final class ApplyCommand implements Callable<Integer> {
       names = "--out",
       required = true,
       paramLabel = "FILE",
-      description = "The result: .nii.gz or .nii for an image, .csv for points.")
+      description = "The result: .nii.gz or .nii for an image, .csv or .tsv for points.")
   private Path out;
 
   @Option(names = "--inverse", description = "From fixed to moving space.")

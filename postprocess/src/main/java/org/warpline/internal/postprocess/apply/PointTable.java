@@ -83,19 +83,20 @@ final class PointTable {
     }
   }
 
-  /** Writes the table as plain UTF-8 CSV, with the images of its points in their place. */
+  /** Writes the table as UTF-8 CSV or TSV, with the images of its points in their place. */
   void write(PointMap map, Path file) {
+    String separator = file.toString().toLowerCase(Locale.ROOT).endsWith(".tsv") ? "\t" : ",";
     double[][] mapped = {points[0].clone(), points[1].clone(), points[2].clone()};
     map.map(mapped[0], mapped[1], mapped[2], mapped[0].length);
     try (Writer out = Files.newBufferedWriter(file)) {
-      out.write(Csv.row(sheet.columns()));
+      out.write(Csv.row(sheet.columns(), separator));
       for (int i = 0; i < mapped[0].length; i++) {
         String[] cells = new String[sheet.columns().size()];
         Arrays.setAll(cells, sheet.rows().get(i)::cell);
         for (int axis = 0; axis < 3; axis++) {
           cells[columns[axis]] = text(mapped[axis][i]);
         }
-        out.write(Csv.row(List.of(cells)));
+        out.write(Csv.row(List.of(cells), separator));
       }
     } catch (IOException e) {
       throw Failures.cannotWrite(file, e);

@@ -260,6 +260,20 @@ class ApplyTest {
         .contains("no_codes.nii: ");
   }
 
+  private String copied(byte[] table, String name, Object... options) throws IOException {
+    Path identity = folder.resolve("identity.txt");
+    ItkAffine.write(identity, Affine.IDENTITY);
+    Path in = Files.write(folder.resolve("in.csv"), table);
+    Runs.apply(identity, in, folder.resolve(name), options).expect(0);
+    return Files.readString(folder.resolve(name));
+  }
+
+  @Test
+  void aTsvGetsTabs() throws IOException {
+    assertThat(copied("x,y,z\n1,2,3\n".getBytes(StandardCharsets.UTF_8), "out.tsv"))
+        .isEqualTo("x\ty\tz\n1\t2\t3\n");
+  }
+
   @Test
   void refusesWithTheCause() throws IOException {
     Path result = pair.resolve("result");

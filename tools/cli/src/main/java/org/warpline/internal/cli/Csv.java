@@ -21,7 +21,12 @@ public final class Csv {
 
   /** One line with its line break. Text is guarded and quoted; NaN and infinities are empty. */
   public static String row(List<?> cells) {
-    StringJoiner line = new StringJoiner(",", "", "\n");
+    return row(cells, ",");
+  }
+
+  /** The same, with a comma, a semicolon or a tab between the cells. */
+  public static String row(List<?> cells, String separator) {
+    StringJoiner line = new StringJoiner(separator, "", "\n");
     for (Object cell : cells) {
       if (cell instanceof Number number) {
         line.add(Double.isFinite(number.doubleValue()) ? number.toString() : "");
