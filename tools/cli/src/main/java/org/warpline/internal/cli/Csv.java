@@ -6,16 +6,19 @@ import java.util.regex.Pattern;
 
 /** Cells of the tables that Warpline writes. */
 public final class Csv {
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?([0-9]++\\.?[0-9]*+|\\.[0-9]++)([eE][+-]?[0-9]++)?");
+  /** Digits with any decimal and thousands marks hold no operator or name, so nothing can run. */
+  private static final Pattern NUMBER_OR_SIGN =
+      Pattern.compile("[+-]([.,]?[0-9][0-9.,'\u2019\\h]*+([eE][+-]?[0-9]++)?)?");
+
   private static final Pattern FORMULA_START = Pattern.compile("[\\t\\r]|\\s*+[=+@-]");
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]|^ | $");
 
   private Csv() {}
 
-  /** Puts an apostrophe before text that a spreadsheet would run as a formula. Numbers pass. */
+  /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
   public static String guard(String text) {
-    boolean isFormula = FORMULA_START.matcher(text).lookingAt() && !NUMBER.matcher(text).matches();
+    boolean isFormula =
+        FORMULA_START.matcher(text).lookingAt() && !NUMBER_OR_SIGN.matcher(text).matches();
     return isFormula ? "'" + text : text;
   }
 
