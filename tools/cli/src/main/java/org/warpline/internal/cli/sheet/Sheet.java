@@ -53,15 +53,18 @@ public record Sheet(
       throw Failure.badFile(file, "is empty. It needs the columns " + String.join(", ", required));
     }
     List<Row> nearest = new ArrayList<>();
-    for (char separator : SEPARATORS) {
-      List<Row> top = top(file, decoded.text(), separator);
-      for (Row row : top) {
-        if (missing(row, required).isEmpty()) {
-          List<Row> rows = below(file, decoded.text(), separator, row, maxRows);
-          return new Sheet(file, row, rows, separator, decoded.guessed());
+    // A comment is the header only if no plain row is.
+    for (boolean inComment : new boolean[] {false, true}) {
+      for (char separator : SEPARATORS) {
+        for (Row written : top(file, decoded.text(), separator)) {
+          Row row = inComment ? uncommented(written) : written;
+          if (missing(row, required).isEmpty()) {
+            List<Row> rows = below(file, decoded.text(), separator, written, maxRows);
+            return new Sheet(file, row, rows, separator, decoded.guessed());
+          }
+          nearest.add(row);
         }
       }
-      nearest.addAll(top);
     }
     throw noHeader(file, nearest, required);
   }
@@ -83,6 +86,13 @@ public record Sheet(
   /** A reader of this sheet's numbers, which learns the decimal mark from these columns. */
   public SheetNumbers numbers(int... columns) {
     return new SheetNumbers(this, columns);
+  }
+
+  /** NumPy writes its header as a comment. */
+  private static Row uncommented(Row row) {
+    List<String> cells = new ArrayList<>(row.cells());
+    cells.set(0, cells.getFirst().replaceFirst("^#\\h*", ""));
+    return new Row(row.number(), List.copyOf(cells));
   }
 
   private static List<Row> top(Path file, String text, char separator) {

@@ -106,4 +106,10 @@ class SheetTest {
         .isInstanceOf(Failure.class)
         .hasMessageContainingAll("table.csv", cause);
   }
+
+  @Test
+  void aCommentIsTheHeaderIfThereIsNoOther() throws IOException {
+    assertThat(read("# name,x\na,1\n", UTF_8).columns()).containsExactly("name", "x");
+    assertThat(read("# name,x\nx,name\n1,a\n", UTF_8).columns()).containsExactly("x", "name");
+  }
 }
