@@ -1,5 +1,6 @@
 package org.warpline.internal.postprocess.apply;
 
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -123,12 +124,16 @@ public final class Apply {
         });
   }
 
-  /** A table with the columns x, y and z in RAS millimetres. */
-  public void points(Path input, Path out) {
+  /**
+   * A table with the columns x, y and z in RAS millimetres.
+   *
+   * @param codePage of a table that is not Unicode; null to assume the Western one, with a warning
+   */
+  public void points(Path input, Path out, @Nullable Charset codePage) {
     if (ImageFiles.isImageName(out.toString())) {
       throw Failure.badFile(out, "names an image, but points are written as CSV. End it in .csv.");
     }
-    PointTable table = new PointTable(input, progress);
+    PointTable table = new PointTable(input, codePage, progress);
     transform.movingGrid().ifPresent(grid -> table.warnOfPointsOutside(grid, progress));
     try (OutputFile file = OutputFile.open(out, inputs(input));
         Scratch scratch = new Scratch(file.scratch())) {

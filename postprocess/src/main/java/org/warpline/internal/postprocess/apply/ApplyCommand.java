@@ -1,5 +1,6 @@
 package org.warpline.internal.postprocess.apply;
 
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -82,6 +83,12 @@ public final class ApplyCommand implements Callable<Integer> {
       description = "Resample onto this image's grid. Default: the grid that the transform has.")
   private @Nullable Path reference;
 
+  @Option(
+      names = "--input-encoding",
+      paramLabel = "NAME",
+      description = "For points that are not in Unicode: the code page. Default: windows-1252.")
+  private @Nullable Charset codePage;
+
   @Mixin private CommonOptions common = new CommonOptions();
 
   @Override
@@ -93,7 +100,7 @@ public final class ApplyCommand implements Callable<Integer> {
       Apply apply =
           new Apply(inverse ? chain.inverted() : chain, reference, workers, common.progress());
       if (isTable) {
-        apply.points(input, out);
+        apply.points(input, out, codePage);
       } else if (labels) {
         apply.labels(input, out);
       } else {
@@ -112,6 +119,9 @@ public final class ApplyCommand implements Callable<Integer> {
       throw Failure.badFile(
           input,
           "holds points, and --labels, --interpolation, --background and --reference are for images");
+    }
+    if (!isTable && codePage != null) {
+      throw Failure.badFile(input, "is not named as a table, and --input-encoding is for points");
     }
     boolean blends = interpolation != null && interpolation != Interpolation.NEAREST;
     if (labels && (blends || background != null)) {

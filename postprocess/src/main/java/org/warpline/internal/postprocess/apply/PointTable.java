@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Csv;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Failures;
@@ -33,16 +35,20 @@ final class PointTable {
   private final int[] columns;
   private final double[][] points;
 
-  PointTable(Path file, Progress progress) {
-    sheet = Sheet.read(file, AXES, MOST_ROWS);
+  PointTable(Path file, @Nullable Charset codePage, Progress progress) {
+    sheet =
+        Sheet.read(file, AXES, MOST_ROWS, codePage == null ? Sheet.WESTERN_CODE_PAGE : codePage);
     columns = AXES.stream().mapToInt(sheet::column).toArray();
     for (String axis : AXES) {
       if (sheet.columns().stream().filter(axis::equalsIgnoreCase).count() > 1) {
         throw Failure.badFile(file, "has several columns named " + axis + ". Rename all but one.");
       }
     }
-    if (sheet.codePageGuessed()) {
-      progress.warn(file + ": is not Unicode, so its text is read as Windows-1252");
+    if (sheet.codePageGuessed() && codePage == null) {
+      progress.warn(
+          file
+              + ": is not Unicode, so its text is read as Windows-1252."
+              + " Name another code page with --input-encoding.");
     }
     SheetNumbers numbers = sheet.numbers(columns);
     points = new double[3][sheet.rows().size()];

@@ -205,7 +205,7 @@ class ApplyTest {
     try (Workers workers = new Workers(1)) {
       new Apply(
               Transform.open(pair.resolve("result")).inverted(), null, workers, recording(warnings))
-          .points(in, folder.resolve("out.csv"));
+          .points(in, folder.resolve("out.csv"), null);
     }
     double[] found = Runs.readPoints(folder.resolve("out.csv")).getFirst();
     assertThat(KnownPair.distance(found, KnownPair.apply(KnownPair.AFFINE, far))).isLessThan(4);
@@ -272,6 +272,13 @@ class ApplyTest {
   void aTsvGetsTabs() throws IOException {
     assertThat(copied("x,y,z\n1,2,3\n".getBytes(StandardCharsets.UTF_8), "out.tsv"))
         .isEqualTo("x\ty\tz\n1\t2\t3\n");
+  }
+
+  @Test
+  void readsPointsInTheNamedCodePage() throws IOException {
+    String table = "name,x,y,z\nмост,1,2,3\n";
+    assertThat(copied(table.getBytes("windows-1251"), "out.csv", "--input-encoding=windows-1251"))
+        .isEqualTo(table);
   }
 
   @Test
