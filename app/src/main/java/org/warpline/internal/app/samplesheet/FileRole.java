@@ -1,6 +1,5 @@
 package org.warpline.internal.app.samplesheet;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -20,9 +19,5 @@ public enum FileRole {
 
   public String column() {
     return name().toLowerCase(Locale.ROOT);
-  }
-
-  static List<String> columns() {
-    return Arrays.stream(values()).map(FileRole::column).toList();
   }
 }

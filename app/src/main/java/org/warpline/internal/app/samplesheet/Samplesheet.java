@@ -13,6 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.sheet.Sheet;
+import org.warpline.internal.cli.sheet.TraitRules;
 
 /** The samples of a table with the columns sample and image. */
 final class Samplesheet {
@@ -142,7 +143,7 @@ final class Samplesheet {
         (role, column) -> {
           String cell = row.cell(column);
           try {
-            if (!cell.isEmpty() && (role == FileRole.IMAGE || !Traits.isMissing(cell))) {
+            if (!cell.isEmpty() && (role == FileRole.IMAGE || !TraitRules.isMissing(cell))) {
               files.put(role, FileNames.inCell(folder, cell));
             }
           } catch (InvalidPathException e) {

@@ -1,31 +1,21 @@
 package org.warpline.internal.app.samplesheet;
 
 import java.math.BigDecimal;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.warpline.internal.cli.sheet.Sheet;
 import org.warpline.internal.cli.sheet.SheetNumbers;
+import org.warpline.internal.cli.sheet.TraitRules;
 import org.warpline.internal.volume.image.ImageFiles;
 
 /** The group and the covariates of a table's rows. */
 final class Traits {
-  static final String GROUP = "group";
-
-  /** They identify a row and explain nothing. */
-  private static final Set<String> NO_TRAITS =
-      Set.of("", "sample", "participant_id", "id", "row", "folder");
-
-  private static final Set<String> MISSING =
-      Set.of("", "na", "n/a", "#n/a", "nan", "null", "-", ".");
-
   private final Map<Long, Map<String, String>> byRow = new HashMap<>();
   private final Sheet sheet;
   private final Function<Sheet.Row, Place> places;
@@ -45,17 +35,14 @@ final class Traits {
       List<Sheet.Row> known = rowsWithValue(column);
       long numeric =
           known.stream().filter(row -> SheetNumbers.looksNumeric(row.cell(column))).count();
-      boolean modelled = chosen.isEmpty() ? sheet.column(GROUP) >= 0 : chosen.contains(name);
-      if (!name.equals(GROUP) && 2 * numeric >= known.size() && modelled) {
+      boolean modelled =
+          chosen.isEmpty() ? sheet.column(TraitRules.GROUP) >= 0 : chosen.contains(name);
+      if (!name.equals(TraitRules.GROUP) && 2 * numeric >= known.size() && modelled) {
         readNumbers(name, column, known, numbers);
       } else {
         readText(name, column, known);
       }
     }
-  }
-
-  static boolean isMissing(String cell) {
-    return MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   Map<String, String> of(Sheet.Row row) {
@@ -64,19 +51,14 @@ final class Traits {
 
   private List<Integer> traitColumns() {
     List<Integer> columns = new ArrayList<>();
-    for (int column = 0; column < sheet.columns().size(); column++) {
-      int index = column;
-      String name = Sheet.key(sheet.header().cell(column));
-      if (NO_TRAITS.contains(name) || name.startsWith("_") || FileRole.columns().contains(name)) {
-        continue;
-      }
-      if (sheet.rows().stream().anyMatch(row -> ImageFiles.isImageName(row.cell(index)))) {
+    for (int column : TraitRules.columns(sheet).toArray()) {
+      if (sheet.rows().stream().anyMatch(row -> ImageFiles.isImageName(row.cell(column)))) {
         findings.warn(
             "the column '"
                 + sheet.header().cell(column)
                 + "' names images but is not used."
                 + " The columns for files are "
-                + String.join(", ", FileRole.columns())
+                + String.join(", ", TraitRules.FILE_COLUMNS)
                 + ".");
       } else {
         columns.add(column);
@@ -86,7 +68,7 @@ final class Traits {
   }
 
   private List<Sheet.Row> rowsWithValue(int column) {
-    return sheet.rows().stream().filter(row -> !isMissing(row.cell(column))).toList();
+    return sheet.rows().stream().filter(row -> !TraitRules.isMissing(row.cell(column))).toList();
   }
 
   private void readNumbers(String name, int column, List<Sheet.Row> rows, SheetNumbers numbers) {
@@ -105,21 +87,9 @@ final class Traits {
     }
   }
 
-  /** "Control" and "control" are one group. Their spelling does not depend on the rows' order. */
   private void readText(String name, int column, List<Sheet.Row> rows) {
-    Map<String, String> spellings = new HashMap<>();
-    for (Sheet.Row row : rows) {
-      String cell = category(row.cell(column));
-      spellings.merge(SampleChecks.folded(cell), cell, (a, b) -> a.compareTo(b) >= 0 ? a : b);
-    }
-    for (Sheet.Row row : rows) {
-      put(row, name, spellings.getOrDefault(SampleChecks.folded(category(row.cell(column))), ""));
-    }
-  }
-
-  /** Without the slips that would make a group of one: full-width letters, a closing full stop. */
-  private static String category(String cell) {
-    return Normalizer.normalize(cell, Normalizer.Form.NFKC).replaceFirst("(?<=\\p{L})\\.$", "");
+    UnaryOperator<String> categories = TraitRules.categories(sheet, column);
+    rows.forEach(row -> put(row, name, categories.apply(row.cell(column))));
   }
 
   private void put(Sheet.Row row, String name, String value) {

@@ -1,15 +1,13 @@
 package org.warpline.internal.postprocess.cohort.model;
 
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
+import org.warpline.internal.cli.sheet.TraitRules;
 
 /** A column of the samplesheet that may explain the measurements: one cell for each sample. */
 public record Variable(String name, List<String> cells) {
-  public static final String GROUP = "group";
+  public static final String GROUP = TraitRules.GROUP;
 
-  private static final Set<String> MISSING = Set.of("", "na", "n/a", "#n/a", "nan", "null", ".");
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d{1,30}\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,2})?");
 
@@ -22,7 +20,7 @@ public record Variable(String name, List<String> cells) {
   }
 
   boolean isKnownFor(int sample) {
-    return !MISSING.contains(cells.get(sample).toLowerCase(Locale.ROOT));
+    return !TraitRules.isMissing(cells.get(sample));
   }
 
   static boolean isNumber(String cell) {

@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.postprocess.cohort.model.Variable;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.quality.Verdict;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
@@ -14,26 +13,24 @@ import org.warpline.internal.postprocess.cohort.table.Manifest;
  * One row of the samplesheet, and what became of it.
  *
  * @param number its place among the names in order, from 1
+ * @param group in the one spelling of its group; empty if it has none
  * @param result null if the sample failed
  * @param verdict for a failed sample, why it failed
  */
-public record Member(int number, Manifest.Entry row, @Nullable Summary result, Verdict verdict) {
+public record Member(
+    int number, Manifest.Entry row, String group, @Nullable Summary result, Verdict verdict) {
   public static final Comparator<Member> WORST_FIRST =
       Comparator.comparing(Member::ok)
           .thenComparing(member -> !member.flagged())
           .thenComparingDouble(member -> -member.verdict.score())
           .thenComparingInt(Member::number);
 
-  static Member failed(int number, Manifest.Entry row, String reason) {
-    return new Member(number, row, null, new Verdict(Double.NaN, List.of(reason)));
+  static Member failed(int number, Manifest.Entry row, String group, String reason) {
+    return new Member(number, row, group, null, new Verdict(Double.NaN, List.of(reason)));
   }
 
   public String name() {
     return row.text(Manifest.SAMPLE);
-  }
-
-  public String group() {
-    return row.text(Variable.GROUP);
   }
 
   public boolean ok() {

@@ -7,16 +7,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.sheet.Sheet;
 import org.warpline.internal.cli.sheet.SheetNumbers;
+import org.warpline.internal.cli.sheet.TraitRules;
 import org.warpline.internal.postprocess.cohort.model.Variable;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
 import org.warpline.internal.postprocess.cohort.quality.Verdict;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
 import org.warpline.internal.postprocess.cohort.table.Manifest;
+import org.warpline.internal.volume.image.ImageFiles;
 
 /**
  * Every sample of a cohort, in the order of their names.
@@ -25,9 +29,6 @@ import org.warpline.internal.postprocess.cohort.table.Manifest;
  * @param covariatesNamed whether the user chose them
  */
 public record Roster(List<Member> members, List<String> covariates, boolean covariatesNamed) {
-  private static final Set<String> NOT_COVARIATES =
-      Set.of("", "sample", "id", "image", "labels", "mask", "reference", "group");
-
   /**
    * Joins a samplesheet to the manifest of its results, and judges each result.
    *
@@ -47,9 +48,12 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
             manifest, "lists '" + listed + "', which is not in " + samplesheet + ".");
       }
     }
+    UnaryOperator<String> groups =
+        TraitRules.categories(samples.sheet(), samples.sheet().column(Variable.GROUP));
     List<Member> members = new ArrayList<>();
     for (Manifest.Entry row : samples.entries().values()) {
-      members.add(member(members.size() + 1, row, outcomeOf.get(row.text(key))));
+      String group = groups.apply(row.text(Variable.GROUP));
+      members.add(member(members.size() + 1, row, group, outcomeOf.get(row.text(key))));
     }
     Outliers outliers =
         new Outliers(members.stream().filter(Member::ok).map(m -> m.summary().measures()).toList());
@@ -57,7 +61,11 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
         m ->
             m.ok()
                 ? new Member(
-                    m.number(), m.row(), m.result(), outliers.judge(m.summary().measures()))
+                    m.number(),
+                    m.row(),
+                    m.group(),
+                    m.result(),
+                    outliers.judge(m.summary().measures()))
                 : m);
     return new Roster(List.copyOf(members), covariates, named != null);
   }
@@ -69,17 +77,30 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
         .toList();
   }
 
-  /** A column's cells, with a decimal point in every number. */
+  /** A column's cells, with a decimal point in every number and one spelling of each word. */
   private static List<String> cells(String column, List<Member> chosen) {
     if (chosen.isEmpty() || column.equals(Variable.GROUP)) {
       return chosen.stream().map(Member::group).toList();
     }
     Sheet sheet = chosen.getFirst().row().sheet();
-    SheetNumbers numbers = sheet.numbers(sheet.column(column));
+    SheetNumbers numbers = sheet.numbers(traitColumns(sheet).toArray());
+    UnaryOperator<String> categories = TraitRules.categories(sheet, sheet.column(column));
     return chosen.stream()
         .map(member -> member.row().text(column))
-        .map(cell -> numbers.parse(cell).stream().mapToObj(Roster::plain).findFirst().orElse(cell))
+        .map(
+            cell ->
+                numbers.parse(cell).stream()
+                    .mapToObj(Roster::plain)
+                    .findFirst()
+                    .orElseGet(() -> categories.apply(cell)))
         .toList();
+  }
+
+  private static IntStream traitColumns(Sheet sheet) {
+    return TraitRules.columns(sheet)
+        .filter(
+            column ->
+                sheet.rows().stream().noneMatch(row -> ImageFiles.isImageName(row.cell(column))));
   }
 
   private static String plain(double number) {
@@ -88,8 +109,9 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
 
   private static List<String> covariates(Manifest samples, @Nullable List<String> named) {
     List<String> offered =
-        samples.sheet().columns().stream()
-            .filter(name -> !NOT_COVARIATES.contains(Sheet.key(name)) && !name.startsWith("_"))
+        traitColumns(samples.sheet())
+            .mapToObj(samples.sheet().header()::cell)
+            .filter(name -> !Sheet.key(name).equals(Variable.GROUP))
             .toList();
     if (named == null) {
       return offered;
@@ -117,17 +139,18 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
         .toList();
   }
 
-  private static Member member(int number, Manifest.Entry row, Manifest.@Nullable Entry outcome) {
+  private static Member member(
+      int number, Manifest.Entry row, String group, Manifest.@Nullable Entry outcome) {
     Optional<Path> folder = outcome == null ? Optional.empty() : outcome.path("summary");
     if (folder.isEmpty()) {
       String reason = outcome == null ? "" : outcome.text("reason");
-      return Member.failed(number, row, reason.isEmpty() ? "no result" : reason);
+      return Member.failed(number, row, group, reason.isEmpty() ? "no result" : reason);
     }
     try {
       Summary summary = Summary.read(folder.get());
-      return new Member(number, row, summary, new Verdict(0, List.of()));
+      return new Member(number, row, group, summary, new Verdict(0, List.of()));
     } catch (Failure unreadable) {
-      return Member.failed(number, row, String.valueOf(unreadable.getMessage()));
+      return Member.failed(number, row, group, String.valueOf(unreadable.getMessage()));
     }
   }
 }
