@@ -109,6 +109,7 @@ public final class PostprocessCommand implements Callable<Integer> {
       Solution solution = stages.solution();
       progress.update(0, "reading the images");
       Originals originals = load(scratch, workers, progress);
+      LabelPlacement.check(originals, fixedLabels, movingLabels, progress);
       PairResult result =
           Postprocess.run(
               originals,

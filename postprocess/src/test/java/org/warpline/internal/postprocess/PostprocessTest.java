@@ -246,4 +246,19 @@ class PostprocessTest {
     assertThat(Runs.run(new PostprocessCommand()).expect(2).err()).contains("--fixed is missing");
     assertThat(result().resolve("metrics.json")).doesNotExist();
   }
+
+  @Test
+  void labelsThatMissTheirImageAreNamed() throws IOException {
+    KnownPair pair = new KnownPair(Geometry.PLAIN);
+    pair.write(folder, 0);
+    Affine away = Affine.translation(1000, 0, 0).after(pair.fixedGrid.voxelToWorld());
+    Grid far = new Grid(pair.fixedGrid.shape(), away);
+    KnownPair.fill(
+        NiftiWriter.labels(folder.resolve("fixed_labels.nii"), far, new long[] {0, 3}),
+        far,
+        _ -> new double[] {1});
+    assertThat(Runs.warnings(() -> Runs.postprocess(folder, result(), "--write=affine")))
+        .contains("fixed_labels.nii: no labelled voxel lies within fixed.nii")
+        .doesNotContain("moving");
+  }
 }

@@ -19,6 +19,7 @@ import org.warpline.internal.cli.Provenance;
 import org.warpline.internal.mpj.MpjJar;
 import org.warpline.internal.mpj.RankOptions;
 import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.postprocess.LabelPlacement;
 import org.warpline.internal.postprocess.Output;
 import org.warpline.internal.postprocess.Postprocess;
 import org.warpline.internal.postprocess.PostprocessOptions;
@@ -162,6 +163,7 @@ public final class RegisterCommand implements Runnable {
               : new SolveHere(new MemoryStore(scratch), settings.solver(), checkpoint);
       progress.update(0, "reading the images");
       LoadedPair pair = LoadedPair.read(files, scratch, workers, progress);
+      LabelPlacement.check(pair.originals(), files.fixedLabels, files.movingLabels, progress);
       stopwatch.lap("read");
 
       PreprocessResult prepared =
