@@ -32,11 +32,6 @@ public final class CommonOptions {
     return threads != null ? threads : availableCores();
   }
 
-  /** Whether the user chose the threads; if not, ranks on one machine share the cores. */
-  public boolean threadsGiven() {
-    return threads != null;
-  }
-
   public boolean quiet() {
     return quiet;
   }

@@ -42,10 +42,6 @@ public final class LabelVolume implements AutoCloseable {
     return id == 0 ? 0 : Math.max(-1, Arrays.binarySearch(ids, 1, ids.length, id));
   }
 
-  public int indexAt(int x, int y, int z) {
-    return (int) indices.get(0, x, y, z);
-  }
-
   @Override
   public void close() {
     indices.close();

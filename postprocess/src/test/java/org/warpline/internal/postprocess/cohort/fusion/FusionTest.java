@@ -60,9 +60,9 @@ class FusionTest {
     LabelVolume fused =
         ImageFiles.loadLabels(folder.resolve("fused.nii"), scratch, Progress.SILENT);
     for (int z : new int[] {0, 63, 64, 69}) {
-      assertThat(fused.id(fused.indexAt(50, 30, z))).isEqualTo(299 * 614_454_277L);
-      assertThat(fused.id(fused.indexAt(50, 100, z))).isEqualTo(-3);
-      assertThat(fused.id(fused.indexAt(0, 0, z)))
+      assertThat(fused.id((int) fused.indices().get(0, 50, 30, z))).isEqualTo(299 * 614_454_277L);
+      assertThat(fused.id((int) fused.indices().get(0, 50, 100, z))).isEqualTo(-3);
+      assertThat(fused.id((int) fused.indices().get(0, 0, 0, z)))
           .as("where all match alike, the majority")
           .isEqualTo(5);
     }

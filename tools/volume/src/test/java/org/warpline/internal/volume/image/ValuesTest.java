@@ -129,7 +129,7 @@ class ValuesTest {
     for (LabelVolume labels : List.of(read, labels(copy))) {
       assertThat(labels.ids()).containsExactly(0, Math.min(first, second), Math.max(first, second));
       assertThat(firstRow(labels)).containsExactly(first, second, 0, first);
-      assertThat(labels.indexOf(second)).isEqualTo(labels.indexAt(1, 0, 0));
+      assertThat(labels.indexOf(second)).isEqualTo((int) labels.indices().get(0, 1, 0, 0));
       assertThat(labels.indexOf(12_345)).isEqualTo(-1);
     }
   }
@@ -158,7 +158,7 @@ class ValuesTest {
     image.integers(VoxelType.INT32, LongStream.range(0, 1 << 16).map(i -> 3 * i).toArray());
     LabelVolume most = labels(write(image));
     assertThat(most.count()).isEqualTo(Limits.LABELS + 1);
-    assertThat(most.id(most.indexAt(63, 31, 31))).isEqualTo(3 * 65_535);
+    assertThat(most.id((int) most.indices().get(0, 63, 31, 31))).isEqualTo(3 * 65_535);
 
     Path more =
         write(image.integers(VoxelType.INT32, LongStream.rangeClosed(1, 1 << 16).toArray()));
@@ -174,6 +174,8 @@ class ValuesTest {
   }
 
   private static long[] firstRow(LabelVolume labels) {
-    return LongStream.range(0, 4).map(x -> labels.id(labels.indexAt((int) x, 0, 0))).toArray();
+    return LongStream.range(0, 4)
+        .map(x -> labels.id((int) labels.indices().get(0, (int) x, 0, 0)))
+        .toArray();
   }
 }
