@@ -8,12 +8,15 @@ import java.util.Set;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Json;
 import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.cli.Progress;
 import org.warpline.internal.cli.Provenance;
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Handover;
+import org.warpline.internal.volume.Volume;
 import org.warpline.internal.volume.VolumeSource;
 import org.warpline.internal.volume.arrow.ArrowStore;
 import org.warpline.internal.volume.itk.ItkAffine;
+import org.warpline.internal.volume.sample.Fingerprint;
 
 /** The folders that warpline-preprocess and warpline-solve wrote for one pair. */
 record EarlierStages(Path prepared, Path solved) {
@@ -43,6 +46,26 @@ record EarlierStages(Path prepared, Path solved) {
       }
     }
     return new Solution(store, affine, summary);
+  }
+
+  /**
+   * Only a warning, since another image in the same space may be meant.
+   *
+   * @param side "fixed" or "moving"
+   */
+  void warnIfUnseen(String side, Path file, Volume image, Progress progress) {
+    Object recorded = Json.object(Json.read(prepared.resolve(SUMMARY)), side).get(Fingerprint.KEY);
+    if (recorded != null && !recorded.equals(Fingerprint.of(image))) {
+      progress.warn(
+          file
+              + ": is not the "
+              + side
+              + " image that "
+              + prepared
+              + " was made from, so the map may not fit it. Check --"
+              + side
+              + " and --prepared.");
+    }
   }
 
   /** Extends the solver's record of settings, inputs and times to the whole registration. */

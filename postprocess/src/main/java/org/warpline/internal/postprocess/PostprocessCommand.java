@@ -109,6 +109,8 @@ public final class PostprocessCommand implements Callable<Integer> {
       Solution solution = stages.solution();
       progress.update(0, "reading the images");
       Originals originals = load(scratch, workers, progress);
+      stages.warnIfUnseen("fixed", required(fixed, "--fixed"), originals.fixed(), progress);
+      stages.warnIfUnseen("moving", required(moving, "--moving"), originals.moving(), progress);
       LabelPlacement.check(originals, fixedLabels, movingLabels, progress);
       PairResult result =
           Postprocess.run(

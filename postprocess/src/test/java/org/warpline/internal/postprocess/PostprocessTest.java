@@ -9,16 +9,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.cli.Folders;
+import org.warpline.internal.cli.Json;
 import org.warpline.internal.cli.Progress;
 import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.postprocess.transform.LazyVolume;
 import org.warpline.internal.postprocess.transform.Resampling;
 import org.warpline.internal.postprocess.transform.WarpField;
+import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Grid;
@@ -29,6 +33,7 @@ import org.warpline.internal.volume.VolumeHeader;
 import org.warpline.internal.volume.arrow.ArrowStore;
 import org.warpline.internal.volume.image.ImageFiles;
 import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.volume.sample.Fingerprint;
 import org.warpline.internal.volume.sample.Interpolation;
 
 class PostprocessTest {
@@ -260,5 +265,24 @@ class PostprocessTest {
     assertThat(Runs.warnings(() -> Runs.postprocess(folder, result(), "--write=affine")))
         .contains("fixed_labels.nii: no labelled voxel lies within fixed.nii")
         .doesNotContain("moving");
+  }
+
+  @Test
+  void anImageThatPreprocessNeverSawIsNamed() throws IOException {
+    KnownPair pair = new KnownPair(Geometry.PLAIN);
+    Path moving = pair.write(folder, 0).resolve("moving.nii");
+    Supplier<Outcome> run = () -> Runs.postprocess(folder, result(), "--write=affine");
+    try (Scratch scratch = new Scratch(folder)) {
+      String seen = Fingerprint.of(ImageFiles.loadScalar(moving, scratch, Progress.SILENT));
+      Json.write(
+          folder.resolve("prepared/preprocess.json"),
+          Map.of("moving", Map.of(Fingerprint.KEY, seen)));
+    }
+    assertThat(Runs.warnings(run)).isEmpty();
+    KnownPair.fill(
+        NiftiWriter.image(moving, VolumeHeader.image(pair.movingGrid, 1)),
+        pair.movingGrid,
+        _ -> new double[] {0});
+    assertThat(Runs.warnings(run)).contains("moving.nii: is not the moving image");
   }
 }

@@ -15,6 +15,7 @@ import org.warpline.internal.volume.Affine;
 import org.warpline.internal.volume.Grid;
 import org.warpline.internal.volume.VolumeSink;
 import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.volume.sample.Fingerprint;
 
 /** The fixed or the moving subject, measured and ready to be resampled. */
 final class Side {
@@ -22,6 +23,7 @@ final class Side {
   private final List<Foreground> foregrounds = new ArrayList<>();
   private final @Nullable Mask mask;
   private final Frame frame;
+  private final String fingerprint;
 
   Side(Subject subject, Workers workers) {
     Scan maskScan = subject.mask();
@@ -30,6 +32,7 @@ final class Side {
     for (Channel channel : channels) {
       foregrounds.add(Foreground.of(channel, mask, workers));
     }
+    this.fingerprint = Fingerprint.of(subject.channels().getFirst().volume());
     this.frame = Frame.of(channels.getFirst().grid());
   }
 
@@ -86,6 +89,7 @@ final class Side {
     side.put("channels", channels.stream().map(Channel::describe).toList());
     side.put("masked", mask != null);
     side.put("cut_off", foregrounds.stream().anyMatch(found -> found.cutFaces() != 0));
+    side.put(Fingerprint.KEY, fingerprint);
     return side;
   }
 

@@ -9,12 +9,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.cli.Folders;
+import org.warpline.internal.cli.Json;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
@@ -28,6 +30,7 @@ import org.warpline.internal.volume.arrow.ArrowVolume;
 import org.warpline.internal.volume.image.NiftiWriter;
 import org.warpline.internal.volume.itk.ItkAffine;
 import org.warpline.internal.volume.phantom.Phantom;
+import org.warpline.internal.volume.sample.Fingerprint;
 
 class PreprocessCommandTest {
   private static final Volume SUBJECT =
@@ -161,6 +164,16 @@ class PreprocessCommandTest {
       pair(fixed, forms.resolve(name), out, "--grid-points=60000").expect(0);
       assertSameAs(asMoving, name);
     }
+  }
+
+  @Test
+  void recordsWhichImagesItSaw() {
+    pair(fixed, moving, out, "--grid-points=8000").expect(0);
+    Map<String, Object> summary = Json.read(out.resolve("preprocess.json"));
+    assertThat(Json.object(summary, "fixed"))
+        .containsEntry(Fingerprint.KEY, Fingerprint.of(Images.BRAIN));
+    assertThat(Json.object(summary, "moving"))
+        .containsEntry(Fingerprint.KEY, Fingerprint.of(SUBJECT));
   }
 
   @Test
