@@ -1,15 +1,13 @@
 package org.warpline.internal.app;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.warpline.internal.app.pipeline.SearchPath;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.cli.Folders;
 import org.warpline.internal.cli.HelpOptions;
@@ -55,6 +53,7 @@ final class DoctorCommand implements Callable<Integer> {
             new Finding("Threads", State.OK, CommonOptions.availableCores() + " by default"),
             memory(),
             nextflow(),
+            ps(),
             mpj(),
             slurm(),
             containers())) {
@@ -93,6 +92,12 @@ final class DoctorCommand implements Callable<Integer> {
         .orElse(new Finding("Nextflow", State.ABSENT, "'warpline run' needs it: run 'make build'"));
   }
 
+  private static Finding ps() {
+    return SearchPath.locate("ps")
+        .map(file -> new Finding("ps", State.OK, file))
+        .orElse(new Finding("ps", State.ABSENT, "'warpline run' needs it: install procps"));
+  }
+
   private static Finding mpj() {
     return MpjJar.find()
         .map(jar -> new Finding("MPJ Express", State.OK, jar.toString()))
@@ -114,14 +119,6 @@ final class DoctorCommand implements Callable<Integer> {
   }
 
   private static List<String> onPath(String... programs) {
-    return Stream.of(programs).flatMap(program -> locate(program).stream()).toList();
-  }
-
-  private static Optional<String> locate(String program) {
-    return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator, -1))
-        .map(folder -> Path.of(folder, program))
-        .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-        .map(Path::toString)
-        .findFirst();
+    return Stream.of(programs).flatMap(program -> SearchPath.locate(program).stream()).toList();
   }
 }

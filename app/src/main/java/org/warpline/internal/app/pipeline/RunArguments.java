@@ -7,6 +7,7 @@ import java.util.Optional;
 /** A command line for Nextflow: its own options have one hyphen, the pipeline's have two. */
 record RunArguments(List<String> words) {
   private static final List<String> OTHER_SOURCES = List.of("-params-file", "-c", "-config");
+  private static final List<String> CONTAINER_PROFILES = List.of("docker", "podman", "apptainer");
 
   /** Also takes --grid-spacing, as warpline register spells it, for --grid_spacing. */
   static RunArguments of(List<String> given) {
@@ -27,6 +28,14 @@ record RunArguments(List<String> words) {
   /** Whether no file of parameters adds to these. */
   boolean saysAll() {
     return Collections.disjoint(words, OTHER_SOURCES);
+  }
+
+  /** Whether a profile puts the tasks in a container, which brings its own tools. */
+  boolean usesContainers() {
+    int last = words.lastIndexOf("-profile");
+    return last >= 0
+        && last + 1 < words.size()
+        && !Collections.disjoint(List.of(words.get(last + 1).split(",")), CONTAINER_PROFILES);
   }
 
   /** The last value that a parameter is given. */

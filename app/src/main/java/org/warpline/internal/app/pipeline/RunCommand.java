@@ -42,6 +42,10 @@ public final class RunCommand implements Runnable {
       arguments.value("input").ifPresent(input -> checkSheet(Path.of(input), arguments));
     }
     arguments.value("outdir").map(Path::of).ifPresent(RunCommand::checkWritable);
+    if (!arguments.usesContainers() && SearchPath.locate("ps").isEmpty()) {
+      throw Failure.badCall(
+          "Nextflow measures its tasks with ps, which is not on the PATH. Install procps.");
+    }
     List<String> command = new ArrayList<>();
     command.add("run");
     command.add(Installation.home().resolve("main.nf").toString());

@@ -160,4 +160,20 @@ class LocalPipelineIT {
         .asString()
         .contains("PLAN");
   }
+
+  @Test
+  void aMachineWithoutPsIsToldSoBeforeNextflowStarts() throws IOException {
+    Path tools = Files.createDirectory(folder.resolve("tools"));
+    for (File tool : children(new File("/usr/bin")).toList()) {
+      if (!tool.getName().equals("ps")) {
+        Files.createSymbolicLink(tools.resolve(tool.getName()), tool.toPath());
+      }
+    }
+    assertThat(Program.warpline("doctor").env("PATH", tools).succeed().out())
+        .containsPattern("ps +absent .*procps");
+    Program run = Program.warpline("run", "-profile", "test", "--outdir", "out").in(folder);
+    assertThat(run.env("PATH", tools).run().expect(2).err()).contains("Install procps");
+    assertThat(folder.resolve("work")).doesNotExist();
+    assertThat(RunArguments.of(List.of("-profile", "slurm,podman")).usesContainers()).isTrue();
+  }
 }
