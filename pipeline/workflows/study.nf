@@ -32,6 +32,11 @@ def cohortTask(plan, summaries, references) {
     ]
 }
 
+// The planner has matched the covariates to the sheet.
+def cohortOptions(plan) {
+    return optionsOf(['cohort_options']).findAll { option -> !option.startsWith('--covariates=') } + plan.covariate_options
+}
+
 workflow STUDY {
     take:
     plan
@@ -60,7 +65,7 @@ workflow STUDY {
 
     COHORT(
         plan.combine(summaries).combine(references.toList().map { all -> [all] }).map { whole, done, all -> cohortTask(whole, done, all) },
-        channel.value(optionsOf(['cohort_options'])),
+        plan.map { whole -> cohortOptions(whole) },
     )
     COHORT.out
         .combine(CHECKSUMS.out)

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.app.samplesheet.Covariates;
 import org.warpline.internal.app.samplesheet.FileNames;
 import org.warpline.internal.app.samplesheet.FileRole;
 import org.warpline.internal.app.samplesheet.Sample;
@@ -20,7 +21,7 @@ import org.warpline.internal.app.samplesheet.SampleSource;
  * other samples, and each stage's part only the files that it reads, so -resume redoes no more than
  * it must.
  */
-record Plan(Path input, Study study, InputFiles files) {
+record Plan(Path input, Study study, Covariates covariates, InputFiles files) {
   /** A task that reads every scan mounts their top folders, not thousands of their own. */
   private static final int COHORT_MOUNT_DEPTH = 3;
 
@@ -32,6 +33,7 @@ record Plan(Path input, Study study, InputFiles files) {
     Map<String, Object> plan = new LinkedHashMap<>();
     plan.put("warnings", warnings);
     plan.put("sheet", checkedSheet());
+    plan.put("covariate_options", covariates.options(SampleSource.traitNames(study.samples())));
     plan.put("references", study.references().stream().map(this::entry).toList());
     plan.put("samples", study.samples().stream().map(this::entry).toList());
     plan.put("files", files.withData(all).stream().map(Path::toString).toList());

@@ -3,10 +3,10 @@ package org.warpline.internal.app.pipeline;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.warpline.internal.app.samplesheet.Covariates;
 import org.warpline.internal.app.samplesheet.Findings;
 import org.warpline.internal.app.samplesheet.SampleSource;
 import org.warpline.internal.cli.HelpOptions;
@@ -61,8 +61,7 @@ final class PlanCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Findings findings = new Findings();
-    SampleSource samples =
-        source.samples(Objects.requireNonNullElse(statistics.covariates(), List.of()));
+    SampleSource samples = source.samples(covariates().named());
     Study study = Study.of(samples.read(findings), source.reference());
     StudyChecks checks = new StudyChecks(study, findings);
     checks.checkReference(!stub);
@@ -80,11 +79,15 @@ final class PlanCommand implements Callable<Integer> {
     Files.createDirectories(out);
     Json.write(
         out.resolve("plan.json"),
-        new Plan(samples.input(), study, files).content(findings.warnings()));
+        new Plan(samples.input(), study, covariates(), files).content(findings.warnings()));
     Json.write(out.resolve("resources.json"), Resources.content(workload(study, files), resources));
     Files.writeString(out.resolve("methods.md"), methods(study).markdown());
     Files.writeString(out.resolve("software_versions.yml"), versions());
     return 0;
+  }
+
+  private Covariates covariates() {
+    return new Covariates(Objects.requireNonNullElse(statistics.covariates(), List.of()));
   }
 
   private void checkSolver(Study study) {
@@ -123,11 +126,6 @@ final class PlanCommand implements Callable<Integer> {
   }
 
   private Methods methods(Study study) {
-    List<String> covariates =
-        new ArrayList<>(
-            Objects.requireNonNullElse(
-                statistics.covariates(), SampleSource.traitNames(study.samples())));
-    covariates.removeAll(List.of("group", "none"));
     return new Methods(
         study,
         preset.preset(),
@@ -135,7 +133,7 @@ final class PlanCommand implements Callable<Integer> {
         solver.settings(preset.preset()),
         templateRounds,
         statistics.settings(),
-        covariates,
+        covariates().among(SampleSource.traitNames(study.samples())),
         nextflowVersion);
   }
 

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.sheet.Sheet;
 import org.warpline.internal.volume.image.ImageFiles;
 
 /**
@@ -35,18 +34,7 @@ public record SampleSource(
       throw Failure.badFile(input, "has more than the limit of " + MAX_SAMPLES + " images.");
     }
     SampleChecks.check(samples, findings);
-    Set<String> known = traitNames(samples);
-    for (String covariate : covariates) {
-      if (!covariate.equals("none") && !known.contains(Sheet.key(covariate))) {
-        findings.problem(
-            Place.NOWHERE,
-            "--covariates names '"
-                + covariate
-                + "', but the columns with values are "
-                + known
-                + ".");
-      }
-    }
+    new Covariates(covariates).check(traitNames(samples), findings);
     return samples;
   }
 
@@ -58,10 +46,11 @@ public record SampleSource(
   }
 
   private List<Sample> list(Findings findings) {
+    List<String> named = new Covariates(covariates).named();
     if (Files.isDirectory(input)) {
       Path folder = FileNames.absolute(input);
       return BidsFolder.isOne(folder)
-          ? BidsFolder.read(folder, bidsSuffix, covariates, findings)
+          ? BidsFolder.read(folder, bidsSuffix, named, findings)
           : new ImageSearch(folder, "*").samples();
     }
     if (ImageSearch.isPattern(input)) {
@@ -72,6 +61,6 @@ public record SampleSource(
           input,
           "is an image, not a samplesheet. Put a pattern in quotes, as in --input 'scans/*.nii.gz'.");
     }
-    return Samplesheet.read(input, codePage, covariates, findings);
+    return Samplesheet.read(input, codePage, named, findings);
   }
 }

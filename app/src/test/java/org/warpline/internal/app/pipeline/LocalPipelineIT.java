@@ -46,12 +46,17 @@ class LocalPipelineIT {
     byte[] whole = Files.readAllBytes(cohort.scan(2));
     Files.write(cohort.scan(2), Arrays.copyOf(whole, whole.length / 2));
     cohort.list(AWKWARD, cohort.awkwardScan(), "cut", cohort.scan(2));
+    Path sheet = folder.resolve("samples.csv");
+    List<String> rows = Files.readAllLines(sheet);
+    Files.write(sheet, List.of(rows.get(0) + ",group", rows.get(1) + ",a", rows.get(2) + ",b"));
 
     Outcome outcome =
         run(
                 cohort,
                 "--reference_labels",
                 "scans/reference_labels.nii.gz",
+                "--covariates",
+                "group",
                 "--solve_memory",
                 "120MB")
             .env("LC_ALL", "C")

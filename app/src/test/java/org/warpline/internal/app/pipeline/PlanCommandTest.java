@@ -112,4 +112,16 @@ class PlanCommandTest {
     assertThat(new InputFiles().folders(List.of(link), 99))
         .containsExactly(folder.toString(), folder + "/plain");
   }
+
+  @Test
+  void handsOnOnlyCovariatesThatTheCohortsStepTakes() throws IOException {
+    String sheet = "sample,image,group,age\na,a.nii,x,1\nb,b.nii,y,2\n";
+    plan(sheet, "--covariates=Group, Age");
+    assertThat(planned("covariate_options")).isEqualTo(List.of("--covariates=age"));
+    plan(sheet, "--covariates=group");
+    assertThat(planned("covariate_options")).isEqualTo(List.of("--covariates=none"));
+    plan(sheet);
+    assertThat(planned("covariate_options")).isEmpty();
+    assertThat(plan(sheet, "--covariates=none,age")).contains("'none' only alone");
+  }
 }
