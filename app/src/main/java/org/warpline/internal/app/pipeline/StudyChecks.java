@@ -10,14 +10,16 @@ import org.warpline.internal.app.samplesheet.Place;
 import org.warpline.internal.app.samplesheet.Sample;
 import org.warpline.internal.app.samplesheet.SampleChecks;
 import org.warpline.internal.cli.Failure;
+import org.warpline.internal.cli.Progress;
 import org.warpline.internal.postprocess.PostprocessOptions;
+import org.warpline.internal.volume.Scratch;
 import org.warpline.internal.volume.image.ImageFiles;
 
 /** The checks that need both the sheet and the parameters. */
 record StudyChecks(Study study, Findings findings) {
 
-  /** A bad scan fails alone, but a bad reference would fail them all, so its header is read now. */
-  void checkReference(boolean readHeaders) {
+  /** A bad scan fails alone, but a bad reference would fail them all, so it is read now. */
+  void checkReference(boolean read) {
     Reference common = study.common();
     if (common.isTemplate() && !common.files().isEmpty()) {
       findings.problem(
@@ -26,14 +28,19 @@ record StudyChecks(Study study, Findings findings) {
     }
     for (Path file : common.files()) {
       SampleChecks.fileProblem(file)
-          .or(() -> readHeaders ? headerProblem(file) : Optional.empty())
+          .or(() -> read ? contentProblem(file) : Optional.empty())
           .ifPresent(problem -> findings.problem(Place.NOWHERE, "reference " + problem));
     }
   }
 
-  private static Optional<String> headerProblem(Path file) {
-    try {
-      ImageFiles.scalarHeader(file);
+  /** The atlas is read in full, since no task opens it until the solves are done. */
+  private Optional<String> contentProblem(Path file) {
+    try (Scratch scratch = new Scratch()) {
+      if (file.equals(study.common().labels())) {
+        ImageFiles.loadLabels(file, scratch, Progress.SILENT).close();
+      } else {
+        ImageFiles.scalarHeader(file);
+      }
       return Optional.empty();
     } catch (Failure failure) {
       return Optional.ofNullable(failure.getMessage());

@@ -8,12 +8,22 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.Json;
+import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.postprocess.transform.LazyVolume;
+import org.warpline.internal.volume.Affine;
+import org.warpline.internal.volume.Grid;
+import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.volume.image.NiftiWriter;
 
 class PlanCommandTest {
   @TempDir Path folder;
@@ -123,5 +133,23 @@ class PlanCommandTest {
     plan(sheet);
     assertThat(planned("covariate_options")).isEmpty();
     assertThat(plan(sheet, "--covariates=none,age")).contains("'none' only alone");
+  }
+
+  @Test
+  void refusesAnAtlasThatIsCutOffBehindItsHeader() throws IOException {
+    Grid grid = new Grid(new Shape(32, 32, 32), Affine.IDENTITY);
+    Random random = new Random(1);
+    LazyVolume.Rows noise =
+        (_, _, _, into) -> IntStream.range(0, 32).forEach(x -> into[x] = random.nextInt(9));
+    Path atlas = folder.resolve("atlas.nii.gz");
+    NiftiWriter.write(atlas, new LazyVolume(VolumeHeader.image(grid, 1), () -> noise));
+    Files.copy(atlas, folder.resolve("whole.nii.gz"));
+    String sheet = "sample,image\na,a.nii\n";
+    String[] options = {"--reference=@whole.nii.gz", "--reference-labels=@atlas.nii.gz"};
+    assertThat(plan(sheet, options)).isEmpty();
+    byte[] whole = Files.readAllBytes(atlas);
+    Files.write(atlas, Arrays.copyOf(whole, whole.length * 3 / 4));
+    assertThat(ImageFiles.scalarHeader(atlas)).isNotNull();
+    assertThat(plan(sheet, options)).contains("reference " + atlas);
   }
 }
