@@ -35,28 +35,44 @@ def linkOrCopy(source, target) {
     return java.nio.file.Files.copy(source, target, java.nio.file.StandardCopyOption.COPY_ATTRIBUTES)
 }
 
+def asidePath(relative) {
+    def started = workflow.start.format(java.time.format.DateTimeFormatter.ofPattern('yyyy-MM-dd_HH-mm-ss'))
+    return outPath('previous').resolve(started).resolve(relative)
+}
+
 def setAside(relative) {
     if (outPath(relative).exists()) {
-        def started = workflow.start.format(java.time.format.DateTimeFormatter.ofPattern('yyyy-MM-dd_HH-mm-ss'))
-        def aside = outPath('previous').resolve(started).resolve(relative)
-        aside.parent.mkdirs()
-        java.nio.file.Files.move(outPath(relative), aside)
+        asidePath(relative).parent.mkdirs()
+        java.nio.file.Files.move(outPath(relative), asidePath(relative))
     }
+}
+
+def holdsCopyOf(target, source) {
+    return filesIn(source).every { name -> isCopyOf(target.resolve(name), source.resolve(name)) }
 }
 
 def publishFolder(source, relative) {
     def target = outPath(relative)
-    def names = filesIn(source)
-    if (names.every { name -> isCopyOf(target.resolve(name), source.resolve(name)) }) {
+    if (holdsCopyOf(target, source)) {
         return target
     }
     def partial = outPath('.partial').resolve(relative)
-    names.each { name -> linkOrCopy(source.resolve(name), partial.resolve(name)) }
-    // The cohort's tables describe the samples as they were.
-    setAside('cohort')
+    filesIn(source).each { name -> linkOrCopy(source.resolve(name), partial.resolve(name)) }
     setAside(relative)
     target.parent.mkdirs()
     return java.nio.file.Files.move(partial, target)
+}
+
+// The earlier cohort was set aside with the plan. It comes back if this run has changed nothing.
+def publishCohort(source) {
+    def earlier = asidePath('cohort')
+    if (!outPath('cohort').exists() && holdsCopyOf(earlier, source)) {
+        java.nio.file.Files.move(earlier, outPath('cohort'))
+        // These go only if they are empty.
+        earlier.parent.toFile().delete()
+        outPath('previous').toFile().delete()
+    }
+    return publishFolder(source, 'cohort')
 }
 
 // Results of samples that failed this time, or that left the sheet, must not pass for new ones.

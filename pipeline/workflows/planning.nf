@@ -1,7 +1,7 @@
 // From the parameters to a checked plan, on the head node.
 
 include { optionsOf ; pathSetting ; setting ; stop } from '../lib/parameters'
-include { openOutdir ; publishProvenance } from '../lib/results'
+include { openOutdir ; publishProvenance ; setAside } from '../lib/results'
 include { failureFile ; forgetFailures ; mountsFor ; stateFolder } from '../lib/tasks'
 include { LIST_FOLDERS } from '../modules/list_folders'
 include { PHANTOMS } from '../modules/phantoms'
@@ -50,6 +50,8 @@ def plannerMounts(paths) {
 
 def readPlan(folder) {
     stateFolder().resolve('resources.json').text = folder.resolve('resources.json').text
+    // However this run ends, an earlier cohort must not pass for its result.
+    setAside('cohort')
     publishProvenance(folder)
     def plan = new groovy.json.JsonSlurperClassic().parseText(folder.resolve('plan.json').getText('UTF-8'))
     plan.warnings.each { warning -> log.warn(warning) }

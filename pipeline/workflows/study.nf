@@ -1,7 +1,7 @@
 // From the plan to the results.
 
 include { optionsOf ; stageOptions } from '../lib/parameters'
-include { outPath ; publishFolder ; publishInfo ; setAsideAllBut } from '../lib/results'
+include { outPath ; publishCohort ; publishFolder ; publishInfo ; setAsideAllBut } from '../lib/results'
 include { failureFile ; keptAsFile ; manifestOf ; mountsFor } from '../lib/tasks'
 include { CHECKSUMS } from '../modules/checksums'
 include { COHORT } from '../modules/cohort'
@@ -70,7 +70,7 @@ workflow STUDY {
     COHORT.out
         .combine(CHECKSUMS.out)
         .subscribe { cohort, summary, checksums ->
-            publishFolder(cohort, 'cohort')
+            publishCohort(cohort)
             publishInfo('inputs.sha256', checksums.getText('UTF-8'))
             outPath('.partial').deleteDir()
             log.info("\n${summary.getText('UTF-8')}The report is ${outPath('cohort/report.html')}")

@@ -99,6 +99,7 @@ class LocalPipelineIT {
   void aKilledRunResumesAndAChangedSheetComputesOnlyWhatIsNew() throws IOException {
     SmallCohort cohort = SmallCohort.in(folder);
     cohort.list("one", cohort.scan(1), "two", cohort.scan(2));
+    Files.writeString(Files.createDirectories(cohort.out("cohort")).resolve("qc.csv"), "stale");
     try (Running running = run(cohort, "--max_cpus", 1).start()) {
       running.awaitUntil("a solve's checkpoint", () -> !checkpointed().isEmpty());
     }
@@ -122,8 +123,10 @@ class LocalPipelineIT {
         .containsExactlyInAnyOrder("two", "three");
     assertThat(cohort.out("samples").toFile().list()).containsExactlyInAnyOrder("two", "three");
     File[] earlier = cohort.out("previous").toFile().listFiles();
-    assertThat(earlier).hasSize(1);
-    assertThat(earlier[0].toPath().resolve("samples/one/warp.nii.gz")).isNotEmptyFile();
+    assertThat(earlier).hasSize(2);
+    Arrays.sort(earlier);
+    assertThat(earlier[0].toPath().resolve("cohort/qc.csv")).hasContent("stale");
+    assertThat(earlier[1].toPath().resolve("samples/one/warp.nii.gz")).isNotEmptyFile();
   }
 
   @Test
