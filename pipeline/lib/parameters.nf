@@ -60,6 +60,7 @@ def checkParameters(arguments) {
     def problems = names.findResults { name ->
         declared.containsKey(name) ? valueProblem(name, declared[name]) : unknown(name, declared.keySet())
     }
+    problems.addAll(respelled())
     // Nextflow itself puts a "true" after -stub.
     def stray = arguments.find { argument -> argument != 'true' }
     if (stray) {
@@ -76,6 +77,33 @@ def checkParameters(arguments) {
     }
     if (problems) {
         stop(problems.collect { problem -> "error: ${problem}\n" }.join() + '--help lists the parameters.')
+    }
+}
+
+// Nextflow reads 2024.10 as 2024.1 and 0123 as 123, and its configuration has used them by now.
+// The stages read their own options as numbers anyway.
+def respelled() {
+    return schemaGroups()
+        .findAll { name, _group -> !(name in ['preprocess_options', 'solver_options']) }
+        .collectMany { _name, group -> declaredIn(group).findAll { _key, rule -> rule.type == 'string' }.keySet() }
+        .findAll { name -> setting(name) && params.get(name) instanceof Number && spelling(name) != setting(name) }
+        .collect { name ->
+            "--${name} is text, but Nextflow read it as the number ${setting(name)}. " + 'Put it in quotes in a -params-file, or set NXF_DISABLE_PARAMS_TYPE_DETECTION=true.'
+        }
+}
+
+// A number as the command line has it, or null.
+def spelling(name) {
+    def given = workflow.commandLine.findAll(' --' + name + '[ =][\'"]?-?[0-9.]+')
+    return given ? given.last().replaceFirst('.*[ =\'"]', '') : null
+}
+
+// The parameters that have a value, in the types of the schema.
+def typedSettings() {
+    def declared = schemaGroups().values().collectEntries { group -> declaredIn(group) }
+    return declared.keySet().sort().findAll { name -> setting(name) }.collectEntries { name ->
+        def type = declared[name].type
+        [name, type == 'string' ? setting(name) : type == 'boolean' ? isOn(name) : setting(name).toBigDecimal()]
     }
 }
 

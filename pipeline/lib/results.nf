@@ -91,7 +91,7 @@ def publishInfo(name, text) {
     java.nio.file.Files.move(partial, outPath('pipeline_info').resolve(name), java.nio.file.StandardCopyOption.ATOMIC_MOVE)
 }
 
-def publishProvenance(planFolder) {
+def publishProvenance(planFolder, settings) {
     def run = [
         command_line: workflow.commandLine,
         profile: workflow.profile,
@@ -102,9 +102,8 @@ def publishProvenance(planFolder) {
         container_engine: workflow.containerEngine,
         container: workflow.containerEngine ? workflow.container.toString() : null,
     ]
-    def given = params.keySet().sort().findAll { name -> params.get(name) != null }
     publishInfo('run.json', asJson(run))
-    publishInfo('params.json', asJson(given.collectEntries { name -> [name, params.get(name)] }))
+    publishInfo('params.json', asJson(settings))
     ['software_versions.yml', 'methods.md'].each { name -> publishInfo(name, planFolder.resolve(name).getText('UTF-8')) }
 }
 

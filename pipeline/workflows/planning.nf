@@ -1,6 +1,6 @@
 // From the parameters to a checked plan, on the head node.
 
-include { optionsOf ; pathSetting ; setting ; stop } from '../lib/parameters'
+include { optionsOf ; pathSetting ; setting ; stop ; typedSettings } from '../lib/parameters'
 include { openOutdir ; publishProvenance ; setAside } from '../lib/results'
 include { failureFile ; forgetFailures ; mountsFor ; stateFolder } from '../lib/tasks'
 include { LIST_FOLDERS } from '../modules/list_folders'
@@ -52,7 +52,7 @@ def readPlan(folder) {
     stateFolder().resolve('resources.json').text = folder.resolve('resources.json').text
     // However this run ends, an earlier cohort must not pass for its result.
     setAside('cohort')
-    publishProvenance(folder)
+    publishProvenance(folder, typedSettings())
     def plan = new groovy.json.JsonSlurperClassic().parseText(folder.resolve('plan.json').getText('UTF-8'))
     plan.warnings.each { warning -> log.warn(warning) }
     return plan

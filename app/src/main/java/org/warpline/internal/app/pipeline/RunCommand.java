@@ -50,6 +50,8 @@ public final class RunCommand implements Runnable {
     command.add("run");
     command.add(Installation.home().resolve("main.nf").toString());
     command.addAll(arguments.words());
+    // Nextflow would read --outdir 2024.10 as the number 2024.1.
+    Exec.export("NXF_DISABLE_PARAMS_TYPE_DETECTION", "true");
     // The tasks must run this Warpline, even if another is installed.
     Nextflow.installed(Installation.home().resolve("bin")).execute(command);
   }

@@ -55,6 +55,8 @@ class LocalPipelineIT {
                 cohort,
                 "--reference_labels",
                 "scans/reference_labels.nii.gz",
+                "--account",
+                "0123",
                 "--covariates",
                 "group",
                 "--solve_memory",
@@ -87,7 +89,10 @@ class LocalPipelineIT {
                 .out()
                 .lines())
         .hasSize(5);
-    assertThat(Json.read(cohort.out("pipeline_info/params.json"))).containsEntry("preset", "fast");
+    assertThat(Json.read(cohort.out("pipeline_info/params.json")))
+        .containsEntry("preset", "fast")
+        .containsEntry("account", "0123")
+        .hasEntrySatisfying("max_retries", value -> assertThat(value).isInstanceOf(Number.class));
     assertThat(cohort.out("pipeline_info/software_versions.yml"))
         .content()
         .contains("nextflow: \"24.10.0\"");
@@ -139,6 +144,10 @@ class LocalPipelineIT {
                 "x",
                 "--ranks",
                 "two",
+                "--account",
+                "0123",
+                "--partition",
+                "7",
                 "--distance",
                 "nc")
             .run()
@@ -147,7 +156,9 @@ class LocalPipelineIT {
         .contains(
             "no parameter --refrence. Did you mean --reference?",
             "--ranks is 'two'",
-            "one of ssd, ncc");
+            "--account is text, but Nextflow read it as the number 123.",
+            "one of ssd, ncc")
+        .doesNotContain("--partition");
   }
 
   @Test
