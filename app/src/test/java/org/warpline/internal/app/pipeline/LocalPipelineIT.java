@@ -111,14 +111,21 @@ class LocalPipelineIT {
     String interrupted = checkpointed().getFirst();
     assertThat(cohort.out("cohort")).doesNotExist();
 
-    run(cohort, "-resume").succeed();
+    run(cohort, "-resume", "--rank_timeout", 500).succeed();
     assertThat(cohort.statuses("PREPROCESS")).contains(interrupted + " CACHED");
     assertThat(Json.read(cohort.out("samples/" + interrupted + "/metrics.json")))
         .containsEntry("resumed", true);
     cohort.assertSameAsRegister(interrupted, cohort.scan(interrupted.equals("one") ? 1 : 2));
 
     cohort.list("three", cohort.scan(3), "two", cohort.scan(2));
-    run(cohort, "-resume", "--threads", 2).succeed();
+    run(cohort, "-resume", "--threads", 2, "--rank_timeout", 600, "--rank_interface", "lo").succeed();
+    assertThat(cohort.tasks("SOLVE"))
+        .filteredOn(task -> "COMPLETED".equals(task.get("status")))
+        .allSatisfy(
+            task ->
+                assertThat(Path.of(task.getOrDefault("workdir", ""), ".command.sh"))
+                    .content()
+                    .contains("--rank-timeout=600", "--rank-interface=lo"));
     assertThat(cohort.statuses("PREPARE_REFERENCE")).containsExactly("reference CACHED");
     for (String stage : new String[] {"PREPROCESS", "SOLVE", "POSTPROCESS"}) {
       assertThat(cohort.statuses(stage)).containsExactlyInAnyOrder("two CACHED", "three COMPLETED");

@@ -40,7 +40,7 @@ class ParameterSchemaTest {
         .flatMap(mixin -> new CommandLine(mixin).getCommandSpec().options().stream())
         .filter(option -> !option.hidden())
         .map(option -> option.longestName().substring(2).replace('-', '_'))
-        .filter(name -> !columns.contains(name) && !name.equals("ranks"))
+        .filter(name -> !columns.contains(name))
         .toList();
   }
 
@@ -49,7 +49,8 @@ class ParameterSchemaTest {
     assertThat(declared("preprocess_options").keySet())
         .hasSameElementsAs(parametersFor(new PreprocessOptions()));
     assertThat(declared("solver_options", "map_options").keySet())
-        .hasSameElementsAs(parametersFor(new SolverOptions(), new RankOptions()));
+        .hasSameElementsAs(parametersFor(new SolverOptions()));
+    assertThat(declared("resource_options").keySet()).containsAll(parametersFor(new RankOptions()));
     assertThat(declared("postprocess_options").keySet())
         .hasSameElementsAs(parametersFor(new PostprocessOptions()));
     assertThat(declared("cohort_options").keySet())
