@@ -28,11 +28,17 @@ final class BidsFolder {
     String files = "anat/sub-*_" + suffix + ".{nii,nii.gz}";
     ImageSearch whole = new ImageSearch(root, files);
     List<Sample> samples = new ArrayList<>();
+    List<String> unlisted = new ArrayList<>();
+    List<String> repeated = new ArrayList<>();
     for (String subject : subjects(root)) {
       List<Path> images = new ArrayList<>(new ImageSearch(root.resolve(subject), files).images());
       images.addAll(new ImageSearch(root.resolve(subject), "ses-*/" + files).images());
       if (images.isEmpty()) {
         findings.warn(subject + " has no " + suffix + " image and is left out.");
+      } else if (!traits.containsKey(subject) && Files.exists(root.resolve(PARTICIPANTS))) {
+        unlisted.add(subject);
+      } else if (images.size() > 1 && !traits.getOrDefault(subject, Map.of()).isEmpty()) {
+        repeated.add(subject);
       }
       for (Path image : images) {
         String stem = ImageFiles.stem(String.valueOf(image.getFileName()));
@@ -41,6 +47,11 @@ final class BidsFolder {
             whole.sample(samples.size(), name, image, traits.getOrDefault(subject, Map.of())));
       }
     }
+    findings.warnOf(unlisted, "no row in " + PARTICIPANTS + ", so no group or covariates.");
+    findings.warnOf(
+        repeated,
+        "several scans of one subject, which the model takes for independent samples."
+            + " For valid p-values, list one scan of each subject in a samplesheet.");
     return samples;
   }
 
@@ -60,18 +71,20 @@ final class BidsFolder {
     if (Files.exists(root.resolve(PARTICIPANTS))) {
       Sheet sheet =
           Sheet.read(root.resolve(PARTICIPANTS), List.of(PARTICIPANT_ID), SampleSource.MAX_SAMPLES);
-      Traits traits =
-          new Traits(
-              sheet,
-              covariates,
-              row -> new Place(0, PARTICIPANTS + " row " + row.number()),
-              findings);
+      Traits traits = new Traits(sheet, covariates, BidsFolder::placeOf, findings);
       int column = sheet.column(PARTICIPANT_ID);
       for (Sheet.Row row : sheet.rows()) {
         String id = row.cell(column);
-        bySubject.put(id.startsWith("sub-") ? id : "sub-" + id, traits.of(row));
+        String subject = id.startsWith("sub-") ? id : "sub-" + id;
+        if (!id.isEmpty() && bySubject.put(subject, traits.of(row)) != null) {
+          findings.problem(placeOf(row), subject + " is also in an earlier row.");
+        }
       }
     }
     return bySubject;
+  }
+
+  private static Place placeOf(Sheet.Row row) {
+    return new Place(0, PARTICIPANTS + " row " + row.number());
   }
 }

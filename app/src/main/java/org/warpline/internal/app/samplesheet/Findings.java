@@ -8,6 +8,8 @@ import org.warpline.internal.cli.Failure;
 
 /** What is wrong with a cohort's input, gathered so that the user sees all of it at once. */
 public final class Findings {
+  private static final int NAMES_IN_A_WARNING = 8;
+
   private record Problem(Place place, String text) {}
 
   private final List<Problem> problems = new ArrayList<>();
@@ -19,6 +21,15 @@ public final class Findings {
 
   public void warn(String text) {
     warnings.add(printable(text));
+  }
+
+  /** One warning for all that it concerns, and none if there are none. */
+  void warnOf(List<String> concerned, String text) {
+    if (!concerned.isEmpty()) {
+      int shown = Math.min(concerned.size(), NAMES_IN_A_WARNING);
+      String rest = shown < concerned.size() ? " and " + (concerned.size() - shown) + " more" : "";
+      warn(String.join(", ", concerned.subList(0, shown)) + rest + ": " + text);
+    }
   }
 
   public List<String> warnings() {

@@ -47,10 +47,19 @@ final class Samplesheet {
     int nameColumn = sheet.column("sample");
     Path folder = FileNames.folderOf(file);
     List<Sample> samples = new ArrayList<>();
+    List<String> commented = new ArrayList<>();
+    List<String> endingEarly = new ArrayList<>();
     for (Sheet.Row row : sheet.rows()) {
       Place place = Place.row(row.number());
       if (row.cells().size() == 1 && row.cell(0).startsWith("#")) {
         continue;
+      }
+      if (row.cell(0).startsWith("#")) {
+        commented.add(place.text());
+      }
+      // With only a name and an image, no value can have slipped into another column.
+      if (row.cells().size() > REQUIRED.size() && row.cells().size() < sheet.columns().size()) {
+        endingEarly.add(place.text());
       }
       if (row.cells().size() > sheet.columns().size()) {
         findings.problem(
@@ -67,6 +76,11 @@ final class Samplesheet {
       Map<FileRole, Path> files = filesOf(row, columns, folder, findings);
       samples.add(new Sample(place, row.cell(nameColumn), files, traits.of(row)));
     }
+    findings.warnOf(commented, "read as a sample despite the #. To leave a row out, delete it.");
+    findings.warnOf(
+        endingEarly,
+        "fewer values than columns. If a cell was skipped, those after it are in the wrong"
+            + " columns. Write NA for a missing value.");
     return samples;
   }
 

@@ -188,4 +188,40 @@ class SamplesheetTest {
     }
     assertThat(accepted).isBetween(100, 2900);
   }
+
+  @Test
+  void warnsOfRowsThatMayNotMeanWhatIsRead() throws IOException {
+    String text =
+        """
+        sample,image,group,age,weight
+        a,a.nii,x,40,70
+        b,a.nii,41,80
+        # a remark
+        #c,a.nii,y,42,NA
+        d,a.nii
+        """;
+    assertThat(read(sheet(text, UTF_8))).hasSize(4);
+    assertThat(findings.warnings())
+        .satisfiesExactly(
+            warning -> assertThat(warning).startsWith("row 5: read as a sample despite the #"),
+            warning -> assertThat(warning).startsWith("row 3: fewer values than columns"));
+  }
+
+  @Test
+  void holdsParticipantsAgainstTheSubjects() throws IOException {
+    touch(
+        "sub-01/ses-a/anat/sub-01_ses-a_T1w.nii",
+        "sub-01/ses-b/anat/sub-01_ses-b_T1w.nii",
+        "sub-02/anat/sub-02_T1w.nii");
+    Path participants = folder.resolve("participants.tsv");
+    Files.writeString(participants, "participant_id\tgroup\nsub-01\ta\n");
+    assertThat(read(folder)).hasSize(3);
+    assertThat(findings.warnings())
+        .satisfiesExactly(
+            warning -> assertThat(warning).startsWith("sub-02: no row in participants.tsv"),
+            warning -> assertThat(warning).startsWith("sub-01: several scans"));
+    Files.writeString(participants, "participant_id\tgroup\nsub-01\ta\n01\tb\n");
+    assertThatThrownBy(() -> read(folder))
+        .hasMessageContaining("participants.tsv row 3: sub-01 is also in an earlier row");
+  }
 }
