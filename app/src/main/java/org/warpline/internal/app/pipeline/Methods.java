@@ -38,8 +38,7 @@ record Methods(
           + " a primer with examples. Hum Brain Mapp 15:1-25. doi:10.1002/hbm.1058";
 
   String markdown() {
-    List<String> sources =
-        comparesGroups() ? List.of(MANG, NEXTFLOW, NICHOLS) : List.of(MANG, NEXTFLOW);
+    List<String> sources = fitsModel() ? List.of(MANG, NEXTFLOW, NICHOLS) : List.of(MANG, NEXTFLOW);
     return "# Methods\n\n"
         + registration()
         + template()
@@ -144,9 +143,13 @@ record Methods(
         + (labelled > 1 ? " The images' own labels were fused by locally weighted voting." : "");
   }
 
-  private boolean comparesGroups() {
+  private boolean fitsModel() {
+    return varies("group") || covariates.stream().anyMatch(this::varies);
+  }
+
+  private boolean varies(String trait) {
     return study.samples().stream()
-            .flatMap(s -> Stream.ofNullable(s.traits().get("group")))
+            .flatMap(s -> Stream.ofNullable(s.traits().get(trait)))
             .distinct()
             .count()
         > 1;
@@ -160,16 +163,23 @@ record Methods(
     return widthMm > 0 ? "smoothed (" + plain(widthMm) + " mm FWHM) and " : "";
   }
 
+  private String model() {
+    String names = String.join(", ", covariates);
+    return varies("group")
+        ? "compared between groups by a voxel-wise linear model"
+            + (covariates.isEmpty() ? "" : ", adjusted for " + names)
+        : "related to " + names + " by a voxel-wise linear model";
+  }
+
   private String morphometry() {
-    if (!comparesGroups()) {
+    if (!fitsModel()) {
       return "";
     }
     return " The log-Jacobian determinant, "
         + (statistics.withAffine() ? "with" : "without")
         + " its affine part, was "
         + smoothing()
-        + "compared between groups by a voxel-wise linear model"
-        + (covariates.isEmpty() ? "" : ", adjusted for " + String.join(", ", covariates))
+        + model()
         + ". Family-wise p-values came from the maximum statistic over up to "
         + statistics.permutations().count()
         + " permutations (Nichols and Holmes, 2002)."

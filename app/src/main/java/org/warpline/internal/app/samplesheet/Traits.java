@@ -35,8 +35,7 @@ final class Traits {
       List<Sheet.Row> known = rowsWithValue(column);
       long numeric =
           known.stream().filter(row -> SheetNumbers.looksNumeric(row.cell(column))).count();
-      boolean modelled =
-          chosen.isEmpty() ? sheet.column(TraitRules.GROUP) >= 0 : chosen.contains(name);
+      boolean modelled = chosen.isEmpty() || chosen.contains(name);
       if (!name.equals(TraitRules.GROUP) && 2 * numeric >= known.size() && modelled) {
         readNumbers(name, column, known, numbers);
       } else {

@@ -152,4 +152,16 @@ class PlanCommandTest {
     assertThat(ImageFiles.scalarHeader(atlas)).isNotNull();
     assertThat(plan(sheet, options)).contains("reference " + atlas);
   }
+
+  @Test
+  void covariatesWithoutGroupsAreCheckedAndDescribed() throws IOException {
+    String sheet = "sample,image,age\na,a.nii,34\nb,b.nii,forty\nc,b.nii,50\n";
+    assertThat(plan(sheet)).contains("row 3: age 'forty' is not a number");
+    assertThat(plan(sheet, "--covariates=none")).isEmpty();
+    assertThat(folder.resolve("plan/methods.md")).content().doesNotContain("linear model");
+    plan(sheet.replace("forty", "40"));
+    assertThat(folder.resolve("plan/methods.md"))
+        .content()
+        .contains("related to age by a voxel-wise linear model", "Nichols TE");
+  }
 }
