@@ -1,5 +1,6 @@
 package org.warpline.internal.postprocess.cohort;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -7,6 +8,7 @@ import org.warpline.internal.cli.OutputFolder;
 import org.warpline.internal.cli.Progress;
 import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.postprocess.Originals;
+import org.warpline.internal.postprocess.Output;
 import org.warpline.internal.postprocess.PairResult;
 import org.warpline.internal.postprocess.cohort.summary.Summariser;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
@@ -57,7 +59,8 @@ public final class SummaryOptions {
       if (summary != null) {
         progress.update(0.3, "summarising for the cohort");
         try (OutputFolder folder = OutputFolder.open(summary, Summary.FILE_NAMES, List.of())) {
-          summariser.write(labels, folder.staging());
+          boolean hasReport = Files.exists(staging.resolve(Output.REPORT.fileName()));
+          summariser.write(labels, hasReport, folder.staging());
           folder.commit();
         }
       }

@@ -228,6 +228,16 @@ class CohortCommandTest {
   }
 
   @Test
+  void aSampleWithoutAReportIsLinkedByItsFolder() throws IOException {
+    Path summary = Known.summary(own, "c1", Affine.IDENTITY, 1, Known::ball, "warp");
+    run(own, SHEET.subList(0, 2), List.of("c1," + summary, MANIFEST.get(1))).expect(0);
+    assertThat(own.resolve("cohort/report.html"))
+        .content()
+        .contains("href=\"../samples/c1/\"", "href=\"../samples/c2/report.html\"")
+        .doesNotContain("c1/report.html");
+  }
+
+  @Test
   void wrongCallsNameTheCauseAndWriteNothing() throws IOException {
     assertThat(run(own, SHEET, MANIFEST, "--covariates=sex").expect(2).err())
         .contains("no covariate 'sex'. It has: age.");

@@ -137,12 +137,23 @@ public final class Known {
   static Path summary(
       Path folder, String name, Affine affine, double stretch, ToDoubleFunction<double[]> look)
       throws IOException {
+    return summary(folder, name, affine, stretch, look, "report");
+  }
+
+  static Path summary(
+      Path folder,
+      String name,
+      Affine affine,
+      double stretch,
+      ToDoubleFunction<double[]> look,
+      String write)
+      throws IOException {
     Path stages = stages(folder.resolve("stages"), affine, stretch);
     Affine whole = affine.after(Affine.scaling(stretch, stretch, stretch));
     Path summary = folder.resolve("summaries").resolve(name);
     postprocess(
             "--quiet",
-            "--write=report",
+            "--write=" + write,
             "--prepared=" + stages,
             "--solved=" + stages,
             "--fixed=" + image(folder.resolve("reference.nii"), Affine.IDENTITY, Known::ball),

@@ -24,10 +24,10 @@ final class SampleCards {
 
   private SampleCards() {}
 
-  /** The address of a sample's own report. No character of it needs escaping in HTML. */
+  /** The address of a sample's report, or else its folder. It needs no escaping in HTML. */
   static String link(Member member) {
     String folder = URLEncoder.encode(member.name(), StandardCharsets.UTF_8).replace("+", "%20");
-    return "../samples/" + folder + "/report.html";
+    return "../samples/" + folder + (member.summary().hasReport() ? "/report.html" : "/");
   }
 
   static void copyThumbnails(List<Member> members, Path folder) {

@@ -55,7 +55,7 @@ public final class Summariser {
         .drainInto(NiftiWriter.labels(file, back.grid(), atlas.ids()), workers);
   }
 
-  public void write(@Nullable LabelVolume atlas, Path folder) {
+  public void write(@Nullable LabelVolume atlas, boolean hasReport, Path folder) {
     Foreground fixed = Foreground.of(originals.fixed(), workers);
     Anatomy moving = new Anatomy(originals.moving(), null);
     ArrowVolume.write(folder.resolve(Summary.LOG_JACOBIAN), logJacobian().cells());
@@ -64,7 +64,7 @@ public final class Summariser {
     if (labels != null) {
       writeVotes(labels, fixed, moving, folder.resolve(Summary.VOTES));
     }
-    new Summary(folder, Summary.fingerprint(fixed.image()), measures())
+    new Summary(folder, Summary.fingerprint(fixed.image()), measures(), hasReport)
         .write(atlas == null ? List.of() : volumes(atlas));
   }
 

@@ -26,8 +26,10 @@ import org.warpline.internal.volume.arrow.ArrowVolume;
  * A summary folder. Only the measures are held; the rest is read when it is needed.
  *
  * @param reference the {@link #fingerprint} of the image that the sample was registered to
+ * @param hasReport whether the sample's result folder has a report, which --write can leave out
  */
-public record Summary(Path folder, String reference, Map<Measure, Double> measures) {
+public record Summary(
+    Path folder, String reference, Map<Measure, Double> measures, boolean hasReport) {
   static final String LOG_JACOBIAN = "log_jacobian.arrow";
   static final String THUMBNAIL = "thumbnail.png";
   static final String VOTES = "votes.zip";
@@ -50,7 +52,8 @@ public record Summary(Path folder, String reference, Map<Measure, Double> measur
     for (Measure measure : Measure.values()) {
       measures.put(measure, Json.number(index, measure.key()));
     }
-    return new Summary(folder, String.valueOf(index.get("reference")), measures);
+    boolean hasReport = Boolean.TRUE.equals(index.get("has_report"));
+    return new Summary(folder, String.valueOf(index.get("reference")), measures, hasReport);
   }
 
   /** Tells references apart by their voxels, whatever their files are called. */
@@ -103,6 +106,7 @@ public record Summary(Path folder, String reference, Map<Measure, Double> measur
     Map<String, Object> index = new LinkedHashMap<>();
     index.put("format", FORMAT);
     index.put("reference", reference);
+    index.put("has_report", hasReport);
     for (Measure measure : Measure.values()) {
       index.put(measure.key(), get(measure));
     }
