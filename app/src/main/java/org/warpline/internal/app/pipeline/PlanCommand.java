@@ -4,11 +4,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.warpline.internal.app.samplesheet.Covariates;
 import org.warpline.internal.app.samplesheet.Findings;
 import org.warpline.internal.app.samplesheet.SampleSource;
+import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.cli.Json;
 import org.warpline.internal.cli.Preset;
@@ -93,7 +95,16 @@ final class PlanCommand implements Callable<Integer> {
   private void checkSolver(Study study) {
     solver.settings(preset.preset()).comparison().requireChannels(study.channels());
     if (study.buildsTemplate()) {
-      solver.settings(templatePreset);
+      try {
+        solver.settings(templatePreset);
+      } catch (Failure failure) {
+        throw Failure.badCall(
+            "the template's rounds take the solver's parameters too, but with --template_preset "
+                + templatePreset.name().toLowerCase(Locale.ROOT)
+                + ": "
+                + failure.getMessage()
+                + ". Give values that suit both presets, or another --template_preset.");
+      }
     }
   }
 

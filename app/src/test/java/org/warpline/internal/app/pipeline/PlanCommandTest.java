@@ -164,4 +164,13 @@ class PlanCommandTest {
         .content()
         .contains("related to age by a voxel-wise linear model", "Nichols TE");
   }
+
+  @Test
+  void saysWhenItIsTheTemplatesPresetThatAParameterDoesNotSuit() throws IOException {
+    String sheet = "sample,image\na,a.nii\nb,b.nii\n";
+    String five = "--iterations=10,10,10,10,10";
+    assertThat(plan(sheet, "--preset=accurate", five))
+        .contains("--template_preset fast: --iterations has 5 values");
+    assertThat(plan(sheet, "--preset=accurate", five, "--template-preset=accurate")).isEmpty();
+  }
 }
