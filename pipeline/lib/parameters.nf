@@ -49,6 +49,8 @@ def stageOptions(presetName) {
 }
 
 def stop(message) {
+    // A refused run leaves no trace of its own: see conf/provenance.config.
+    pathSetting('outdir')?.resolve('pipeline_info/.execution_trace.txt')?.toFile()?.delete()
     System.err.println(message.trim())
     System.exit(2)
 }

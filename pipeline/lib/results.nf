@@ -91,6 +91,14 @@ def publishInfo(name, text) {
     java.nio.file.Files.move(partial, outPath('pipeline_info').resolve(name), java.nio.file.StandardCopyOption.ATOMIC_MOVE)
 }
 
+// Nextflow goes on writing to the open file under its new name.
+def publishTrace() {
+    def hidden = outPath('pipeline_info/.execution_trace.txt')
+    if (hidden.exists()) {
+        java.nio.file.Files.move(hidden, hidden.resolveSibling('execution_trace.txt'), java.nio.file.StandardCopyOption.ATOMIC_MOVE)
+    }
+}
+
 def publishProvenance(planFolder, settings) {
     def run = [
         command_line: workflow.commandLine,
@@ -102,6 +110,7 @@ def publishProvenance(planFolder, settings) {
         container_engine: workflow.containerEngine,
         container: workflow.containerEngine ? workflow.container.toString() : null,
     ]
+    publishTrace()
     publishInfo('run.json', asJson(run))
     publishInfo('params.json', asJson(settings))
     ['software_versions.yml', 'methods.md'].each { name -> publishInfo(name, planFolder.resolve(name).getText('UTF-8')) }

@@ -40,6 +40,21 @@ class LocalPipelineIT {
     return Stream.ofNullable(parent.listFiles()).flatMap(Arrays::stream);
   }
 
+  /** Leaves Nextflow's files as a finished study has them. */
+  private Path earlierProvenance() throws IOException {
+    Path info = Files.createDirectories(folder.resolve("out/pipeline_info"));
+    for (String name : List.of("trace.txt", "timeline.html", "report.html")) {
+      Files.writeString(info.resolve("execution_" + name), "earlier");
+    }
+    return info;
+  }
+
+  private static void assertUntouched(Path info) {
+    assertThat(children(info.toFile()))
+        .hasSize(3)
+        .allSatisfy(file -> assertThat(file).hasContent("earlier"));
+  }
+
   @Test
   void aCorruptScanFailsAloneAndASolveWithTooLittleMemoryIsRetried() throws IOException {
     SmallCohort cohort = SmallCohort.in(folder);
@@ -142,7 +157,8 @@ class LocalPipelineIT {
   }
 
   @Test
-  void wrongParametersAreListedWithSuggestions() {
+  void wrongParametersAreListedWithSuggestions() throws IOException {
+    Path info = earlierProvenance();
     Outcome outcome =
         new SmallCohort(folder)
             .run(
@@ -166,6 +182,7 @@ class LocalPipelineIT {
             "--account is text, but Nextflow read it as the number 123.",
             "one of ssd, ncc")
         .doesNotContain("--partition");
+    assertUntouched(info);
   }
 
   @Test
@@ -177,6 +194,7 @@ class LocalPipelineIT {
     assertThat(folder.resolve("work")).doesNotExist();
 
     // With a file of parameters, the check is left to the pipeline.
+    Path info = earlierProvenance();
     Files.writeString(folder.resolve("more.json"), "{\"beta\": -1}");
     Outcome outcome =
         cohort.run(Program.warpline("run"), "-params-file", "more.json").run().expect(2);
@@ -185,6 +203,7 @@ class LocalPipelineIT {
         .singleElement()
         .asString()
         .contains("PLAN");
+    assertUntouched(info);
   }
 
   @Test
