@@ -31,8 +31,9 @@ final class BidsFolder {
     List<String> unlisted = new ArrayList<>();
     List<String> repeated = new ArrayList<>();
     for (String subject : subjects(root)) {
-      List<Path> images = new ArrayList<>(new ImageSearch(root.resolve(subject), files).images());
-      images.addAll(new ImageSearch(root.resolve(subject), "ses-*/" + files).images());
+      List<Path> images =
+          new ArrayList<>(new ImageSearch(root.resolve(subject), files).images(findings));
+      images.addAll(new ImageSearch(root.resolve(subject), "ses-*/" + files).images(findings));
       if (images.isEmpty()) {
         findings.warn(subject + " has no " + suffix + " image and is left out.");
       } else if (!traits.containsKey(subject) && Files.exists(root.resolve(PARTICIPANTS))) {

@@ -1,11 +1,15 @@
 package org.warpline.internal.app.samplesheet;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.FileSystemLoopException;
 import java.nio.file.FileVisitOption;
+import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
+import java.nio.file.SimpleFileVisitor;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -16,7 +20,6 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import java.util.stream.Stream;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Failures;
 import org.warpline.internal.volume.image.ImageFiles;
@@ -41,9 +44,9 @@ record ImageSearch(Path folder, String pattern) {
   }
 
   /** Each is named by the parts of its path that the pattern leaves open. */
-  List<Sample> samples() {
+  List<Sample> samples(Findings findings) {
     List<Sample> samples = new ArrayList<>();
-    for (Path image : images()) {
+    for (Path image : images(findings)) {
       samples.add(sample(samples.size(), nameOf(folder.relativize(image)), image, Map.of()));
     }
     return samples;
@@ -55,19 +58,9 @@ record ImageSearch(Path folder, String pattern) {
   }
 
   /** The matches in the order of their names, without hidden files and the data of a header. */
-  List<Path> images() {
-    int depth = pattern.contains("**") ? Integer.MAX_VALUE : Path.of(pattern).getNameCount();
-    try (Stream<Path> all = Files.walk(folder, depth, FileVisitOption.FOLLOW_LINKS)) {
-      // In a shell, **/ also matches no folder at all.
-      PathMatcher deep = matcher(pattern);
-      PathMatcher shallow = matcher(pattern.replace("**/", ""));
-      List<Path> found =
-          all.filter(path -> ImageFiles.isImageName(path.toString()) && !Files.isDirectory(path))
-              .map(folder::relativize)
-              .filter(path -> (deep.matches(path) || shallow.matches(path)) && !isHidden(path))
-              .limit(2L * SampleSource.MAX_SAMPLES + 1)
-              .sorted()
-              .toList();
+  List<Path> images(Findings findings) {
+    try {
+      List<Path> found = matches(findings);
       Set<String> headers = new HashSet<>();
       found.stream().map(ImageSearch::lower).filter(n -> n.contains(".hdr")).forEach(headers::add);
       return found.stream()
@@ -76,11 +69,51 @@ record ImageSearch(Path folder, String pattern) {
           .toList();
     } catch (PatternSyntaxException e) {
       throw Failure.badFile(folder.resolve(pattern), "is not a pattern: " + e.getDescription());
-    } catch (UncheckedIOException e) {
-      throw Failure.badFile(folder, "cannot be searched: " + e.getMessage());
     } catch (IOException e) {
-      throw Failures.cannotRead(folder, e);
+      throw Failures.cannotRead(fileOf(e), e);
     }
+  }
+
+  private List<Path> matches(Findings findings) throws IOException {
+    // In a shell, **/ also matches no folder at all.
+    PathMatcher deep = matcher(pattern);
+    PathMatcher shallow = matcher(pattern.replace("**/", ""));
+    List<Path> found = new ArrayList<>();
+    List<String> loops = new ArrayList<>();
+    Files.walkFileTree(
+        folder,
+        Set.of(FileVisitOption.FOLLOW_LINKS),
+        pattern.contains("**") ? Integer.MAX_VALUE : Path.of(pattern).getNameCount(),
+        new SimpleFileVisitor<>() {
+          @Override
+          public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
+            Path path = folder.relativize(file);
+            boolean isImage = ImageFiles.isImageName(file.toString()) && !attributes.isDirectory();
+            if (isImage && (deep.matches(path) || shallow.matches(path)) && !isHidden(path)) {
+              found.add(path);
+            }
+            return found.size() > 2 * SampleSource.MAX_SAMPLES
+                ? FileVisitResult.TERMINATE
+                : FileVisitResult.CONTINUE;
+          }
+
+          @Override
+          public FileVisitResult visitFileFailed(Path file, IOException e) throws IOException {
+            if (e instanceof FileSystemLoopException) {
+              loops.add(file.toString());
+              return FileVisitResult.CONTINUE;
+            }
+            throw e;
+          }
+        });
+    findings.warnOf(loops.stream().sorted().toList(), "skipped, as a link to a folder above it.");
+    return found.stream().sorted().toList();
+  }
+
+  private Path fileOf(IOException e) {
+    return e instanceof FileSystemException named && named.getFile() != null
+        ? Path.of(named.getFile())
+        : folder;
   }
 
   private PathMatcher matcher(String glob) {

@@ -51,10 +51,10 @@ public record SampleSource(
       Path folder = FileNames.absolute(input);
       return BidsFolder.isOne(folder)
           ? BidsFolder.read(folder, bidsSuffix, named, findings)
-          : new ImageSearch(folder, "*").samples();
+          : new ImageSearch(folder, "*").samples(findings);
     }
     if (ImageSearch.isPattern(input)) {
-      return ImageSearch.of(input).samples();
+      return ImageSearch.of(input).samples(findings);
     }
     if (Files.exists(input) && ImageFiles.isImageName(input.toString())) {
       throw Failure.badFile(

@@ -224,4 +224,13 @@ class SamplesheetTest {
     assertThatThrownBy(() -> read(folder))
         .hasMessageContaining("participants.tsv row 3: sub-01 is also in an earlier row");
   }
+
+  @Test
+  void skipsALinkThatLeadsInACircle() throws IOException {
+    Path loop = Files.createSymbolicLink(folder.resolve("scans/again"), folder);
+    assertThat(read(folder.resolve("**/*.nii*")))
+        .extracting(Sample::name)
+        .containsExactly("a", "scans_b");
+    assertThat(findings.warnings()).singleElement().asString().startsWith(loop + ": skipped");
+  }
 }
