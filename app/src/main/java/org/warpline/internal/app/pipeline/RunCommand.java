@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.warpline.internal.app.samplesheet.FileNames;
 import org.warpline.internal.app.samplesheet.Findings;
+import org.warpline.internal.app.samplesheet.Place;
+import org.warpline.internal.app.samplesheet.SampleChecks;
 import org.warpline.internal.app.samplesheet.SampleSource;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.HelpOptions;
@@ -29,6 +31,15 @@ import picocli.CommandLine.Parameters;
       "  warpline run --input 'scans/*.nii.gz' --outdir study -profile slurm -resume"
     })
 public final class RunCommand implements Runnable {
+  private static final List<String> REFERENCE_FILES =
+      List.of(
+          "reference",
+          "reference_2",
+          "reference_3",
+          "reference_4",
+          "reference_labels",
+          "reference_mask");
+
   @Mixin HelpOptions help = new HelpOptions();
 
   @Parameters(hidden = true, description = "All arguments, for Nextflow.")
@@ -74,6 +85,12 @@ public final class RunCommand implements Runnable {
     List<String> covariates =
         arguments.value("covariates").map(names -> List.of(names.split(","))).orElse(List.of());
     new SampleSource(input, codePage, suffix, covariates).read(findings);
+    for (String name : REFERENCE_FILES) {
+      arguments
+          .value(name)
+          .flatMap(file -> SampleChecks.fileProblem(FileNames.absolute(Path.of(file))))
+          .ifPresent(problem -> findings.problem(Place.NOWHERE, "reference " + problem));
+    }
     findings.refuseIfAny(input);
   }
 }

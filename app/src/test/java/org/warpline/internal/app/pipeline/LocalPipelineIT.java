@@ -133,7 +133,8 @@ class LocalPipelineIT {
     cohort.assertSameAsRegister(interrupted, cohort.scan(interrupted.equals("one") ? 1 : 2));
 
     cohort.list("three", cohort.scan(3), "two", cohort.scan(2));
-    run(cohort, "-resume", "--threads", 2, "--rank_timeout", 600, "--rank_interface", "lo").succeed();
+    run(cohort, "-resume", "--threads", 2, "--rank_timeout", 600, "--rank_interface", "lo")
+        .succeed();
     assertThat(cohort.tasks("SOLVE"))
         .filteredOn(task -> "COMPLETED".equals(task.get("status")))
         .allSatisfy(
@@ -190,7 +191,9 @@ class LocalPipelineIT {
     SmallCohort cohort = new SmallCohort(folder);
     cohort.list("one", "gone.nii", "one", "lost.nii");
     String[] problems = {"row 2: image", "row 3: duplicate sample", "row 3: image"};
-    assertThat(cohort.run(Program.warpline("run")).run().expect(2).err()).contains(problems);
+    assertThat(run(cohort).run().expect(2).err())
+        .contains(problems)
+        .contains("reference " + cohort.reference() + ": no such file");
     assertThat(folder.resolve("work")).doesNotExist();
 
     // With a file of parameters, the check is left to the pipeline.
