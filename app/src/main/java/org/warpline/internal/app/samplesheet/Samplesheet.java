@@ -58,7 +58,7 @@ final class Samplesheet {
         commented.add(place.text());
       }
       // With only a name and an image, no value can have slipped into another column.
-      if (row.cells().size() > REQUIRED.size() && row.cells().size() < sheet.columns().size()) {
+      if (row.cells().size() > REQUIRED.size() && row.width() < sheet.columns().size()) {
         endingEarly.add(place.text());
       }
       if (row.cells().size() > sheet.columns().size()) {

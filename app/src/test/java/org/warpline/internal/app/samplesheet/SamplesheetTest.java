@@ -199,8 +199,9 @@ class SamplesheetTest {
         # a remark
         #c,a.nii,y,42,NA
         d,a.nii
+        e,a.nii,x,43,
         """;
-    assertThat(read(sheet(text, UTF_8))).hasSize(4);
+    assertThat(read(sheet(text, UTF_8))).hasSize(5);
     assertThat(findings.warnings())
         .satisfiesExactly(
             warning -> assertThat(warning).startsWith("row 5: read as a sample despite the #"),

@@ -33,8 +33,9 @@ public record Sheet(
    *
    * @param number as a spreadsheet shows it: the file's first row is 1
    * @param cells up to the last that is not empty, so maybe more or fewer than the header has
+   * @param width how many cells the file has for it, empty ones included
    */
-  public record Row(long number, List<String> cells) {
+  public record Row(long number, List<String> cells, int width) {
     /** The cell, or "" where the row is short or the column is -1. */
     public String cell(int column) {
       return column >= 0 && column < cells.size() ? cells.get(column) : "";
@@ -92,7 +93,7 @@ public record Sheet(
   private static Row uncommented(Row row) {
     List<String> cells = new ArrayList<>(row.cells());
     cells.set(0, cells.getFirst().replaceFirst("^#\\h*", ""));
-    return new Row(row.number(), List.copyOf(cells));
+    return new Row(row.number(), List.copyOf(cells), row.width());
   }
 
   private static List<Row> top(Path file, String text, char separator) {
@@ -133,7 +134,7 @@ public record Sheet(
       for (CSVRecord record : parser) {
         number++;
         List<String> cells = cellsOf(record);
-        if (!cells.isEmpty() && !wantsMore.test(new Row(number, cells))) {
+        if (!cells.isEmpty() && !wantsMore.test(new Row(number, cells, record.size()))) {
           return;
         }
       }

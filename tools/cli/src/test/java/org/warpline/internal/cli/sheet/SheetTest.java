@@ -38,7 +38,7 @@ class SheetTest {
   void readsEveryEncoding(String charset, boolean marked) throws IOException {
     Sheet sheet =
         read((marked ? "\uFEFF" : "") + "name,x\r\nZoë €,1\r\n", Charset.forName(charset));
-    assertThat(sheet.rows()).containsExactly(new Sheet.Row(2, List.of("Zoë €", "1")));
+    assertThat(sheet.rows()).containsExactly(new Sheet.Row(2, List.of("Zoë €", "1"), 2));
     assertThat(sheet.codePageGuessed()).isEqualTo(charset.startsWith("windows"));
   }
 
