@@ -53,6 +53,10 @@ class ManualIT {
     return pages().stream().filter(page -> !blocks(page, "sh").isEmpty());
   }
 
+  static Stream<String> pagesWithOtherCommands() throws IOException {
+    return pages().stream().filter(page -> !blocks(page, "bash").isEmpty());
+  }
+
   @ParameterizedTest
   @MethodSource("pagesWithCommandsToRun")
   void theCommandsRun(String page, @TempDir Path dir) {
@@ -66,7 +70,7 @@ class ManualIT {
   }
 
   @ParameterizedTest
-  @MethodSource("pages")
+  @MethodSource("pagesWithOtherCommands")
   void theOtherCommandsUseOptionsThatExist(String page) {
     assertThat(Launchers.unknownOptions(blocks(page, "bash"))).isEmpty();
   }

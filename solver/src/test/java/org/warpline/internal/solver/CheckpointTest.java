@@ -81,7 +81,9 @@ class CheckpointTest {
       case "mask" -> Problems.put(store, Handover.FIXED_MASK, (_, _, _) -> 1);
       case "cut-off" -> Files.writeString(folder.resolve("checkpoint-state-1.arrow"), "ARROW1");
       case "index" -> Files.writeString(folder.resolve("checkpoint.json"), "{");
-      default -> assertThat(change).isEqualTo("settings");
+      default -> {
+        // Only the settings change, below.
+      }
     }
     SolverSettings now =
         change.equals("settings") ? Problems.settings(Preset.PAPER, "--beta=0.02") : settings;

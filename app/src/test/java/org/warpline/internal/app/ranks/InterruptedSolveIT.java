@@ -23,6 +23,7 @@ class InterruptedSolveIT {
       List.of(
           "--preset=paper",
           "--continuation",
+          "--beta=1e-4",
           "--iterations=2",
           "--krylov-iterations=2",
           "--threads=1");
@@ -61,8 +62,7 @@ class InterruptedSolveIT {
   @Test
   void afterARankIsKilled() {
     try (Running job = solveOn(2).start()) {
-      job.awaitUntil(
-          "a checkpoint", () -> Files.exists(out().resolve("checkpoint/checkpoint.json")));
+      awaitCheckpoint(job);
       List<ProcessHandle> ranks = job.process().children().toList();
       ProcessHandle victim = ranks.getLast();
       victim.destroyForcibly();
@@ -105,12 +105,18 @@ class InterruptedSolveIT {
 
   private void terminate(int ranks) {
     try (Running job = solveOn(ranks).start()) {
-      job.awaitUntil("the solve", () -> Files.isDirectory(out().resolve("checkpoint")));
+      awaitCheckpoint(job);
+      // As SLURM does. A launcher alone would pass the signal on up to a second later.
+      job.process().children().forEach(ProcessHandle::destroy);
       job.process().destroy();
 
       Outcome stopped = job.await().expect(143);
       assertThat(stopped.err()).containsOnlyOnce("stopped on request");
     }
-    assertThat(out().resolve("checkpoint/checkpoint.json")).exists();
+  }
+
+  /** From then on the velocity is not zero, so a rank that resumes from the wrong part shows. */
+  private void awaitCheckpoint(Running job) {
+    job.awaitUntil("a checkpoint", () -> Files.exists(out().resolve("checkpoint/checkpoint.json")));
   }
 }

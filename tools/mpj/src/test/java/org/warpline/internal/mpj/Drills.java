@@ -20,6 +20,9 @@ final class Drills {
 
   private static final Pattern GREETING = Pattern.compile("rank (\\d+) of \\d+, process (\\d+)");
 
+  /** Drills that fill the cores take this lock, and those with a short time to join share it. */
+  static final String CORES = "cores";
+
   private Drills() {}
 
   /** The direct memory holds the transport's fixed buffers and no more. */

@@ -8,6 +8,8 @@ import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceAccessMode;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.warpline.internal.mpj.Drill.Scenario;
 import org.warpline.internal.testing.NetworkNamespace;
 import org.warpline.internal.testing.Outcome;
@@ -34,6 +36,7 @@ class LauncherTest {
   }
 
   @Test
+  @ResourceLock(Drills.CORES)
   void everyBitArrivesAmongFiveRanks() {
     Outcome outcome = drill(Scenario.TRAFFIC, 5).succeed();
 
@@ -74,6 +77,7 @@ class LauncherTest {
   }
 
   @Test
+  @ResourceLock(value = Drills.CORES, mode = ResourceAccessMode.READ)
   void aStuckSolverIsAHang() {
     Outcome outcome = drill(Scenario.ONE_STICKS, 2).with("--rank-timeout", 10).run();
 
@@ -81,6 +85,7 @@ class LauncherTest {
   }
 
   @Test
+  @ResourceLock(value = Drills.CORES, mode = ResourceAccessMode.READ)
   void aStoppedProcessIsAHangAndIsKilled() {
     try (Running job = drill(Scenario.RUN_UNTIL_STOPPED, 2).with("--rank-timeout", 10).start()) {
       Drills.signal("STOP", Drills.awaitRanks(job, 2).getFirst());

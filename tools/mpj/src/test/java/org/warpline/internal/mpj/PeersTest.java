@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.warpline.internal.mpj.Drill.Scenario;
 import org.warpline.internal.mpj.control.Invitation;
 import org.warpline.internal.testing.NetworkNamespace;
@@ -26,6 +27,7 @@ class PeersTest {
   }
 
   @Test
+  @ResourceLock(Drills.CORES)
   void ranksOnTwoHostsExchangeDataAndLeaveNoFile() {
     try (NetworkNamespace near = NetworkNamespace.create();
         NetworkNamespace far = NetworkNamespace.create()) {

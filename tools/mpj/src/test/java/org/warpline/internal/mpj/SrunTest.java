@@ -9,6 +9,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.ResourceAccessMode;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.mpj.Drill.Scenario;
@@ -66,6 +68,7 @@ class SrunTest {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 1})
+  @ResourceLock(value = Drills.CORES, mode = ResourceAccessMode.READ)
   void aStoppedTaskEndsTheJobAndItself(int victim) {
     try (Running job = srun(Scenario.RUN_UNTIL_STOPPED).with("--rank-timeout", 10).start()) {
       List<Long> ranks = Drills.awaitRanks(job, 2);
