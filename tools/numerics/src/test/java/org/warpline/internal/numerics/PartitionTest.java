@@ -40,7 +40,10 @@ class PartitionTest {
     "6, 3, 18x15x12",
     "7, 1, 9x10x5",
     "9, 1, 20x6x4",
-    "16, 1, 3x4x7"
+    "16, 1, 3x4x7",
+    // Rows that are long enough to travel unpacked, beside short ones.
+    "2, 1, 72x60x6",
+    "4, 2, 2160x4x5"
   })
   void ranksAndThreadsChangeNoBit(int ranks, int threads, String size) {
     Shape shape = Samples.shape(size);

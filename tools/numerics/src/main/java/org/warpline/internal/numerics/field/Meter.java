@@ -1,5 +1,6 @@
 package org.warpline.internal.numerics.field;
 
+import java.util.BitSet;
 import java.util.List;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Communicator.Message;
@@ -30,10 +31,12 @@ public final class Meter {
       return;
     }
     timeCommunication(() -> ranks.exchange(sends, receives));
-    messages += sends.size();
+    BitSet peers = new BitSet();
     for (Message message : sends) {
+      peers.set(message.peer());
       bytes += (long) Float.BYTES * message.length();
     }
+    messages += peers.cardinality();
   }
 
   public double computeSeconds() {
@@ -45,6 +48,7 @@ public final class Meter {
     return communicationNanos * 1e-9;
   }
 
+  /** All that one exchange sends to one rank travels as one message. */
   public long messagesSent() {
     return messages;
   }

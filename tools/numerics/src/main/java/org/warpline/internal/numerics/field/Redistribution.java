@@ -25,12 +25,64 @@ public final class Redistribution {
     }
   }
 
+  /** Rows of this many floats travel from array to array, without a stop in a buffer. */
+  private static final int LONG_ROW = 1024;
+
   private record Parcel(int peer, int offset, int length) {}
+
+  /** One direction of this rank's traffic. */
+  private static final class Lane {
+    /** Long rows, by their place in the source or the target. */
+    final List<Parcel> rows = new ArrayList<>();
+
+    /** Short rows, end to end in a buffer, with one parcel for a peer. */
+    final List<Parcel> packed = new ArrayList<>();
+
+    final List<Strip> copies = new ArrayList<>();
+
+    /** Sender and receiver derive the same strips, and so the same parcels. */
+    void add(int peer, List<Strip> strips, boolean sending) {
+      int start = bufferLength();
+      int at = start;
+      for (Strip s : strips) {
+        if (s.length >= LONG_ROW) {
+          for (int row = 0; row < s.rows; row++) {
+            int offset = sending ? s.from + row * s.fromStep : s.to + row * s.toStep;
+            rows.add(new Parcel(peer, offset, s.length));
+          }
+        } else {
+          copies.add(
+              sending
+                  ? new Strip(s.from, s.fromStep, at, s.length, s.length, s.rows, s.plane)
+                  : new Strip(at, s.length, s.to, s.toStep, s.length, s.rows, s.plane));
+          at += s.length * s.rows;
+        }
+      }
+      if (at > start) {
+        packed.add(new Parcel(peer, start, at - start));
+      }
+    }
+
+    int bufferLength() {
+      return packed.isEmpty() ? 0 : packed.getLast().offset + packed.getLast().length;
+    }
+
+    List<Message> messages(float[] array, float[] buffer) {
+      List<Message> messages = new ArrayList<>(rows.size() + packed.size());
+      for (Parcel row : rows) {
+        messages.add(new Message(row.peer, array, row.offset, row.length));
+      }
+      for (Parcel parcel : packed) {
+        messages.add(new Message(parcel.peer, buffer, parcel.offset, parcel.length));
+      }
+      return messages;
+    }
+  }
 
   private final Machine machine;
   private final Meter meter;
-  private final List<Parcel> outgoing = new ArrayList<>();
-  private final List<Parcel> incoming = new ArrayList<>();
+  private final Lane outgoing = new Lane();
+  private final Lane incoming = new Lane();
   private final List<List<Strip>> packing;
   private final List<List<Strip>> keeping;
   private final List<List<Strip>> unpacking;
@@ -43,17 +95,16 @@ public final class Redistribution {
     int self = machine.ranks().rank();
     Region own = held.apply(self);
     Window window = wanted.apply(self);
-    List<Strip> pack = new ArrayList<>();
-    List<Strip> unpack = new ArrayList<>();
+
     for (int peer = 0; peer < machine.ranks().size(); peer++) {
       if (peer != self) {
-        planParcel(peer, strips(own, wanted.apply(peer)), true, outgoing, pack);
-        planParcel(peer, strips(held.apply(peer), window), false, incoming, unpack);
+        outgoing.add(peer, strips(own, wanted.apply(peer)), true);
+        incoming.add(peer, strips(held.apply(peer), window), false);
       }
     }
-    packing = byPlane(pack);
+    packing = byPlane(outgoing.copies);
     keeping = byPlane(strips(own, window));
-    unpacking = byPlane(unpack);
+    unpacking = byPlane(incoming.copies);
   }
 
   /** From one partition of an array to another. */
@@ -64,10 +115,11 @@ public final class Redistribution {
 
   /** Fills the window in {@code target}, which must not be {@code source}. All ranks call it. */
   public void run(float[] source, float[] target) {
-    float[] outbox = machine.outbox(end(outgoing));
-    float[] inbox = machine.inbox(end(incoming));
+    float[] outbox = machine.outbox(outgoing.bufferLength());
+    float[] inbox = machine.inbox(incoming.bufferLength());
     copy(packing, source, outbox);
-    meter.exchange(machine.ranks(), messages(outgoing, outbox), messages(incoming, inbox));
+    meter.exchange(
+        machine.ranks(), outgoing.messages(source, outbox), incoming.messages(target, inbox));
     copy(keeping, source, target);
     copy(unpacking, inbox, target);
   }
@@ -82,35 +134,6 @@ public final class Redistribution {
                 strip.copy(source, target);
               }
             });
-  }
-
-  private static List<Message> messages(List<Parcel> parcels, float[] buffer) {
-    List<Message> messages = new ArrayList<>();
-    for (Parcel parcel : parcels) {
-      messages.add(new Message(parcel.peer, buffer, parcel.offset, parcel.length));
-    }
-    return messages;
-  }
-
-  private static int end(List<Parcel> parcels) {
-    return parcels.isEmpty() ? 0 : parcels.getLast().offset + parcels.getLast().length;
-  }
-
-  /** Lays the strips end to end in a buffer, in an order that sender and receiver both derive. */
-  private static void planParcel(
-      int peer, List<Strip> strips, boolean sending, List<Parcel> parcels, List<Strip> copies) {
-    int start = end(parcels);
-    int at = start;
-    for (Strip s : strips) {
-      copies.add(
-          sending
-              ? new Strip(s.from, s.fromStep, at, s.length, s.length, s.rows, s.plane)
-              : new Strip(at, s.length, s.to, s.toStep, s.length, s.rows, s.plane));
-      at += s.length * s.rows;
-    }
-    if (at > start) {
-      parcels.add(new Parcel(peer, start, at - start));
-    }
   }
 
   private static List<Strip> strips(Region held, Window window) {
