@@ -20,6 +20,7 @@ import org.warpline.internal.mpj.RankOptions;
 import org.warpline.internal.mpj.Ranks;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.numerics.kernel.Rehearsal;
 import org.warpline.internal.volume.Handover;
 import org.warpline.internal.volume.arrow.ArrowStore;
 import picocli.CommandLine.Command;
@@ -77,6 +78,7 @@ public final class SolveCommand implements Callable<Integer> {
   private final long startNanos = System.nanoTime();
 
   public static void main(String[] args) {
+    Rehearsal.start();
     System.exit(Commands.run(new SolveCommand(), args));
   }
 

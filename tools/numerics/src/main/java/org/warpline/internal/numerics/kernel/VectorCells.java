@@ -34,15 +34,25 @@ final class VectorCells {
     int last = row + nx - FLOATS.length();
     // The last vector overlaps the one before, so it starts afresh once the others are done.
     int body = nx / FLOATS.length() * FLOATS.length();
-    int signs = 0;
     for (int part = 0; part < (body == nx ? 1 : 2); part++) {
       int from = part == 0 ? row : last;
       int to = part == 0 ? row + body : row + nx;
       Arrays.fill(stencil, from, to, Float.intBitsToFloat(cells.stencilOf(0, 0, 0)));
       for (int axis = 0; axis < 3; axis++) {
         int start = axis == 0 ? from - row : axis == 1 ? y : z;
-        signs |= addAxis(cells, axis, start, displacement[axis], scale, points, from, to);
+        addAxis(cells, axis, start, displacement[axis], scale, points, from, to);
       }
+    }
+    return anyElsewhere(stencil, row, row + nx);
+  }
+
+  /**
+   * Apart from addAxis: compiled early, a vector that is carried round a loop lands on the heap.
+   */
+  private static boolean anyElsewhere(float[] stencil, int from, int to) {
+    int signs = 0;
+    for (int i = from; i < to; i++) {
+      signs |= Float.floatToRawIntBits(stencil[i]);
     }
     return signs < 0;
   }
@@ -56,8 +66,8 @@ final class VectorCells {
     return Long.numberOfTrailingZeros(~same);
   }
 
-  /** Adds the cell's offset along one axis to each stencil; returns the OR of the stencils. */
-  private static int addAxis(
+  /** Adds the cell's offset along one axis to each stencil. */
+  private static void addAxis(
       CellGrid cells,
       int axis,
       int start,
@@ -73,7 +83,7 @@ final class VectorCells {
     int step = cells.step(axis);
     int slope = axis == 0 ? 1 : 0;
     IntVector ramp = IntVector.fromArray(INTS, LANE_NUMBERS, 0).mul(slope);
-    IntVector signs = IntVector.zero(INTS);
+
     for (int i = from; i < to; i += FLOATS.length()) {
       FloatVector offset = fromArray(FLOATS, displacement, i).mul(scale);
       FloatVector nearest = offset.add(ROUNDER);
@@ -97,8 +107,6 @@ final class VectorCells {
               .or(before)
               .lanewise(VectorOperators.ASHR, 31);
       before.add(cell.mul(step)).or(elsewhere).reinterpretAsFloats().intoArray(stencil, i);
-      signs = signs.or(elsewhere);
     }
-    return signs.reduceLanes(VectorOperators.OR);
   }
 }
