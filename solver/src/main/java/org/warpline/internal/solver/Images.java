@@ -61,7 +61,7 @@ final class Images implements AutoCloseable {
   Images aligned(@Nullable VectorSpectrum velocity, Comparison comparison) {
     Images result = new Images(space);
     boolean moves = velocity != null && followVelocity(comparison);
-    try (Flow flow = moves ? new Flow(space, Objects.requireNonNull(velocity)) : null) {
+    try (Flow flow = moves ? Flow.of(space, Objects.requireNonNull(velocity)) : null) {
       result.fixedMask = fixedMask;
       if (movingMask != null) {
         Field both = result.keep(clamped(carried(flow, movingMask)));

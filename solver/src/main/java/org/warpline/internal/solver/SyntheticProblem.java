@@ -69,7 +69,7 @@ public final class SyntheticProblem {
   Field fixed() {
     Flow flow;
     try (VectorSpectrum velocity = velocity()) {
-      flow = new Flow(space, velocity);
+      flow = Flow.of(space, velocity);
     }
     try (flow;
         Field moving = moving()) {

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.fourier.Box;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
@@ -69,6 +70,25 @@ class DerivativesTest {
                   / Math.sqrt(uu * ww);
             });
     assertThat(asymmetries[2]).isLessThan(asymmetries[0] / 4).isLessThan(1e-3);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"GAUSS_NEWTON", "FULL"})
+  void theShortCutAtRestGivesWhatTransportGives(Curvature curvature) {
+    Space space = Problems.cube(16, 4);
+    Objective objective = synthetic(space, PAPER, curvature);
+    Iterate creeping = objective.at(velocity(space).times(1e-6));
+    long interpolations = space.domain().machine().counted(Machine.Operation.INTERPOLATIONS);
+
+    Iterate resting = objective.at(VectorSpectrum.zero(space.domain()));
+    VectorSpectrum gradient = resting.gradient();
+    VectorSpectrum product = resting.hessianTimes(direction(space));
+
+    assertThat(space.domain().machine().counted(Machine.Operation.INTERPOLATIONS))
+        .isEqualTo(interpolations);
+    assertThat(resting.value()).isCloseTo(creeping.value(), withinPercentage(1e-3));
+    assertThat(relativeError(gradient, creeping.gradient())).isLessThan(1e-4);
+    assertThat(relativeError(product, creeping.hessianTimes(direction(space)))).isLessThan(1e-4);
   }
 
   @ParameterizedTest
@@ -140,7 +160,11 @@ class DerivativesTest {
     expected.combine(0.5 / STEP, -0.5 / STEP, shifted(objective, -STEP).gradient());
     Iterate point = shifted(objective, 0);
     point.gradient();
-    VectorSpectrum error = point.hessianTimes(direction(objective.space()));
+    return relativeError(point.hessianTimes(direction(objective.space())), expected);
+  }
+
+  private static double relativeError(VectorSpectrum actual, VectorSpectrum expected) {
+    VectorSpectrum error = actual.copy();
     error.add(-1, expected);
     return error.norm() / expected.norm();
   }

@@ -35,7 +35,7 @@ class FlowTest {
         steps -> {
           Space space = Problems.space(LINE, steps, Discretisation.Derivatives.SPECTRAL);
           Field carried =
-              new Flow(space, sine(space)).carried(Problems.field(space, (x, _, _) -> sin(2 * x)));
+              Flow.of(space, sine(space)).carried(Problems.field(space, (x, _, _) -> sin(2 * x)));
           return Problems.largestDifference(
               carried, Problems.field(space, (x, _, _) -> sin(2 * flowed(x, -1))));
         });
@@ -46,7 +46,7 @@ class FlowTest {
     assertSecondOrder(
         steps -> {
           Space space = Problems.space(LINE, steps, Discretisation.Derivatives.SPECTRAL);
-          Flow flow = new Flow(space, sine(space));
+          Flow flow = Flow.of(space, sine(space));
           Field density = Problems.field(space, (x, _, _) -> cos(x));
           IntStream.range(0, steps).forEach(_ -> flow.retreat(density));
           return Problems.largestDifference(

@@ -28,7 +28,7 @@ record SizingModel(int size, int inRow, int inColumn) {
   /** How often a solve does each thing, in one scalar field or one set of points. */
   record Operations(double ffts, double derivativesPerAxis, double plans, double interpolations) {
     /** The same on every grid, because the Newton and Krylov steps are. */
-    static final Operations PAPER = new Operations(63, 24, 27, 139);
+    static final Operations PAPER = new Operations(60, 20, 23, 116);
   }
 
   /** What all ranks send together. */

@@ -82,15 +82,20 @@ public record Determinants(Field central, Field least) implements AutoCloseable 
    * of a voxel away, the spline's slope is off by a third of the second and third differences.
    */
   private static float doubt(float[][] map, int i, int step, float ofU, float ofV, float ofW) {
-    float second = 0;
-    float third = 0;
-    for (int component = 0; component < 3; component++) {
-      float[] f = map[component];
-      float cofactor = component == 0 ? ofU : component == 1 ? ofV : ofW;
-      second += cofactor * (f[i + step] + f[i - step] - 2 * f[i]);
-      third += cofactor * (slope(f, i, 2 * step) - 2 * slope(f, i, step));
-    }
+    float[] u = map[0];
+    float[] v = map[1];
+    float[] w = map[2];
+    float second = ofU * bend(u, i, step) + ofV * bend(v, i, step) + ofW * bend(w, i, step);
+    float third = ofU * twist(u, i, step) + ofV * twist(v, i, step) + ofW * twist(w, i, step);
     return 2f / 3 * (Math.abs(second) + Math.abs(third));
+  }
+
+  private static float bend(float[] f, int i, int step) {
+    return f[i + step] + f[i - step] - 2 * f[i];
+  }
+
+  private static float twist(float[] f, int i, int step) {
+    return slope(f, i, 2 * step) - 2 * slope(f, i, step);
   }
 
   @Override

@@ -20,7 +20,7 @@ public record Maps(VectorField forward, VectorField inverse) implements AutoClos
 
   /** Where each point was {@code time} ago. */
   public static VectorField displacement(Space space, VectorField velocity, double time) {
-    VectorField map = Flow.traceBack(space, velocity, time / (1 << SQUARINGS));
+    VectorField map = Characteristics.traceBack(space, velocity, time / (1 << SQUARINGS));
     for (int squaring = 0; squaring < SQUARINGS; squaring++) {
       try (Plan moved = space.interpolator().plan(map, 1)) {
         for (int axis = 0; axis < 3; axis++) {

@@ -26,7 +26,7 @@ public final class Iterate implements AutoCloseable {
     this.objective = objective;
     this.velocity = velocity;
     space = objective.space();
-    flow = new Flow(space, velocity);
+    flow = Flow.of(space, velocity);
     double sum = 0;
     for (Channel channel : objective.channels()) {
       trajectories.add(new Trajectory(space, flow, channel, objective.curvature()));

@@ -33,8 +33,8 @@ final class Trajectory implements AutoCloseable {
     this.space = space;
     this.flow = flow;
     this.curvature = curvature;
-    steps = space.discretisation().timeSteps();
-    dt = space.discretisation().timeStep();
+    steps = flow.steps();
+    dt = 1.0 / steps;
     images = new Field[steps + 1];
     images[0] = channel.moving();
     for (int time = 1; time <= steps; time++) {

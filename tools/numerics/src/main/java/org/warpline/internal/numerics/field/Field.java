@@ -83,13 +83,13 @@ public final class Field extends Pooled {
     float[] b = left.values();
     float[] c = right.values();
     float f = (float) factor;
-    domain()
-        .forEachRange(
-            (from, to) -> {
-              for (int i = from; i < to; i++) {
-                a[i] += f * b[i] * c[i];
-              }
-            });
+    domain().forEachRange((from, to) -> addProduct(a, f, b, c, from, to));
+  }
+
+  static void addProduct(float[] sum, float factor, float[] left, float[] right, int from, int to) {
+    for (int i = from; i < to; i++) {
+      sum[i] += factor * left[i] * right[i];
+    }
   }
 
   public void clamp(float least, float most) {

@@ -33,6 +33,17 @@ public abstract class Pooled implements AutoCloseable {
     domain.forEachRange(length, (from, to) -> Arrays.fill(a, from, to, value));
   }
 
+  /** Whether all of this rank's values are zero. */
+  public final boolean isZeroHere() {
+    float[] a = values();
+    for (int i = 0; i < length; i++) {
+      if (a[i] != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** this = factor * other. */
   public final void set(double factor, Pooled other) {
     float[] a = values();

@@ -29,9 +29,18 @@ public record VectorField(Field x, Field y, Field z) implements AutoCloseable {
 
   /** this += factor * scalar * vector. */
   public void addProduct(double factor, Field scalar, VectorField vector) {
-    for (int axis = 0; axis < 3; axis++) {
-      get(axis).addProduct(factor, scalar, vector.get(axis));
-    }
+    float[][] sums = values();
+    float[] scalars = scalar.values();
+    float[][] vectors = vector.values();
+    float f = (float) factor;
+    // The three components take turns on a range of the scalar, while it is in the cache.
+    x.domain()
+        .forEachRange(
+            (from, to) -> {
+              for (int axis = 0; axis < 3; axis++) {
+                Field.addProduct(sums[axis], f, scalars, vectors[axis], from, to);
+              }
+            });
   }
 
   /** target += factor * (this . other). */

@@ -51,6 +51,11 @@ public record VectorSpectrum(Spectrum x, Spectrum y, Spectrum z) implements Auto
     }
   }
 
+  /** On all ranks, which all call it. */
+  public boolean isZero() {
+    return !domain().ranks().any(!(x.isZeroHere() && y.isZeroHere() && z.isZeroHere()));
+  }
+
   /** The integral of the dot product over the box. */
   public double dot(VectorSpectrum other) {
     return Box.VOLUME
