@@ -19,31 +19,34 @@ final class Presets {
     return switch (preset) {
       case FAST ->
           tuned(
-              4e-4,
+              2e-4,
               0.14,
+              1.3,
               2,
-              0.02,
-              new Level(4, 300, 15),
-              new Level(2.7, 40, 15),
-              new Level(1.7, 6, 15),
-              new Level(1, 1, 15));
+              0.006,
+              new Level(4, 300, 25),
+              new Level(2.7, 40, 25),
+              new Level(1.7, 6, 25),
+              new Level(1, 1, 25));
       case DEFAULT ->
           tuned(
-              3e-4,
+              2e-4,
               0.06,
+              1.7,
               2,
-              0.01,
-              new Level(5, 300, 20),
-              new Level(3.5, 40, 20),
-              new Level(2.4, 10, 20),
-              new Level(1.5, 3, 20),
+              0.004,
+              new Level(5, 300, 30),
+              new Level(3.5, 40, 30),
+              new Level(2.4, 10, 30),
+              new Level(1.5, 3, 30),
               new Level(1, 1, 20));
       case ACCURATE ->
           tuned(
-              3e-4,
+              2e-4,
               0.04,
+              1.7,
               3,
-              0.004,
+              0.002,
               new Level(7, 300, 40),
               new Level(4.5, 40, 40),
               new Level(3, 10, 40),
@@ -54,10 +57,15 @@ final class Presets {
   }
 
   private static SolverSettings tuned(
-      double beta, double detailLength, int timeSteps, double objectiveTolerance, Level... levels) {
+      double beta,
+      double detailLength,
+      double strainLimit,
+      int timeSteps,
+      double objectiveTolerance,
+      Level... levels) {
     return new SolverSettings(
         new Comparison(Distance.Kind.SSD, List.of(), true),
-        new Regulariser(1, detailLength, beta, 3, false, 1.3),
+        new Regulariser(1, detailLength, beta, 3, false, strainLimit),
         new Discretisation(timeSteps, Derivatives.DIFFERENCES),
         new Method(Method.Kind.LBFGS, Preconditioner.Kind.SHIFTED, Method.Forcing.SUPERLINEAR, 10),
         new Convergence(1e-2, objectiveTolerance),
