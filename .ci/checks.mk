@@ -25,7 +25,7 @@ lint-java:
 	@$(LINT) spotless:check
 	@$(LINT) checkstyle:check
 	@rm -rf $(MODULES:%=%/target/lint)
-	@$(LINT) -am -Plint test-compile | awk '{ print } /^\[WARNING\] .*\.java/ { found = 1 } END { exit found }'
+	@$(LINT) -T2 -am -Plint test-compile | awk '{ print } /^\[WARNING\] .*\.java/ { found = 1 } END { exit found }'
 
 lint-scripts:
 	.ci/lint-scripts $(ONLY)
