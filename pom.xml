@@ -32,6 +32,8 @@
     <lint.skipped>.*/target/.*</lint.skipped>
     <test.jvm>--add-modules=jdk.incubator.vector --add-opens=java.base/java.nio=ALL-UNNAMED
       --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -Xmx3g</test.jvm>
+    <!-- In the C locale a JVM can open only ASCII file names. -->
+    <test.locale>C.UTF-8</test.locale>
   </properties>
 
   <dependencyManagement>
@@ -161,6 +163,9 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
+            <environmentVariables>
+              <LC_ALL>${test.locale}</LC_ALL>
+            </environmentVariables>
             <systemPropertyVariables>
               <warpline.root>${maven.multiModuleProjectDirectory}</warpline.root>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
@@ -173,6 +178,9 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
+            <environmentVariables>
+              <LC_ALL>${test.locale}</LC_ALL>
+            </environmentVariables>
             <systemPropertyVariables>
               <warpline.root>${maven.multiModuleProjectDirectory}</warpline.root>
             </systemPropertyVariables>
