@@ -39,7 +39,7 @@ final class Presets {
               new Level(3.5, 40, 30),
               new Level(2.4, 10, 30),
               new Level(1.5, 3, 30),
-              new Level(1, 1, 20));
+              new Level(1, 1, 30));
       case ACCURATE ->
           tuned(
               2e-4,
