@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.warpline.internal.cli.Failure;
 import org.warpline.internal.cli.Json;
@@ -80,15 +79,7 @@ public final class ResultFolder implements Transform {
 
   @Override
   public PointMap toFixed(Reading reading) {
-    Supplier<PointMap> stored = () -> read(INVERSE_WARP, WARP, affine.inverse(), reading);
-    boolean hasBoth =
-        Files.exists(folder.resolve(WARP)) && Files.exists(folder.resolve(INVERSE_WARP));
-    if (!reading.forPoints() || !hasBoth) {
-      return stored.get();
-    }
-    // Between its voxels the inverse warp is up to half a voxel from the inverse of the warp.
-    Volume field = ItkWarp.load(folder.resolve(WARP), reading.scratch(), reading.progress());
-    return StoredWarp.continued(field, affine).inverseOr(stored);
+    return read(INVERSE_WARP, WARP, affine.inverse(), reading);
   }
 
   private PointMap read(String wanted, String opposite, Affine affinePart, Reading reading) {

@@ -1,10 +1,6 @@
 package org.warpline.internal.postprocess.transform;
 
-import java.util.BitSet;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.IntConsumer;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.volume.Affine;
@@ -74,34 +70,6 @@ final class StoredWarp implements PointMap {
 
   /** The inverse of the continued map. Counts the points at which it was not found. */
   PointMap inverse(LongAdder misses) {
-    return inverse(_ -> misses.increment());
-  }
-
-  /**
-   * The same, but where the answer is beyond this grid or not found, another map gives it. That map
-   * is asked for only then.
-   */
-  PointMap inverseOr(Supplier<PointMap> other) {
-    GridBounds bounds = new GridBounds(field.grid());
-    return (x, y, z, count) -> {
-      double[][] given = {x.clone(), y.clone(), z.clone()};
-      BitSet unknown = new BitSet();
-      inverse(unknown::set).map(x, y, z, count);
-      IntStream.range(0, count)
-          .filter(i -> !bounds.contains(x[i], y[i], z[i]))
-          .forEach(unknown::set);
-      if (!unknown.isEmpty()) {
-        other.get().map(given[0], given[1], given[2], count);
-      }
-      for (int i : unknown.stream().toArray()) {
-        x[i] = given[0][i];
-        y[i] = given[1][i];
-        z[i] = given[2][i];
-      }
-    };
-  }
-
-  private PointMap inverse(IntConsumer missed) {
     Affine rough = affinePart.inverse();
     double voxelMm = StrictMath.cbrt(Math.abs(voxelToWorld.determinant()));
     double toleranceMm =
@@ -118,9 +86,7 @@ final class StoredWarp implements PointMap {
         target[2] = z[i];
         if (!inverter.solve(target, point)) {
           point = rough.apply(x[i], y[i], z[i]);
-          if (!inverter.solve(target, point)) {
-            missed.accept(i);
-          }
+          misses.add(inverter.solve(target, point) ? 0 : 1);
         }
         x[i] = point[0];
         y[i] = point[1];

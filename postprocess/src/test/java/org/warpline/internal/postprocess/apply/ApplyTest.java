@@ -178,25 +178,6 @@ class ApplyTest {
     assertThat(Runs.largestDifference(same, Runs.read(pair.resolve("fixed.nii")))).isLessThan(0.02);
   }
 
-  private List<double[]> moved(String transform, List<double[]> points, Object... options)
-      throws IOException {
-    Path in = Runs.writePoints(folder.resolve("in.csv"), points);
-    Runs.apply(pair.resolve(transform), in, folder.resolve("out.csv"), options).expect(0);
-    return Runs.readPoints(folder.resolve("out.csv"));
-  }
-
-  @Test
-  void pointsInvertTheWarpAndUseTheInverseWarpOnlyBeyondIt() throws IOException {
-    List<double[]> fixed = Runs.fixedPoints(100);
-    List<double[]> moving = moved("result", fixed, "--inverse");
-    assertThat(Runs.largestDistance(moved("result", moving), fixed)).isLessThan(0.001);
-    assertThat(Runs.largestDistance(moved("result", moving), moved("warp", moving))).isZero();
-
-    List<double[]> beyond = List.of(PAIR.toMoving(PAIR.fixedGrid.voxelToWorld().apply(-3, 9, 9)));
-    assertThat(Runs.largestDistance(moved("result", beyond), moved("inverse_warp", beyond)))
-        .isZero();
-  }
-
   @Test
   void pointsBeyondTheGridOfAResultFollowItsAffine() throws IOException {
     double[] far = {300, -23, 7};
