@@ -12,10 +12,15 @@
 
   <modules>
     <module>tools/testing</module>
+    <module>tools/core</module>
     <module>tools/cli</module>
     <module>tools/numerics</module>
-    <module>tools/volume</module>
-    <module>tools/mpj</module>
+    <module>tools/ranks</module>
+    <module>tools/imaging</module>
+    <module>tools/formats</module>
+    <module>tools/transform</module>
+    <module>tools/phantom</module>
+    <module>tools/report</module>
     <module>preprocess</module>
     <module>solver</module>
     <module>postprocess</module>

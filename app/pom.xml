@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>org.warpline</groupId>
+      <artifactId>warpline-phantom</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
       <artifactId>warpline-preprocess</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -19,7 +19,17 @@
     </dependency>
     <dependency>
       <groupId>org.warpline</groupId>
-      <artifactId>warpline-volume</artifactId>
+      <artifactId>warpline-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-transform</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-report</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

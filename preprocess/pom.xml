@@ -19,8 +19,24 @@
     </dependency>
     <dependency>
       <groupId>org.warpline</groupId>
-      <artifactId>warpline-volume</artifactId>
+      <artifactId>warpline-cli</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-numerics</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-phantom</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

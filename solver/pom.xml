@@ -19,12 +19,18 @@
     </dependency>
     <dependency>
       <groupId>org.warpline</groupId>
-      <artifactId>warpline-volume</artifactId>
+      <artifactId>warpline-formats</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.warpline</groupId>
-      <artifactId>warpline-mpj</artifactId>
+      <artifactId>warpline-phantom</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-ranks</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

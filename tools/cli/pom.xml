@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>warpline-cli</artifactId>
-  <description>Errors, exit codes, progress, provenance and safe output</description>
+  <description>What all commands share</description>
 
   <dependencies>
     <dependency>
@@ -18,25 +18,13 @@
       <artifactId>warpline-testing</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-    </dependency>
   </dependencies>
-
-  <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-        <filtering>true</filtering>
-      </resource>
-    </resources>
-  </build>
 </project>

@@ -10,9 +10,14 @@
   </parent>
 
   <artifactId>warpline-numerics</artifactId>
-  <description>Communicator, pencils, FFT, interpolation and threads</description>
+  <description>Communicator, pencils, FFT and interpolation</description>
 
   <dependencies>
+    <dependency>
+      <groupId>org.warpline</groupId>
+      <artifactId>warpline-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>com.github.wendykierp</groupId>
       <artifactId>JTransforms</artifactId>

@@ -1,6 +1,6 @@
 package org.warpline.api;
 
-import org.warpline.internal.cli.Progress;
+import org.warpline.internal.core.Progress;
 
 /** A caller's listener, as the stages want it. */
 record Listening(Listener listener) implements Progress {

@@ -7,10 +7,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.CommonOptions;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.apply.Apply;
-import org.warpline.internal.postprocess.transform.Transform;
-import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.transform.Transform;
 
 /**
  * Takes images, labels and points from a moving to a fixed space, as {@code warpline apply} does.
@@ -85,7 +85,7 @@ public final class Mapping {
    * @throws WarplineException if a file cannot be read or written
    */
   public void applyToImage(Path input, Path output, Interpolation interpolation) {
-    var method = org.warpline.internal.volume.sample.Interpolation.valueOf(interpolation.name());
+    var method = org.warpline.internal.imaging.sample.Interpolation.valueOf(interpolation.name());
     resample(apply -> apply.image(input, output, method, null));
   }
 

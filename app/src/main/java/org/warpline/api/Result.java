@@ -3,8 +3,8 @@ package org.warpline.api;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.OptionalDouble;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.output.OutputFolder;
 
 /** A finished registration: a folder from {@link Registration}, a command or the pipeline. */
 public final class Result {

@@ -1,8 +1,8 @@
 package org.warpline.api;
 
 import java.util.function.Supplier;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Failures;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Failures;
 import picocli.CommandLine.ParameterException;
 
 /** A call that failed. The message names the file and the cause, and no output was changed. */

@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Map;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
@@ -23,26 +24,35 @@ class ArchitectureTest {
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .withImportOption(location -> !location.contains("/internal/testing/"))
           .importPackages("org.warpline");
+  private static final Map<String, String> MAY_USE =
+      Map.ofEntries(
+          Map.entry("cli", "core"),
+          Map.entry("numerics", "core"),
+          Map.entry("imaging", "core"),
+          Map.entry("report", "core"),
+          Map.entry("ranks", "core cli numerics"),
+          Map.entry("formats", "core imaging"),
+          Map.entry("transform", "core imaging formats"),
+          Map.entry("phantom", "core imaging formats"),
+          Map.entry("preprocess", "core cli imaging formats transform numerics"),
+          Map.entry("solver", "core cli imaging formats transform numerics ranks"),
+          Map.entry("postprocess", "core cli imaging formats transform report"));
 
   @Test
   void importsPointFromAppToStagesToTools() {
     var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
     layers = layers.layer("api").definedBy("org.warpline.api..");
-    for (String name :
-        new String[] {
-          "app", "preprocess", "solver", "postprocess", "mpj", "volume", "numerics", "cli"
-        }) {
-      layers = layers.layer(name).definedBy(INTERNAL + name + "..");
-    }
+    layers = layers.layer("app").definedBy(INTERNAL + "app..");
     layers = layers.whereLayer("api").mayNotBeAccessedByAnyLayer();
     layers = layers.whereLayer("app").mayOnlyBeAccessedByLayers("api");
-    layers = layers.whereLayer("preprocess").mayOnlyAccessLayers("volume", "numerics", "cli");
-    layers = layers.whereLayer("solver").mayOnlyAccessLayers("mpj", "volume", "numerics", "cli");
-    layers = layers.whereLayer("postprocess").mayOnlyAccessLayers("volume", "numerics", "cli");
-    layers = layers.whereLayer("mpj").mayOnlyAccessLayers("numerics", "cli");
-    layers = layers.whereLayer("volume").mayOnlyAccessLayers("numerics", "cli");
-    layers = layers.whereLayer("numerics").mayNotAccessAnyLayer();
-    layers = layers.whereLayer("cli").mayNotAccessAnyLayer();
+    layers = layers.layer("core").definedBy(INTERNAL + "core..");
+    layers = layers.whereLayer("core").mayNotAccessAnyLayer();
+    for (String name : MAY_USE.keySet()) {
+      layers = layers.layer(name).definedBy(INTERNAL + name + "..");
+    }
+    for (var rule : MAY_USE.entrySet()) {
+      layers = layers.whereLayer(rule.getKey()).mayOnlyAccessLayers(rule.getValue().split(" "));
+    }
     layers.ensureAllClassesAreContainedInArchitecture().check(PRODUCT);
   }
 
@@ -52,8 +62,8 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheVolumeModuleAndCohortTablesUseArrow() {
-    confine("org.apache.arrow..", INTERNAL + "volume..", INTERNAL + "postprocess.cohort..");
+  void onlyTheFormatsAndCohortTablesUseArrow() {
+    confine("org.apache.arrow..", INTERNAL + "formats..", INTERNAL + "postprocess.cohort..");
   }
 
   @Test
@@ -63,7 +73,7 @@ class ArchitectureTest {
         .resideInAPackage(INTERNAL + "solver..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(INTERNAL + "volume.image..", INTERNAL + "volume.itk..")
+        .resideInAnyPackage(INTERNAL + "formats.image..", INTERNAL + "formats.itk..")
         .check(PRODUCT);
   }
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.warpline.internal.cli.Folders;
+import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.NetworkNamespace;
 import org.warpline.internal.testing.Program;

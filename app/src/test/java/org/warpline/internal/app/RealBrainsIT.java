@@ -7,7 +7,7 @@ import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Json;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 

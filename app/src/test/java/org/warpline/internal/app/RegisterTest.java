@@ -18,8 +18,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Provenance;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Provenance;
 import org.warpline.internal.testing.Outcome;
 
 class RegisterTest {

@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.warpline.internal.cli.Commands;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.cli.Provenance;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Provenance;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.output.Folders;
+import org.warpline.internal.phantom.Phantom;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.volume.phantom.Phantom;
 
 /** Two labelled phantoms on disk, and the means to register them quickly. */
 record SmallPair(Path fixed, Path fixedLabels, Path moving, Path movingLabels) {

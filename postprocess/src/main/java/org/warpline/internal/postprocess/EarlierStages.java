@@ -5,18 +5,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.OutputFolder;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.cli.Provenance;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import org.warpline.internal.volume.itk.ItkAffine;
-import org.warpline.internal.volume.sample.Fingerprint;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Provenance;
+import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.sample.Fingerprint;
 
 /** The folders that warpline-preprocess and warpline-solve wrote for one pair. */
 record EarlierStages(Path prepared, Path solved) {

@@ -2,11 +2,11 @@ package org.warpline.internal.postprocess;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.postprocess.transform.GridBounds;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Volume;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.transform.GridBounds;
 
 /** Finds labels that miss their image, which would give empty results without an error. */
 public final class LabelPlacement {

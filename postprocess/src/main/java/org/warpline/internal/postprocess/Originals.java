@@ -1,8 +1,8 @@
 package org.warpline.internal.postprocess;
 
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Volume;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Volume;
 
 /**
  * A pair as the user gave it. Labels and the mask may lie on grids of their own.

@@ -8,8 +8,8 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.OutputFolder;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.output.OutputFolder;
 
 /** The files of a result folder that --write chooses from. */
 public enum Output {

@@ -1,19 +1,19 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.Background;
+import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Similarity;
-import org.warpline.internal.postprocess.transform.Footprint;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.postprocess.transform.PointMap;
-import org.warpline.internal.postprocess.transform.Registration;
-import org.warpline.internal.postprocess.transform.Resampling;
-import org.warpline.internal.postprocess.transform.WarpField;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.sample.Background;
-import org.warpline.internal.volume.sample.Interpolation;
+import org.warpline.internal.transform.Footprint;
+import org.warpline.internal.transform.LazyVolume;
+import org.warpline.internal.transform.PointMap;
+import org.warpline.internal.transform.Registration;
+import org.warpline.internal.transform.Resampling;
+import org.warpline.internal.transform.WarpField;
 
 /**
  * A registered pair, as every output needs it.

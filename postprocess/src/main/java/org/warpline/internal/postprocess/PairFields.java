@@ -2,13 +2,13 @@ package org.warpline.internal.postprocess;
 
 import java.nio.file.Path;
 import java.util.Map;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.postprocess.measure.Maps;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.postprocess.transform.MapGradient;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.volume.itk.ItkWarp;
+import org.warpline.internal.transform.LazyVolume;
+import org.warpline.internal.transform.MapGradient;
 
 /** Writes the inverse warp and the maps of the deformation. */
 final class PairFields {

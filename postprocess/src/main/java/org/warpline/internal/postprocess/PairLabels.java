@@ -4,19 +4,19 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.LabelTable;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.postprocess.transform.Footprint;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.postprocess.transform.MapGradient;
-import org.warpline.internal.postprocess.transform.Pass;
-import org.warpline.internal.postprocess.transform.Resampling;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.volume.sample.Interpolation;
+import org.warpline.internal.transform.Footprint;
+import org.warpline.internal.transform.LazyVolume;
+import org.warpline.internal.transform.MapGradient;
+import org.warpline.internal.transform.Pass;
+import org.warpline.internal.transform.Resampling;
 
 /** The labels of a pair on the fixed grid, and the outputs that come from them. */
 final class PairLabels implements AutoCloseable {

@@ -1,11 +1,11 @@
 package org.warpline.internal.postprocess;
 
 import java.util.Map;
+import org.warpline.internal.core.Affine;
 import org.warpline.internal.postprocess.measure.Strain;
-import org.warpline.internal.postprocess.transform.CheckedWarp;
-import org.warpline.internal.postprocess.transform.Determinants;
-import org.warpline.internal.postprocess.transform.ResultFolder;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.transform.CheckedWarp;
+import org.warpline.internal.transform.Determinants;
+import org.warpline.internal.transform.ResultFolder;
 
 /** The part of metrics.json that describes the warps. */
 final class PairMetrics {

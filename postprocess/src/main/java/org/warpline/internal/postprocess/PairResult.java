@@ -1,7 +1,7 @@
 package org.warpline.internal.postprocess;
 
 import java.util.Map;
-import org.warpline.internal.postprocess.transform.Registration;
+import org.warpline.internal.transform.Registration;
 
 /**
  * What stage 3 hands back beside its files.

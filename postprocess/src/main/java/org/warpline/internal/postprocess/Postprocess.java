@@ -6,23 +6,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Slabs;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.postprocess.transform.Pass;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Slabs;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.volume.itk.ItkAffine;
-import org.warpline.internal.volume.itk.ItkWarp;
+import org.warpline.internal.transform.LazyVolume;
+import org.warpline.internal.transform.Pass;
 
 /** Stage 3 for one pair: tests the map, measures it, and writes the chosen files. */
 public final class Postprocess {

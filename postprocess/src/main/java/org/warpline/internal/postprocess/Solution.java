@@ -1,8 +1,8 @@
 package org.warpline.internal.postprocess;
 
 import java.util.Map;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.imaging.VolumeStore;
 
 /**
  * What the first two stages found.

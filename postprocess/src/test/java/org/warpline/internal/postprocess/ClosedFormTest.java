@@ -11,14 +11,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Rotations;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.itk.ItkAffine;
-import org.warpline.internal.volume.itk.ItkWarp;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
 
 /** The written files against the formula of the map. */
 class ClosedFormTest {

@@ -11,11 +11,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.warpline.internal.cli.Folders;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.output.Folders;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.testing.Program;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import org.warpline.internal.volume.itk.ItkAffine;
 
 /** No warp that is written has a fold. */
 class FoldTest {

@@ -1,10 +1,10 @@
 package org.warpline.internal.postprocess;
 
 import java.util.Arrays;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Rotations;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Shape;
 
 /** Fixed grids that all cover about the same 48 mm cube, with their axes laid in different ways. */
 @SuppressWarnings("ImmutableEnumChecker") // Affine is immutable

@@ -16,10 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
 
 /** transformix and plastimatch make of our warps what we make of them. */
 class ItkToolsTest {

@@ -7,22 +7,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Rotations;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.volume.itk.ItkAffine;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.VolumeStore;
 
 /** A pair whose map is a formula, with the volumes that a solver would hand over for it. */
 public final class KnownPair {

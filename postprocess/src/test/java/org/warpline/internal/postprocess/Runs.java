@@ -18,12 +18,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.warpline.internal.cli.Commands;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Progress;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.apply.ApplyCommand;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.image.ImageFiles;
 
 /** The commands of stage 3, run in this JVM, and their results read back. */
 public final class Runs {

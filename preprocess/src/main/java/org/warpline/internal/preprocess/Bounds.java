@@ -1,7 +1,7 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Shape;
 
 /** A box with faces at right angles to the axes of some coordinates. */
 @SuppressWarnings("ArrayRecordComponent") // never compared

@@ -3,10 +3,10 @@ package org.warpline.internal.preprocess;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.preprocess.resample.Fade;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.VolumeHeader;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.resample.Fade;
 
 /**
  * The solver's periodic grid.

@@ -2,10 +2,10 @@ package org.warpline.internal.preprocess;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.formats.Limits;
 import org.warpline.internal.numerics.FastLengths;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Limits;
 
 /** Chooses the spacing, the lengths and the place of the box around the fixed anatomy. */
 final class BoxFit {

@@ -2,11 +2,11 @@ package org.warpline.internal.preprocess;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.preprocess.resample.Field;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.sample.RasView;
-import org.warpline.internal.volume.sample.Survey;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.resample.Field;
+import org.warpline.internal.imaging.sample.RasView;
+import org.warpline.internal.imaging.sample.Survey;
 
 /** An image with normalised values and axes in RAS order. Nothing is copied. */
 record Channel(RasView voxels, Contrast contrast) implements Field {

@@ -1,8 +1,8 @@
 package org.warpline.internal.preprocess;
 
 import java.util.Arrays;
-import org.warpline.internal.volume.sample.Background;
-import org.warpline.internal.volume.sample.Survey;
+import org.warpline.internal.imaging.sample.Background;
+import org.warpline.internal.imaging.sample.Survey;
 
 /**
  * The straight line that takes an image's background to 0 and its bright anatomy to 1.

@@ -2,14 +2,14 @@ package org.warpline.internal.preprocess;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.preprocess.resample.Fade;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.Sampler;
-import org.warpline.internal.volume.sample.Survey;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.resample.Fade;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.imaging.sample.Survey;
 
 /**
  * Where a channel has anatomy inside the mask.

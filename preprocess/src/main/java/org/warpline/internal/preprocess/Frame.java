@@ -1,9 +1,9 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Rotations;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Shape;
 
 /** Millimetres along the axes of an image, set at right angles if its header has them sheared. */
 record Frame(Affine toWorld) {

@@ -1,8 +1,8 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.preprocess.resample.Field;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.sample.RasView;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.resample.Field;
+import org.warpline.internal.imaging.sample.RasView;
 
 /** A user's mask as weights: values from 0 to 1 stay, and any label or higher value counts as 1. */
 record Mask(Scan scan, RasView voxels) implements Field {

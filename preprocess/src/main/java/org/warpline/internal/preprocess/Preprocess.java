@@ -3,15 +3,15 @@ package org.warpline.internal.preprocess;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.preprocess.align.Alignment;
 import org.warpline.internal.preprocess.align.Thumbnail;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Rotations;
-import org.warpline.internal.volume.VolumeStore;
 
 /** Stage 1: normalises both images, aligns them, and stores them on the solver's box. */
 public final class Preprocess {

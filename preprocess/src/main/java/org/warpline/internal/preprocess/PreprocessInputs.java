@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Scratch;
 
 /** The images of a pair. Each fixed channel is compared with the moving one in the same place. */
 public record PreprocessInputs(Subject fixed, Subject moving) {

@@ -3,10 +3,10 @@ package org.warpline.internal.preprocess;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.itk.ItkAffine;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.formats.itk.ItkAffine;
 import picocli.CommandLine.Option;
 
 /** The options of stage 1, for every command that runs it. */

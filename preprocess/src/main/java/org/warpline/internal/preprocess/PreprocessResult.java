@@ -1,7 +1,7 @@
 package org.warpline.internal.preprocess;
 
 import java.util.Map;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
 
 /**
  * What the stage found, beside the volumes that it stored.

@@ -3,8 +3,8 @@ package org.warpline.internal.preprocess;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Preset;
 
 /**
  * The choices of stage 1.

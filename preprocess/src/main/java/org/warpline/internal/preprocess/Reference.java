@@ -6,16 +6,16 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.preprocess.align.Thumbnail;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.volume.arrow.ArrowStore;
 
 /** All that a moving image needs to know of the fixed one. A cohort computes it once. */
 record Reference(Box box, int channels, Thumbnail thumbnail, Map<String, Object> summary) {

@@ -2,12 +2,12 @@ package org.warpline.internal.preprocess;
 
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.OutputFolder;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.arrow.ArrowStore;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.imaging.Scratch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

@@ -5,17 +5,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.VolumeStore;
+import org.warpline.internal.imaging.resample.Factor;
+import org.warpline.internal.imaging.resample.Fade;
+import org.warpline.internal.imaging.resample.Smoothed;
+import org.warpline.internal.imaging.resample.Tiles;
+import org.warpline.internal.imaging.sample.Fingerprint;
 import org.warpline.internal.preprocess.align.Thumbnail;
-import org.warpline.internal.preprocess.resample.Factor;
-import org.warpline.internal.preprocess.resample.Fade;
-import org.warpline.internal.preprocess.resample.Smoothed;
-import org.warpline.internal.preprocess.resample.Tiles;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.volume.sample.Fingerprint;
 
 /** The fixed or the moving subject, measured and ready to be resampled. */
 final class Side {

@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.CommonOptions;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.OutputFolder;
 import org.warpline.internal.cli.PresetOption;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.output.OutputFolder;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

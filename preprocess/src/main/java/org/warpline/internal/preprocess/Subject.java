@@ -3,8 +3,8 @@ package org.warpline.internal.preprocess;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.volume.Scratch;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.imaging.Scratch;
 
 /** One side of a pair: its channels and its mask, in one world but on any grids. */
 public record Subject(List<Scan> channels, @Nullable Scan mask) {

@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.FastLengths;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Rotations;
 
 class BoxFitTest {
   private static final Grid IMAGE = new Grid(new Shape(256, 300, 256), Affine.IDENTITY);

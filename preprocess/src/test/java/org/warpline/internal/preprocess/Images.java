@@ -3,19 +3,19 @@ package org.warpline.internal.preprocess;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Rotations;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.phantom.Phantom;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.Sampler;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.phantom.Phantom;
 
 /** Test images, and the ways in which users' images depart from them. */
 final class Images {

@@ -2,16 +2,16 @@ package org.warpline.internal.preprocess;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.MemoryStore;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.Sampler;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.MemoryStore;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
 
 /** What one run of the stage leaves. */
 record Prepared(Affine affine, MemoryStore store, List<String> warnings) {

@@ -15,22 +15,22 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.output.Folders;
+import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.sample.Fingerprint;
+import org.warpline.internal.phantom.Phantom;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.arrow.ArrowVolume;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.volume.itk.ItkAffine;
-import org.warpline.internal.volume.phantom.Phantom;
-import org.warpline.internal.volume.sample.Fingerprint;
 
 class PreprocessCommandTest {
   private static final Volume SUBJECT =

@@ -7,13 +7,13 @@ import static org.warpline.internal.preprocess.Images.moved;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
 
 class RealBrainsTest {
   private static final PreprocessSettings QUICK =

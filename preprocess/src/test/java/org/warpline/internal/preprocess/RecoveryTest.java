@@ -16,13 +16,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Rotations;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.phantom.Phantom;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.phantom.Phantom;
 
 /** Alignment finds maps that are known. The voxels are 4 mm wide. */
 class RecoveryTest {

@@ -5,9 +5,9 @@ import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.warpline.internal.cli.Commands;
+import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.arrow.ArrowVolume;
 
 /** Calls warpline-preprocess in this JVM. */
 final class Runs {

@@ -3,6 +3,10 @@ package org.warpline.internal.preprocess;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.warpline.internal.imaging.Handover.FIXED;
+import static org.warpline.internal.imaging.Handover.FIXED_MASK;
+import static org.warpline.internal.imaging.Handover.MOVING;
+import static org.warpline.internal.imaging.Handover.MOVING_MASK;
 import static org.warpline.internal.preprocess.Images.BRAIN;
 import static org.warpline.internal.preprocess.Images.changed;
 import static org.warpline.internal.preprocess.Images.largestDifference;
@@ -10,10 +14,6 @@ import static org.warpline.internal.preprocess.Images.moved;
 import static org.warpline.internal.preprocess.Images.regridded;
 import static org.warpline.internal.preprocess.Images.subject;
 import static org.warpline.internal.preprocess.Prepared.AS_IS;
-import static org.warpline.internal.volume.Handover.FIXED;
-import static org.warpline.internal.volume.Handover.FIXED_MASK;
-import static org.warpline.internal.volume.Handover.MOVING;
-import static org.warpline.internal.volume.Handover.MOVING_MASK;
 
 import java.util.List;
 import java.util.Random;
@@ -23,13 +23,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Rotations;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.phantom.Phantom;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.phantom.Phantom;
 
 /** Images as users have them give the arrays that a clean image gives. */
 class UsersImagesTest {

@@ -9,19 +9,19 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.output.Folders;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Pooled;
 import org.warpline.internal.numerics.fourier.Spectrum;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.arrow.ArrowStore;
 
 /**
  * The files of a checkpoint: checkpoint.json, and the Arrow files of the generation that it names.

@@ -1,7 +1,7 @@
 package org.warpline.internal.solver;
 
 import java.util.List;
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
 import org.warpline.internal.solver.distance.Distance;
 
 /**

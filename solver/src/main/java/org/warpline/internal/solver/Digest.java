@@ -2,8 +2,8 @@ package org.warpline.internal.solver;
 
 import java.util.HexFormat;
 import java.util.List;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 

@@ -6,6 +6,9 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.Spectrum;
@@ -17,9 +20,6 @@ import org.warpline.internal.solver.distance.Weight;
 import org.warpline.internal.solver.flow.Flow;
 import org.warpline.internal.solver.flow.Space;
 import org.warpline.internal.solver.objective.Channel;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.VolumeStore;
 
 /**
  * The channels of both images on one grid, and their masks. Closing it closes the fields that are

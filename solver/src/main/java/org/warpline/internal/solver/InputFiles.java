@@ -3,13 +3,13 @@ package org.warpline.internal.solver;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.volume.arrow.ArrowVolume;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.VolumeStore;
 
 /** Arrow files under the names of {@link Handover}, checked to fit together. */
 final class InputFiles implements VolumeStore {

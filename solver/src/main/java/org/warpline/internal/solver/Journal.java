@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Json;
 import org.warpline.internal.solver.optimise.Convergence;
 
 /** What a solve has done so far, apart from its fields. A checkpoint holds all of it. */

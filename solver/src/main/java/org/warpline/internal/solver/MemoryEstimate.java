@@ -1,10 +1,10 @@
 package org.warpline.internal.solver;
 
 import java.util.Locale;
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Pencils;
-import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.field.Ghosts;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.solver.objective.Objective.Curvature;

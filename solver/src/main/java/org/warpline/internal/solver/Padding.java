@@ -2,11 +2,11 @@ package org.warpline.internal.solver;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.VolumeHeader;
 
 /** The voxels at each end of each axis that hold no anatomy, where a velocity may fade to zero. */
 record Padding(int x, int y, int z) {

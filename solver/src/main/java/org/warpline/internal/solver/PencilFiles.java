@@ -1,15 +1,15 @@
 package org.warpline.internal.solver;
 
 import java.util.List;
-import org.warpline.internal.numerics.Region;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Pooled;
 import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.VolumeStore;
 
 /** Moves a rank's part of a field to and from a volume. No rank touches another's part. */
 final class PencilFiles {

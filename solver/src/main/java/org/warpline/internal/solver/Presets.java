@@ -1,7 +1,7 @@
 package org.warpline.internal.solver;
 
 import java.util.List;
-import org.warpline.internal.cli.Preset;
+import org.warpline.internal.core.Preset;
 import org.warpline.internal.solver.Schedule.Level;
 import org.warpline.internal.solver.distance.Distance;
 import org.warpline.internal.solver.flow.Discretisation;

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.FastLengths;
-import org.warpline.internal.numerics.Shape;
 
 /**
  * The stages of a solve: grids from coarse to fine, and the steps of beta.

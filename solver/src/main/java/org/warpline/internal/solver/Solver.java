@@ -8,11 +8,17 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Progress;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.VectorField;
@@ -22,12 +28,6 @@ import org.warpline.internal.numerics.interpolation.Plan;
 import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.solver.flow.Space;
 import org.warpline.internal.solver.flow.Unfolding;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.volume.arrow.ArrowVolume;
 
 /** Registers two periodic arrays. Every rank of a job calls it, with the same arguments. */
 public final class Solver {

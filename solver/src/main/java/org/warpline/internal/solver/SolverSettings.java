@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Preset;
+import org.warpline.internal.core.Preset;
 import org.warpline.internal.solver.flow.Discretisation;
 import org.warpline.internal.solver.objective.Regulariser;
 import org.warpline.internal.solver.optimise.Convergence;

@@ -2,22 +2,22 @@ package org.warpline.internal.solver;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.numerics.SingleRank;
-import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.solver.flow.Flow;
 import org.warpline.internal.solver.flow.Space;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeStore;
 
 /**
  * The test problem of Mang, Gholami and Biros on [0, 2 pi)^3. The moving image is (sin^2 x + sin^2

@@ -16,18 +16,18 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.cli.Progress;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.output.Folders;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.MemoryStore;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.numerics.SingleRank;
 import org.warpline.internal.testing.Checkout;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.MemoryStore;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.volume.arrow.ArrowStore;
 
 class CheckpointTest {
   @TempDir Path folder;

@@ -8,10 +8,10 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.MemoryStore;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.MemoryStore;
 
 /** The synthetic problem of the paper, against figures from a plain double-precision code. */
 class PaperTest {

@@ -9,12 +9,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.MemoryStore;
-import org.warpline.internal.volume.phantom.Phantom;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.MemoryStore;
+import org.warpline.internal.phantom.Phantom;
 
 /** Whole solves of a textured ball under a known map. */
 class RegistrationTest {

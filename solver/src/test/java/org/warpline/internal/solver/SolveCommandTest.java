@@ -15,11 +15,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.cli.Commands;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.numerics.SingleRank;
 
 class SolveCommandTest {

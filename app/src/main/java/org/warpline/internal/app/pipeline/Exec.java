@@ -12,7 +12,7 @@ import java.lang.invoke.MethodHandle;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
 
 /** The shell's exec. A child would outlive a killed parent, and keep the run's cache locked. */
 final class Exec {

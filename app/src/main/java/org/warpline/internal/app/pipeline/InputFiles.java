@@ -12,11 +12,11 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.warpline.internal.app.samplesheet.FileNames;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.cli.Provenance;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.image.ImageHeader;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.core.Provenance;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageHeader;
 
 /** What the planner knows of the user's files without reading their voxels. */
 final class InputFiles {

@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Installation;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Installation;
 
 /**
  * The pinned Nextflow, in a JVM of its own: its libraries and ours differ in version.

@@ -1,8 +1,8 @@
 package org.warpline.internal.app.pipeline;
 
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.mpj.RankOptions;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.ranks.RankOptions;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

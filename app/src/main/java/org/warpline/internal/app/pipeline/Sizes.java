@@ -3,10 +3,10 @@ package org.warpline.internal.app.pipeline;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.formats.image.ImageHeader;
 import org.warpline.internal.preprocess.PreprocessSettings;
 import org.warpline.internal.preprocess.Resolution;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.image.ImageHeader;
 
 /** The sizes of a cohort's images and grids, from the headers that can be read. */
 record Sizes(List<Grid> fixed, List<Grid> moving) {

@@ -9,11 +9,11 @@ import org.warpline.internal.app.samplesheet.Findings;
 import org.warpline.internal.app.samplesheet.Place;
 import org.warpline.internal.app.samplesheet.Sample;
 import org.warpline.internal.app.samplesheet.SampleChecks;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Progress;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.PostprocessOptions;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.image.ImageFiles;
 
 /** The checks that need both the sheet and the parameters. */
 record StudyChecks(Study study, Findings findings) {

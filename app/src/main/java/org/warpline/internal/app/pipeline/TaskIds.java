@@ -2,7 +2,7 @@ package org.warpline.internal.app.pipeline;
 
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
-import org.warpline.internal.cli.Provenance;
+import org.warpline.internal.core.Provenance;
 
 /** Names that are safe in a job name or a path, and that do not change as the cohort does. */
 final class TaskIds {

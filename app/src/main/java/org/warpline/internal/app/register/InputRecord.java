@@ -5,9 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.warpline.internal.cli.Provenance;
-import org.warpline.internal.volume.arrow.ArrowVolume;
-import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.core.Provenance;
+import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.formats.image.ImageFiles;
 
 /** Every file that a run reads, by its name in metrics.json. */
 final class InputRecord {

@@ -8,16 +8,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.Originals;
 import org.warpline.internal.preprocess.PreprocessInputs;
 import org.warpline.internal.preprocess.Scan;
 import org.warpline.internal.preprocess.Subject;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.image.ImageFiles;
 
 /** The files of a pair, each read once for both stages that need it. */
 record LoadedPair(PreprocessInputs inputs, Originals originals) {

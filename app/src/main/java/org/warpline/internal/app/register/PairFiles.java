@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
 import picocli.CommandLine.Option;
 
 /** The options that name the images of a pair. */

@@ -4,16 +4,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.mpj.StopSignal;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.MemoryStore;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.numerics.SingleRank;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.ranks.StopSignal;
 import org.warpline.internal.solver.Checkpointing;
 import org.warpline.internal.solver.Solver;
 import org.warpline.internal.solver.SolverSettings;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.MemoryStore;
-import org.warpline.internal.volume.VolumeStore;
 
 /** The solver as one rank in this process, on volumes in memory. */
 record SolveHere(MemoryStore store, SolverSettings settings, @Nullable Path checkpoint)

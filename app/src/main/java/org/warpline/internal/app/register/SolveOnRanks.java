@@ -6,17 +6,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.OutputFolder;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.mpj.RankOptions;
-import org.warpline.internal.mpj.Ranks;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.output.Folders;
+import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.imaging.VolumeStore;
+import org.warpline.internal.ranks.RankOptions;
+import org.warpline.internal.ranks.Ranks;
 import org.warpline.internal.solver.SolveCommand;
-import org.warpline.internal.volume.VolumeStore;
-import org.warpline.internal.volume.arrow.ArrowStore;
 
 /** The solver as warpline-solve in several processes, on Arrow files. */
 final class SolveOnRanks implements SolveStage {

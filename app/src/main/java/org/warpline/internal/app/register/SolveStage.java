@@ -1,9 +1,9 @@
 package org.warpline.internal.app.register;
 
 import java.util.Map;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.VolumeStore;
 
 /** Where the solver runs, and so where its volumes are kept. */
 interface SolveStage {

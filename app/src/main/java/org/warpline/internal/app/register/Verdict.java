@@ -3,7 +3,7 @@ package org.warpline.internal.app.register;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Json;
 import org.warpline.internal.postprocess.Output;
 
 /** The two lines with which a registration ends. */

@@ -7,10 +7,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.cli.sheet.Sheet;
-import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.core.output.Folders;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.table.Sheet;
 
 /** The anatomical scans of a BIDS data set, with the traits in its participants.tsv. */
 final class BidsFolder {

@@ -2,8 +2,8 @@ package org.warpline.internal.app.samplesheet;
 
 import java.util.List;
 import java.util.Set;
-import org.warpline.internal.cli.sheet.Sheet;
-import org.warpline.internal.cli.sheet.TraitRules;
+import org.warpline.internal.formats.table.Sheet;
+import org.warpline.internal.formats.table.TraitRules;
 
 /**
  * What --covariates asks for.

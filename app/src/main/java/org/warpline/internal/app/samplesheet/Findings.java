@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
 
 /** What is wrong with a cohort's input, gathered so that the user sees all of it at once. */
 public final class Findings {

@@ -20,9 +20,9 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.formats.image.ImageFiles;
 
 /** The images under a folder that match a pattern. */
 record ImageSearch(Path folder, String pattern) {

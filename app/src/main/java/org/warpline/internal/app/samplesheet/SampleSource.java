@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.formats.image.ImageFiles;
 
 /**
  * Where a cohort's samples are listed.

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.sheet.Sheet;
-import org.warpline.internal.cli.sheet.TraitRules;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.formats.table.Sheet;
+import org.warpline.internal.formats.table.TraitRules;
 
 /** The samples of a table with the columns sample and image. */
 final class Samplesheet {

@@ -9,10 +9,10 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.warpline.internal.cli.sheet.Sheet;
-import org.warpline.internal.cli.sheet.SheetNumbers;
-import org.warpline.internal.cli.sheet.TraitRules;
-import org.warpline.internal.volume.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.table.Sheet;
+import org.warpline.internal.formats.table.SheetNumbers;
+import org.warpline.internal.formats.table.TraitRules;
 
 /** The group and the covariates of a table's rows. */
 final class Traits {

@@ -9,16 +9,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.warpline.internal.app.register.RegisterCommand;
 import org.warpline.internal.cli.Commands;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Region;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.itk.ItkWarp;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.Sampler;
 
 /** Commands run in this JVM, where dozens take the time of a few processes, and their results. */
 final class InProcess {

@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.itk.ItkAffine;
 
 class InfoIT {
   /** A full flush ends a deflate block that can be repeated, so gigabytes are written at once. */

@@ -18,9 +18,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.app.register.RegisterCommand;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageStatistics;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.phantom.Phantom;
 import org.warpline.internal.postprocess.PostprocessCommand;
 import org.warpline.internal.postprocess.apply.ApplyCommand;
 import org.warpline.internal.preprocess.PreprocessCommand;
@@ -29,11 +34,6 @@ import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.image.ImageStatistics;
-import org.warpline.internal.volume.phantom.Phantom;
 
 /** The kinds of input that go wrong in other tools, through the commands that take them. */
 class UserFilesIT {

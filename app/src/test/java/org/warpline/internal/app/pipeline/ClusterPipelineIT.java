@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Json;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.LocalSlurm;
 import org.warpline.internal.testing.Program;

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.cli.Provenance;
+import org.warpline.internal.core.Provenance;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;

@@ -16,14 +16,14 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.cli.Commands;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.transform.LazyVolume;
 
 class PlanCommandTest {
   @TempDir Path folder;

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Json;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.testing.LocalSlurm;
 import org.warpline.internal.testing.NetworkNamespace;

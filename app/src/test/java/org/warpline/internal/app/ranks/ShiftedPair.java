@@ -5,19 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.mpj.MpjJar;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.ranks.MpjJar;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Require;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import org.warpline.internal.volume.arrow.ArrowVolume;
 
 /** Two periodic images, mostly a shift along z apart, on a grid that ranks split unevenly. */
 record ShiftedPair(Path folder) {

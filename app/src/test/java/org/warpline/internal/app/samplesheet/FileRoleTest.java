@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.warpline.internal.cli.sheet.TraitRules;
+import org.warpline.internal.formats.table.TraitRules;
 
 class FileRoleTest {
   @Test

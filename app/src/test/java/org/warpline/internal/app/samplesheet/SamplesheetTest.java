@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
 
 class SamplesheetTest {
   @TempDir Path folder;

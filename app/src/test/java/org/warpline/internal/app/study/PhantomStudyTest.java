@@ -15,11 +15,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.cli.sheet.Sheet;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.phantom.Phantom;
-import org.warpline.internal.volume.phantom.Phantoms;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.table.Sheet;
+import org.warpline.internal.phantom.Phantom;
+import org.warpline.internal.phantom.Phantoms;
 
 /**
  * The study of {@code make demo}, with real registrations: the patients' left thalamus is smaller.

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.mpj.MpjJar;
+import org.warpline.internal.core.output.Folders;
+import org.warpline.internal.ranks.MpjJar;
 
 /** Prints the strong-scaling table of the paper for this machine. */
 public final class ScalingTable {

@@ -1,7 +1,7 @@
 package org.warpline.internal.bench.scaling;
 
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Pencils;
-import org.warpline.internal.numerics.Shape;
 
 /**
  * What the synthetic problem costs with the paper preset, from formulas and not from a run. They

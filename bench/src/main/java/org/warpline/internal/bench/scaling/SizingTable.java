@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import org.warpline.internal.cli.Preset;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.solver.MemoryEstimate;
 import org.warpline.internal.solver.SolverSettings;
 

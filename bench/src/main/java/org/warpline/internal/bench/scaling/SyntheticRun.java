@@ -9,7 +9,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Json;
 
 /**
  * One solve of the published problem by the real commands, on ranks of one thread.

@@ -1,9 +1,9 @@
 package org.warpline.internal.postprocess.apply;
 
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.volume.VoxelType;
-import org.warpline.internal.volume.image.ImageHeader;
-import org.warpline.internal.volume.image.ImageStatistics;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.formats.VoxelType;
+import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.ImageStatistics;
 
 /** Values that a float would round. Nearest neighbour must not, since they are mostly ids. */
 final class LargeValues {

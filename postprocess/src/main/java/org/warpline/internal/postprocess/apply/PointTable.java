@@ -12,15 +12,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Csv;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.cli.sheet.Sheet;
-import org.warpline.internal.cli.sheet.SheetNumbers;
-import org.warpline.internal.postprocess.transform.GridBounds;
-import org.warpline.internal.postprocess.transform.PointMap;
-import org.warpline.internal.volume.Grid;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.formats.table.Csv;
+import org.warpline.internal.formats.table.Sheet;
+import org.warpline.internal.formats.table.SheetNumbers;
+import org.warpline.internal.transform.GridBounds;
+import org.warpline.internal.transform.PointMap;
 
 /** Points in a table as a spreadsheet saves it, with whatever other columns it has. */
 final class PointTable {

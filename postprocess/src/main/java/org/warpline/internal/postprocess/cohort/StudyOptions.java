@@ -3,7 +3,7 @@ package org.warpline.internal.postprocess.cohort;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
 import org.warpline.internal.postprocess.cohort.model.Permutations;
 import org.warpline.internal.postprocess.cohort.study.StudySettings;
 import picocli.CommandLine.Option;

@@ -4,17 +4,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.OutputFolder;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.Originals;
 import org.warpline.internal.postprocess.Output;
 import org.warpline.internal.postprocess.PairResult;
 import org.warpline.internal.postprocess.cohort.summary.Summariser;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.image.ImageFiles;
 import picocli.CommandLine.Option;
 
 /** What a pair does for its cohort, in the same process, while its images and maps are at hand. */

@@ -3,18 +3,18 @@ package org.warpline.internal.postprocess.measure;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.postprocess.transform.PointMap;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.sample.Background;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.RasView;
-import org.warpline.internal.volume.sample.Sampler;
-import org.warpline.internal.volume.sample.Survey;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.sample.Background;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.RasView;
+import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.imaging.sample.Survey;
+import org.warpline.internal.transform.LazyVolume;
+import org.warpline.internal.transform.PointMap;
 
 /**
  * Where an image has something in it: inside its mask, or else where it is unlike the background.

@@ -2,11 +2,11 @@ package org.warpline.internal.postprocess.measure;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Volume;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.transform.LazyVolume;
 
 /** Sums over the voxels of each label. */
 public final class LabelSums {

@@ -12,10 +12,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongToDoubleFunction;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.volume.LabelVolume;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.transform.LazyVolume;
 
 /** One row per label: its volumes, its mean Jacobian, and its agreement with the fixed labels. */
 public final class LabelTable {

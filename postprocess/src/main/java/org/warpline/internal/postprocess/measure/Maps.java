@@ -2,12 +2,12 @@ package org.warpline.internal.postprocess.measure;
 
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.postprocess.transform.MapGradient;
-import org.warpline.internal.postprocess.transform.Resampling;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.sample.Interpolation;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.transform.LazyVolume;
+import org.warpline.internal.transform.MapGradient;
+import org.warpline.internal.transform.Resampling;
 
 /** Maps of a deformation, each on the grid of its displacement d. */
 public final class Maps {

@@ -3,9 +3,9 @@ package org.warpline.internal.postprocess.measure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.VolumeSink;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.VolumeSink;
 
 /** How warped labels agree with the fixed ones. It counts them as they are written to it. */
 public final class Overlap implements VolumeSink {

@@ -1,8 +1,8 @@
 package org.warpline.internal.postprocess.measure;
 
 import java.util.Arrays;
-import org.warpline.internal.postprocess.transform.PointMap;
-import org.warpline.internal.volume.Volume;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.transform.PointMap;
 
 /**
  * How alike two images are, over an even sample of the fixed anatomy.

@@ -1,9 +1,9 @@
 package org.warpline.internal.postprocess.measure;
 
 import java.util.Arrays;
-import org.warpline.internal.postprocess.transform.LazyVolume;
-import org.warpline.internal.postprocess.transform.MapGradient;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.transform.LazyVolume;
+import org.warpline.internal.transform.MapGradient;
 
 /** The principal Green-Lagrange strains: the eigenvalues of (F'F - I) / 2, largest first. */
 public final class Strain implements LazyVolume.Rows {

@@ -1,10 +1,10 @@
 package org.warpline.internal.postprocess.measure;
 
 import java.util.Arrays;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Volume;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Volume;
 
 /** The voxels of each label that have a face on another label or on the edge of the grid. */
 final class Surfaces {

@@ -6,7 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.report.Html;
 
 /** The solver's history on a logarithmic axis, with a band for each of its stages. */
 final class ConvergenceChart {

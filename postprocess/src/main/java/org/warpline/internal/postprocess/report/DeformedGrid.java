@@ -1,6 +1,7 @@
 package org.warpline.internal.postprocess.report;
 
-import org.warpline.internal.postprocess.transform.PointMap;
+import org.warpline.internal.report.Html;
+import org.warpline.internal.transform.PointMap;
 
 /** Straight lines of a slice as a map bends them, projected back onto the slice. */
 final class DeformedGrid {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.warpline.internal.postprocess.measure.Overlap;
+import org.warpline.internal.report.Html;
 
 /** Dice for each fixed label, worst first: after the affine step, and at the end. */
 final class OverlapChart {

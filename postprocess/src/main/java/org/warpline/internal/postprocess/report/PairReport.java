@@ -5,11 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Overlap;
-import org.warpline.internal.postprocess.transform.WarpField;
+import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.Html;
+import org.warpline.internal.transform.WarpField;
 
 /** The page of one pair. It needs no script: its switches are radio buttons and CSS. */
 public final class PairReport {

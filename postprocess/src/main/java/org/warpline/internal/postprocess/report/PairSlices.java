@@ -1,10 +1,12 @@
 package org.warpline.internal.postprocess.report;
 
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.Anatomy;
-import org.warpline.internal.postprocess.transform.PointMap;
-import org.warpline.internal.postprocess.transform.WarpField;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.sample.Interpolation;
+import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.Outline;
+import org.warpline.internal.transform.PointMap;
+import org.warpline.internal.transform.WarpField;
 
 /** The pictures of a pair in one plane. */
 final class PairSlices {

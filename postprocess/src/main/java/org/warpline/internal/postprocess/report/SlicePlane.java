@@ -1,11 +1,14 @@
 package org.warpline.internal.postprocess.report;
 
 import java.util.Arrays;
-import org.warpline.internal.postprocess.transform.PointMap;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.Sampler;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.Html;
+import org.warpline.internal.report.Png;
+import org.warpline.internal.transform.PointMap;
 
 /**
  * A square cut through world space, whatever the grids' axes. The subject's left is on the left.

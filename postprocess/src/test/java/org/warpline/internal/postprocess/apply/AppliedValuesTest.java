@@ -13,17 +13,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageStatistics;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.postprocess.KnownPair;
 import org.warpline.internal.postprocess.Runs;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.image.ImageStatistics;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.volume.itk.ItkAffine;
 
 /** What becomes of an image's values under a shift by half of its width. */
 class AppliedValuesTest {

@@ -23,11 +23,11 @@ import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.cli.Folders;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.testing.Browser;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.volume.Affine;
 
 /** Balls of known sizes: the patients' are a tenth smaller across, beyond their affine part. */
 class CohortCommandTest {

@@ -11,12 +11,12 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.cli.Json;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.image.NiftiWriter;
 
 class TemplateCommandsTest {
   @TempDir private Path folder;

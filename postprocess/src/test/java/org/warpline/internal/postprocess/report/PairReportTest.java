@@ -17,6 +17,8 @@ import org.warpline.internal.postprocess.Geometry;
 import org.warpline.internal.postprocess.KnownPair;
 import org.warpline.internal.postprocess.PostprocessCommand;
 import org.warpline.internal.postprocess.Runs;
+import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.Png;
 import org.warpline.internal.testing.Browser;
 
 class PairReportTest {

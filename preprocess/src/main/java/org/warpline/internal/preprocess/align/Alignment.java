@@ -6,13 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.preprocess.align.Bfgs.Effort;
 import org.warpline.internal.preprocess.align.MutualInformation.Level;
 import org.warpline.internal.preprocess.align.Thumbnail.Bulk;
-import org.warpline.internal.preprocess.resample.Fade;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Rotations;
 
 /**
  * Finds the affine map from the fixed world to the moving world: rigidly from many starts on

@@ -1,7 +1,7 @@
 package org.warpline.internal.preprocess.align;
 
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
 
 /**
  * One image's probes, carried into the other image: their part of the joint histogram, and of its

@@ -1,8 +1,8 @@
 package org.warpline.internal.preprocess.align;
 
 import java.util.Arrays;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Rotations;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Rotations;
 
 /**
  * A family of maps of the unit ball, with the identity at zero. The parameters are a shift, a turn,

@@ -1,7 +1,7 @@
 package org.warpline.internal.preprocess.align;
 
 import java.util.Arrays;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
 
 /**
  * Normalised mutual information, (H(F) + H(M)) / H(F, M) - 1, as a function of an affine map.

@@ -2,8 +2,8 @@ package org.warpline.internal.preprocess.align;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.preprocess.resample.Fade;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.resample.Fade;
 
 /**
  * Points spread evenly over the anatomy of a thumbnail and a rim around it, with its values there.

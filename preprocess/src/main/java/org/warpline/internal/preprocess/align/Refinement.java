@@ -1,6 +1,6 @@
 package org.warpline.internal.preprocess.align;
 
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
 
 /** What is minimised to improve one map within one family of motions. */
 final class Refinement implements Bfgs.Objective {

@@ -1,6 +1,6 @@
 package org.warpline.internal.preprocess.align;
 
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Shape;
 
 /**
  * A quadratic B-spline with its gradient, over a small array whose outer voxels repeat. The

@@ -2,9 +2,9 @@ package org.warpline.internal.preprocess.align;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Rotations;
 import org.warpline.internal.preprocess.align.Thumbnail.Bulk;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Rotations;
 
 /** The maps from which a search sets out when the user gives none. */
 final class Starts {

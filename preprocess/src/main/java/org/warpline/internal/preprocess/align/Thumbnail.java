@@ -2,19 +2,19 @@ package org.warpline.internal.preprocess.align;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.preprocess.resample.Fade;
-import org.warpline.internal.preprocess.resample.Field;
-import org.warpline.internal.preprocess.resample.Smoothed;
-import org.warpline.internal.preprocess.resample.Tiles;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.VolumeStore;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.VolumeStore;
+import org.warpline.internal.imaging.resample.Fade;
+import org.warpline.internal.imaging.resample.Field;
+import org.warpline.internal.imaging.resample.Smoothed;
+import org.warpline.internal.imaging.resample.Tiles;
 
 /**
  * A small normalised copy of an image on a grid of cubic voxels: all that alignment sees of it.

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.phantom.Phantom;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.phantom.Phantom;
 
 class GradientTest {
   private static final Workers WORKERS = new Workers(1);

@@ -1,6 +1,6 @@
 package org.warpline.internal.solver.flow;
 
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Differentiator;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;

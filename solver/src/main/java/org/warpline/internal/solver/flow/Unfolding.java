@@ -1,6 +1,6 @@
 package org.warpline.internal.solver.flow;
 
-import org.warpline.internal.cli.Failure;
+import org.warpline.internal.core.Failure;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.interpolation.Plan;

@@ -1,7 +1,7 @@
 package org.warpline.internal.solver.objective;
 
 import java.util.Arrays;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.Box;

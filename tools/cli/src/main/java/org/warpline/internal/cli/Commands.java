@@ -4,6 +4,8 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Failures;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -32,7 +34,11 @@ public final class Commands {
       explain(wrongCall, parser.getErr());
       return Failure.BAD_INPUT;
     } catch (RuntimeException | Error thrown) {
-      Failure failure = Failures.explain(thrown);
+      Failure failure =
+          Failures.explain(
+              thrown instanceof CommandLine.ExecutionException && thrown.getCause() != null
+                  ? thrown.getCause()
+                  : thrown);
       PrintWriter err = parser.getErr();
       err.println(ProgressBar.eraseOnTerminal() + "error: " + failure.getMessage());
       if (List.of(args).contains("--verbose")) {

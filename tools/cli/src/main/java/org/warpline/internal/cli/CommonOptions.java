@@ -1,6 +1,7 @@
 package org.warpline.internal.cli;
 
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Progress;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;

@@ -1,5 +1,6 @@
 package org.warpline.internal.cli;
 
+import org.warpline.internal.core.Provenance;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;

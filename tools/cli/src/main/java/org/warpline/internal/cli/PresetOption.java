@@ -3,6 +3,7 @@ package org.warpline.internal.cli;
 import java.util.Iterator;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.warpline.internal.core.Preset;
 import picocli.CommandLine.Option;
 
 /** The --preset option. A command mixes it in once and hands the value to each stage. */

@@ -3,6 +3,7 @@ package org.warpline.internal.cli;
 import java.io.PrintStream;
 import java.util.Locale;
 import java.util.function.LongSupplier;
+import org.warpline.internal.core.Progress;
 
 /** One line on a terminal, redrawn in place and erased when the work is done. */
 final class ProgressBar implements Progress {

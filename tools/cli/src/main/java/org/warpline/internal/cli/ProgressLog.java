@@ -3,6 +3,7 @@ package org.warpline.internal.cli;
 import java.io.PrintStream;
 import java.util.Locale;
 import java.util.function.LongSupplier;
+import org.warpline.internal.core.Progress;
 
 /** Progress as plain lines, for a log. */
 final class ProgressLog implements Progress {

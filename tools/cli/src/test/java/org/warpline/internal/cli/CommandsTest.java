@@ -12,6 +12,8 @@ import java.util.concurrent.CompletionException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Preset;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

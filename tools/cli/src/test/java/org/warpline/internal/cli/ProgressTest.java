@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import org.junit.jupiter.api.Test;
+import org.warpline.internal.core.Progress;
 
 class ProgressTest {
   private static final String ERASE = "\r\033[K";

@@ -1,5 +1,9 @@
 package org.warpline.internal.numerics;
 
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Split;
+
 /**
  * How a grid is spread over ranks. Each rank has whole lines along y; x is cut among the ranks of a
  * row and z among the ranks of a column. With y whole, the first FFT pass has neighbouring lines in

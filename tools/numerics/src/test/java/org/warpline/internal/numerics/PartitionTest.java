@@ -14,6 +14,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Split;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.FiniteDifferences;

@@ -3,6 +3,8 @@ package org.warpline.internal.numerics;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.Consumer;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;

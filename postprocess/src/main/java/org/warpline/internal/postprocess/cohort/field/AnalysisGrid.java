@@ -1,12 +1,12 @@
 package org.warpline.internal.postprocess.cohort.field;
 
 import java.util.Arrays;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.VolumeSource;
 
 /**
  * An image's grid, its voxels joined into cells until few enough remain. It depends on that grid

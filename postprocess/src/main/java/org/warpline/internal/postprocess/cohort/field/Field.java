@@ -1,10 +1,10 @@
 package org.warpline.internal.postprocess.cohort.field;
 
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
 
 /** A value for each cell of an analysis grid, x fastest. */
 @SuppressWarnings("ArrayRecordComponent") // voxels, never compared

@@ -2,10 +2,10 @@ package org.warpline.internal.postprocess.cohort.field;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.postprocess.measure.Anatomy;
-import org.warpline.internal.volume.Volume;
 
 /**
  * The cells of an image's anatomy, with the cavities that it encloses.

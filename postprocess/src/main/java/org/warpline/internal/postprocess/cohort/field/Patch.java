@@ -2,7 +2,7 @@ package org.warpline.internal.postprocess.cohort.field;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Shape;
 
 /** Cells that are joined by their faces. */
 @SuppressWarnings("ArrayRecordComponent") // never compared

@@ -9,11 +9,11 @@ import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.LongStream;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.image.NiftiWriter;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.imaging.VolumeSink;
 
 /** Counts the votes of a cohort. Memory holds one slab for each thread, whatever its size. */
 public final class Fusion {

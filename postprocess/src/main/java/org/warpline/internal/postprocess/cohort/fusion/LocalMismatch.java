@@ -1,13 +1,13 @@
 package org.warpline.internal.postprocess.cohort.fusion;
 
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.postprocess.cohort.field.Field;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSource;
 
 /**
  * Minus the logarithm of a vote's weight (1 + d / ε²)⁻⁴, where d is the mean squared difference

@@ -14,12 +14,12 @@ import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Failures;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.VolumeSource;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.VolumeSource;
 
 /**
  * One sample's label and weight for each voxel of the reference, as a zip file with an entry for

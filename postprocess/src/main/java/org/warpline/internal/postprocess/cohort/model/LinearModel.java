@@ -4,7 +4,7 @@ import static org.warpline.internal.postprocess.cohort.model.Measurements.BLOCK;
 
 import java.util.Arrays;
 import java.util.Random;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Workers;
 
 /**
  * Least squares for one term at every site, with family-wise p-values from the largest |t| of each

@@ -2,7 +2,7 @@ package org.warpline.internal.postprocess.cohort.model;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import org.warpline.internal.cli.sheet.TraitRules;
+import org.warpline.internal.formats.table.TraitRules;
 
 /** A column of the samplesheet that may explain the measurements: one cell for each sample. */
 public record Variable(String name, List<String> cells) {

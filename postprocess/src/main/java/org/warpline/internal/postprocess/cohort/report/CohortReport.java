@@ -1,8 +1,8 @@
 package org.warpline.internal.postprocess.cohort.report;
 
-import static org.warpline.internal.postprocess.report.Html.escape;
-import static org.warpline.internal.postprocess.report.Html.figure;
-import static org.warpline.internal.postprocess.report.Html.format;
+import static org.warpline.internal.report.Html.escape;
+import static org.warpline.internal.report.Html.figure;
+import static org.warpline.internal.report.Html.format;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -19,8 +19,8 @@ import org.warpline.internal.postprocess.cohort.study.Findings;
 import org.warpline.internal.postprocess.cohort.study.Member;
 import org.warpline.internal.postprocess.cohort.study.Morphometry;
 import org.warpline.internal.postprocess.cohort.study.Reference;
-import org.warpline.internal.postprocess.report.Colours;
-import org.warpline.internal.postprocess.report.Html;
+import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.Html;
 
 /** The page of a cohort: which samples need a look, and what the study found. */
 public final class CohortReport {

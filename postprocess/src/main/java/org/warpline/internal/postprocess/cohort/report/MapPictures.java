@@ -3,17 +3,17 @@ package org.warpline.internal.postprocess.cohort.report;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.cohort.field.Field;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.study.Morphometry;
 import org.warpline.internal.postprocess.cohort.study.Reference;
 import org.warpline.internal.postprocess.measure.Anatomy;
-import org.warpline.internal.postprocess.report.Colours;
 import org.warpline.internal.postprocess.report.PairReport;
 import org.warpline.internal.postprocess.report.SlicePlane;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.sample.Interpolation;
+import org.warpline.internal.report.Colours;
 
 /** Three planes through the reference, plain or under a map. */
 final class MapPictures {

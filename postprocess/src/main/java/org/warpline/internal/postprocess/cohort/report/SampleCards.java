@@ -1,8 +1,8 @@
 package org.warpline.internal.postprocess.cohort.report;
 
-import static org.warpline.internal.postprocess.report.Html.escape;
-import static org.warpline.internal.postprocess.report.Html.format;
-import static org.warpline.internal.postprocess.report.Html.number;
+import static org.warpline.internal.report.Html.escape;
+import static org.warpline.internal.report.Html.format;
+import static org.warpline.internal.report.Html.number;
 
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.warpline.internal.cli.Failures;
+import org.warpline.internal.core.Failures;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.study.Member;
 

@@ -1,7 +1,7 @@
 package org.warpline.internal.postprocess.cohort.report;
 
-import static org.warpline.internal.postprocess.report.Html.escape;
-import static org.warpline.internal.postprocess.report.Html.format;
+import static org.warpline.internal.report.Html.escape;
+import static org.warpline.internal.report.Html.format;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

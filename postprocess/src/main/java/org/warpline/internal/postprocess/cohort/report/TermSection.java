@@ -1,7 +1,7 @@
 package org.warpline.internal.postprocess.cohort.report;
 
-import static org.warpline.internal.postprocess.report.Html.escape;
-import static org.warpline.internal.postprocess.report.Html.format;
+import static org.warpline.internal.report.Html.escape;
+import static org.warpline.internal.report.Html.format;
 
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.warpline.internal.postprocess.cohort.study.Member;
 import org.warpline.internal.postprocess.cohort.study.Morphometry.TermMap;
 import org.warpline.internal.postprocess.cohort.study.Reference;
 import org.warpline.internal.postprocess.cohort.study.Regions;
-import org.warpline.internal.postprocess.report.Colours;
+import org.warpline.internal.report.Colours;
 
 /** What one term of the model shows: its t-map, its clusters and its regions. */
 record TermSection(Findings.Model model, TermMap map, Reference reference, boolean withAffine) {

@@ -7,9 +7,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.warpline.internal.cli.OutputFolder;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
 import org.warpline.internal.postprocess.cohort.field.Field;
 import org.warpline.internal.postprocess.cohort.model.Design;
@@ -18,7 +19,6 @@ import org.warpline.internal.postprocess.cohort.model.LinearModel;
 import org.warpline.internal.postprocess.cohort.model.Measurements;
 import org.warpline.internal.postprocess.cohort.model.Term;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
-import org.warpline.internal.volume.image.NiftiWriter;
 
 /** Maps of the cohort's log-Jacobians. No more samples are in memory than there are threads. */
 public final class Morphometry {

@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Provenance;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Provenance;
 
 /** The file cohort.json: counts, settings and notes, for programs. It marks a whole result. */
 final class Overview {

@@ -5,18 +5,18 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.Sampler;
 
 /**
  * The image that a cohort was registered to.

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.postprocess.cohort.model.Design;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.LinearModel;

@@ -11,16 +11,16 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.sheet.Sheet;
-import org.warpline.internal.cli.sheet.SheetNumbers;
-import org.warpline.internal.cli.sheet.TraitRules;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.table.Sheet;
+import org.warpline.internal.formats.table.SheetNumbers;
+import org.warpline.internal.formats.table.TraitRules;
 import org.warpline.internal.postprocess.cohort.model.Variable;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
 import org.warpline.internal.postprocess.cohort.quality.Verdict;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
 import org.warpline.internal.postprocess.cohort.table.Manifest;
-import org.warpline.internal.volume.image.ImageFiles;
 
 /**
  * Every sample of a cohort, in the order of their names.

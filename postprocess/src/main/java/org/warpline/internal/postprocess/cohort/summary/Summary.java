@@ -12,15 +12,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.cli.Provenance;
-import org.warpline.internal.numerics.Region;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Provenance;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
 import org.warpline.internal.postprocess.cohort.field.Field;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.arrow.ArrowVolume;
 
 /**
  * A summary folder. Only the measures are held; the rest is read when it is needed.

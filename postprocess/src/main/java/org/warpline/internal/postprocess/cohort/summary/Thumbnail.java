@@ -4,15 +4,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.warpline.internal.cli.Failures;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.Anatomy;
-import org.warpline.internal.postprocess.report.Colours;
-import org.warpline.internal.postprocess.report.Outline;
 import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.postprocess.report.Png;
 import org.warpline.internal.postprocess.report.SlicePlane;
-import org.warpline.internal.postprocess.transform.PointMap;
-import org.warpline.internal.volume.sample.Interpolation;
+import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.Outline;
+import org.warpline.internal.report.Png;
+import org.warpline.internal.transform.PointMap;
 
 /** Three small planes of the warped image side by side, under the reference's outline. */
 final class Thumbnail {

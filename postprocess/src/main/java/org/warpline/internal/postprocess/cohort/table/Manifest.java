@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.sheet.Sheet;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.formats.table.Sheet;
 
 /** A table with one row for each sample. Rows come in the order of their keys, not the file's. */
 public final class Manifest {

@@ -23,8 +23,8 @@ import org.apache.arrow.vector.ipc.ArrowFileWriter;
 import org.apache.arrow.vector.types.Types.MinorType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
-import org.warpline.internal.cli.Csv;
-import org.warpline.internal.cli.Failures;
+import org.warpline.internal.core.Failures;
+import org.warpline.internal.formats.table.Csv;
 
 /** A tidy table, written row by row as NAME.csv and NAME.arrow. NaN is a missing number. */
 public final class Table implements AutoCloseable {

@@ -2,19 +2,19 @@ package org.warpline.internal.postprocess.cohort.template;
 
 import java.nio.file.Path;
 import java.util.function.Consumer;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.VolumeSink;
-import org.warpline.internal.volume.image.NiftiWriter;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.Sampler;
 
 /**
  * A running mean of scans on the template's grid. Each scan counts alike, however bright it is, and

@@ -1,16 +1,16 @@
 package org.warpline.internal.postprocess.cohort.template;
 
 import java.util.function.Consumer;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeHeader;
-import org.warpline.internal.volume.sample.Interpolation;
-import org.warpline.internal.volume.sample.Sampler;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
 
 /** A velocity or a displacement on the solver's box. Points and vectors are in its voxels. */
 record BoxField(Volume vectors) implements AutoCloseable {

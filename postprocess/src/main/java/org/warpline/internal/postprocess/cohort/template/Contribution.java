@@ -3,14 +3,14 @@ package org.warpline.internal.postprocess.cohort.template;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import org.warpline.internal.numerics.Region;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Slabs;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Slabs;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.arrow.ArrowStore;
-import org.warpline.internal.volume.itk.ItkAffine;
 
 /**
  * A scan that was registered to the template.

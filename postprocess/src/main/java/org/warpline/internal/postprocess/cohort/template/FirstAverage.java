@@ -5,18 +5,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.sample.RasView;
 
 /**
  * The image that the rounds start from: scans laid on each other by their centres of mass, on a RAS

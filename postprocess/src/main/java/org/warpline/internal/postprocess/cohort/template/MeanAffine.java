@@ -1,7 +1,7 @@
 package org.warpline.internal.postprocess.cohort.template;
 
 import java.util.List;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
 
 /**
  * The mean of affine maps. Matrices are averaged as logarithms, so that opposite turns cancel

@@ -1,7 +1,7 @@
 package org.warpline.internal.postprocess.cohort.template;
 
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Shape;
 
 /** Points as three arrays of coordinates. */
 final class Points {

@@ -6,23 +6,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.Failure;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Slabs;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
 import org.warpline.internal.postprocess.cohort.quality.Verdict;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.Handover;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Slabs;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.VolumeSource;
-import org.warpline.internal.volume.image.ImageFiles;
-import org.warpline.internal.volume.sample.Interpolation;
 
 /**
  * One round of building a template. Scan i was matched by p → Aᵢ exp(−vᵢ)(p). It is resampled once,

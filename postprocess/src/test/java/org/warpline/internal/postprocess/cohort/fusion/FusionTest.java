@@ -10,17 +10,17 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.cli.Progress;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.postprocess.cohort.Known;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
-import org.warpline.internal.volume.Affine;
-import org.warpline.internal.volume.Grid;
-import org.warpline.internal.volume.LabelVolume;
-import org.warpline.internal.volume.Scratch;
-import org.warpline.internal.volume.Volume;
-import org.warpline.internal.volume.image.ImageFiles;
 
 class FusionTest {
   /** Large enough for two slabs. */

@@ -15,8 +15,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.cli.Json;
-import org.warpline.internal.numerics.Workers;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.testing.Program;
 
 class LinearModelTest {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.warpline.internal.volume.Affine;
+import org.warpline.internal.core.Affine;
 
 class MeanAffineTest {
   private static final double[] ORIGIN = {0, 0, 0};

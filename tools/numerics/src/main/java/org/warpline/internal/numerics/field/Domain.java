@@ -3,12 +3,12 @@ package org.warpline.internal.numerics.field;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.ExactSum;
 import org.warpline.internal.numerics.Pencils;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.numerics.kernel.Kernels;
 
 /** This rank's pencil of a periodic grid, and the pool of arrays that its fields live in. */

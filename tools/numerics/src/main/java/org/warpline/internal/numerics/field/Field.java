@@ -1,6 +1,6 @@
 package org.warpline.internal.numerics.field;
 
-import org.warpline.internal.numerics.Region;
+import org.warpline.internal.core.Region;
 
 /** A scalar at every point of the grid, of which this rank holds its pencil. */
 public final class Field extends Pooled {

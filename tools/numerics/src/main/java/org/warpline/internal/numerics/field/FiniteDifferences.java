@@ -1,6 +1,6 @@
 package org.warpline.internal.numerics.field;
 
-import org.warpline.internal.numerics.Region;
+import org.warpline.internal.core.Region;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.kernel.Kernels;
 

@@ -2,9 +2,9 @@ package org.warpline.internal.numerics.field;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Pencils;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.kernel.Kernels;
 

@@ -2,8 +2,8 @@ package org.warpline.internal.numerics.field;
 
 import java.util.EnumMap;
 import java.util.Map;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.numerics.kernel.Kernels;
 
 /** What a rank computes with, on whatever grid, and the account of what it has done. */

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Communicator.Message;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
 import org.warpline.internal.numerics.field.Window.Run;
 
 /**

@@ -2,8 +2,8 @@ package org.warpline.internal.numerics.field;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
 
 /** What a rank wants of a distributed array, axis by axis, and the shape of its own array. */
 public record Window(Shape array, List<Run> x, List<Run> y, List<Run> z) {

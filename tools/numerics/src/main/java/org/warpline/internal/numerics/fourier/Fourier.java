@@ -3,10 +3,10 @@ package org.warpline.internal.numerics.fourier;
 import static org.warpline.internal.numerics.kernel.Kernels.LANES;
 
 import java.util.Arrays;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.numerics.Pencils;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
-import org.warpline.internal.numerics.Workers;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;

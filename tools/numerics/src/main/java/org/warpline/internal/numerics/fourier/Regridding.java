@@ -1,8 +1,8 @@
 package org.warpline.internal.numerics.fourier;
 
 import java.util.List;
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.Redistribution;

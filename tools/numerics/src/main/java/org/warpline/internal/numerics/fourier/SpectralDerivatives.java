@@ -4,8 +4,8 @@ import static org.warpline.internal.numerics.kernel.Kernels.LANES;
 
 import java.util.Arrays;
 import java.util.function.BiConsumer;
+import org.warpline.internal.core.Region;
 import org.warpline.internal.numerics.Pencils;
-import org.warpline.internal.numerics.Region;
 import org.warpline.internal.numerics.field.Differentiator;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;

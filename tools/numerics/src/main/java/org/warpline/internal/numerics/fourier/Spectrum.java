@@ -1,7 +1,7 @@
 package org.warpline.internal.numerics.fourier;
 
 import java.util.Arrays;
-import org.warpline.internal.numerics.Region;
+import org.warpline.internal.core.Region;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Pooled;
 

@@ -1,7 +1,7 @@
 package org.warpline.internal.numerics.fourier;
 
-import org.warpline.internal.numerics.Region;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Domain;
 
 /** The wave vectors of this rank's modes, and the operators that multiply by functions of them. */

@@ -1,6 +1,6 @@
 package org.warpline.internal.numerics.interpolation;
 
-import org.warpline.internal.numerics.Region;
+import org.warpline.internal.core.Region;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;

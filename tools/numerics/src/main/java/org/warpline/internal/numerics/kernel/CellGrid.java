@@ -1,6 +1,6 @@
 package org.warpline.internal.numerics.kernel;
 
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Shape;
 
 /**
  * A pencil inside its array with ghost layers.

@@ -2,7 +2,7 @@ package org.warpline.internal.numerics.kernel;
 
 import static org.warpline.internal.numerics.kernel.Kernels.LANES;
 
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Shape;
 
 /**
  * Runs the kernels on a few rows, so that they are loaded and compiled while a command still parses

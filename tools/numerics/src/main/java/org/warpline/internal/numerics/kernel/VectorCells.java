@@ -8,7 +8,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
-import org.warpline.internal.numerics.Shape;
+import org.warpline.internal.core.Shape;
 
 /**
  * Finds the cells of displaced points, one axis at a time. Cells more than a period away are marked

@@ -1,0 +1,74 @@
+package org.warpline.internal.formats.table;
+
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** Which columns of a samplesheet are the group and covariates, and what their cells mean. */
+public final class TraitRules {
+  public static final String GROUP = "group";
+
+  public static final List<String> FILE_COLUMNS =
+      List.of(
+          "image",
+          "image_2",
+          "image_3",
+          "image_4",
+          "labels",
+          "mask",
+          "reference",
+          "initial_affine",
+          "initial_velocity");
+
+  /** They identify a row and explain nothing. */
+  private static final Set<String> NO_TRAITS =
+      Set.of("", "sample", "participant_id", "id", "row", "folder");
+
+  private static final Set<String> MISSING =
+      Set.of("", "na", "n/a", "#n/a", "nan", "null", "-", ".");
+
+  private TraitRules() {}
+
+  /** The columns whose names allow a trait. */
+  public static IntStream columns(Sheet sheet) {
+    return IntStream.range(0, sheet.columns().size())
+        .filter(column -> isTrait(Sheet.key(sheet.header().cell(column))));
+  }
+
+  private static boolean isTrait(String key) {
+    return !NO_TRAITS.contains(key) && !key.startsWith("_") && !FILE_COLUMNS.contains(key);
+  }
+
+  public static boolean isMissing(String cell) {
+    return MISSING.contains(cell.toLowerCase(Locale.ROOT));
+  }
+
+  /**
+   * Gives each cell of a column as its category, or "" if it is missing. "Control" and "control"
+   * are one, in a spelling that does not depend on the rows' order.
+   */
+  public static UnaryOperator<String> categories(Sheet sheet, int column) {
+    Map<String, String> spellings = new HashMap<>();
+    for (Sheet.Row row : sheet.rows()) {
+      if (!isMissing(row.cell(column))) {
+        String cell = withoutSlips(row.cell(column));
+        spellings.merge(folded(cell), cell, (a, b) -> a.compareTo(b) >= 0 ? a : b);
+      }
+    }
+    return cell -> isMissing(cell) ? "" : spellings.getOrDefault(folded(withoutSlips(cell)), "");
+  }
+
+  private static String folded(String cell) {
+    return cell.toLowerCase(Locale.ROOT);
+  }
+
+  /** Full-width letters or a closing full stop would make a group of one. */
+  private static String withoutSlips(String cell) {
+    return Normalizer.normalize(cell, Normalizer.Form.NFKC).replaceFirst("(?<=\\p{L})\\.$", "");
+  }
+}

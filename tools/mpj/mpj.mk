@@ -1,6 +1,0 @@
-.PHONY: mpj
-
-build: mpj
-
-mpj: jars
-	@tools/mpj/fetch-mpj $(LIB)

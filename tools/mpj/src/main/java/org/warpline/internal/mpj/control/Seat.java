@@ -1,4 +1,0 @@
-package org.warpline.internal.mpj.control;
-
-/** A rank's number and the size of the world that it believes it is in. */
-public record Seat(int rank, int size) {}

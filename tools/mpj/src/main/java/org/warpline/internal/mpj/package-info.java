@@ -1,5 +1,0 @@
-/** Runs a program on one rank or on many, and ends them all together. */
-@NullMarked
-package org.warpline.internal.mpj;
-
-import org.jspecify.annotations.NullMarked;

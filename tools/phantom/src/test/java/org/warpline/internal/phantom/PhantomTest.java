@@ -1,0 +1,80 @@
+package org.warpline.internal.phantom;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.testing.Program;
+
+class PhantomTest {
+  private static final Workers ONE = new Workers(1);
+
+  @Test
+  void onlyTheLeftThalamusShrinksAndByFifteenPercent() {
+    Phantom control = Phantom.subject(80, 3);
+    int[] before = counts(control);
+    int[] after = counts(control.withShrunkenStructure());
+    int label = Phantom.SHRUNKEN_LABEL;
+    assertThat(after[label] / (double) before[label]).isCloseTo(0.85, within(0.015));
+    for (int other = 2; other < before.length; other++) {
+      assertThat(before[other]).isPositive();
+      if (other != label) {
+        assertThat(after[other]).isEqualTo(before[other]);
+      }
+    }
+  }
+
+  @Test
+  void subjectsDifferInShapeButHardlyInTheVolumeOfTheThalamus() {
+    double ellipsoidVoxels = 4 / 3.0 * Math.PI * 14 * 20 * 15 / 27;
+    for (int seed = 0; seed < 4; seed++) {
+      assertThat(counts(Phantom.subject(64, seed))[Phantom.SHRUNKEN_LABEL] / ellipsoidVoxels)
+          .isCloseTo(1, within(0.04));
+    }
+    assertThat(Phantom.subject(24, 1).render(ONE).labels())
+        .isNotEqualTo(Phantom.subject(24, 2).render(ONE).labels());
+  }
+
+  @Test
+  void aStudyHasTheSameBytesForAnyThreadsAndNibabelReadsIt(@TempDir Path folder) throws Exception {
+    Phantoms.Study study = new Phantoms.Study(32, 2, 7, true);
+    Phantoms.write(folder.resolve("one"), study, ONE, Progress.SILENT);
+    try (Workers three = new Workers(3)) {
+      Phantoms.write(folder.resolve("three"), study, three, Progress.SILENT);
+    }
+    for (String name : List.of("sub-02.nii.gz", "sub-02_labels.nii.gz", Phantoms.SAMPLESHEET)) {
+      assertThat(folder.resolve("one/" + name))
+          .hasBinaryContent(Files.readAllBytes(folder.resolve("three/" + name)));
+    }
+    String script =
+        """
+        import csv, nibabel
+        for row in csv.DictReader(open("samples.csv")):
+            image = nibabel.load(row["image"]).get_fdata()
+            labels = row["labels"] and int(nibabel.load(row["labels"]).get_fdata().max())
+            clear = image.sum() == image[1:-1, 1:-1, 1:-1].sum() > 0
+            print(row["sample"], row["group"], image.shape, clear, labels or "none")
+        """;
+    assertThat(Program.python(List.of("nibabel"), script).in(folder.resolve("one")).succeed().out())
+        .isEqualTo(
+            """
+            sub-01 control (32, 32, 32) True 14
+            sub-02 patient (32, 32, 32) True 14
+            sub-03 control (32, 32, 32) True none
+            """);
+  }
+
+  private static int[] counts(Phantom phantom) {
+    int[] counts = new int[Brain.LABEL_NAMES.size() + 1];
+    for (float label : phantom.render(ONE).labels()) {
+      counts[(int) label]++;
+    }
+    return counts;
+  }
+}

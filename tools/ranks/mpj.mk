@@ -1,0 +1,6 @@
+.PHONY: mpj
+
+build: mpj
+
+mpj: jars
+	@tools/ranks/fetch-mpj $(LIB)

@@ -1,0 +1,74 @@
+package org.warpline.internal.ranks;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.ranks.control.Invitation;
+
+/**
+ * How rank 0 tells the others where it listens. Ranks share the output folder anyway, and a file
+ * there works from inside containers, needs no name lookup, and keeps the secret from other users.
+ */
+final class InvitationFile implements AutoCloseable {
+  private final Path folder;
+  private final Path file;
+  private final List<Path> created = new ArrayList<>();
+
+  InvitationFile(Path folder, String job) {
+    this.folder = folder.toAbsolutePath();
+    this.file = this.folder.resolve(".warpline-ranks-" + job);
+  }
+
+  synchronized void write(Invitation invitation) {
+    try {
+      created.add(file);
+      if (Files.notExists(folder)) {
+        created.add(Files.createDirectories(folder));
+      }
+      Path draft = Files.createTempFile(folder, ".warpline-ranks", null); // for the owner alone
+      created.addFirst(draft);
+      Files.writeString(draft, invitation.text(), US_ASCII);
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException cause) {
+      throw new Failure(
+          Failure.BAD_INPUT,
+          folder + ": cannot be written; the ranks need a folder that all of them can write to",
+          cause);
+    }
+  }
+
+  Optional<Invitation> read() {
+    // Opening the folder makes an NFS client forget that the file was missing a moment ago.
+    try (DirectoryStream<Path> _ = Files.newDirectoryStream(folder)) {
+      return Invitation.parse(Files.readString(file, US_ASCII));
+    } catch (IOException notYet) {
+      return Optional.empty();
+    }
+  }
+
+  /** Removes what this process wrote. */
+  @Override
+  public synchronized void close() {
+    for (Path path : created) {
+      try {
+        Files.deleteIfExists(path);
+      } catch (IOException inUse) {
+        // The folder has other content by now.
+      }
+    }
+    created.clear();
+  }
+
+  @Override
+  public String toString() {
+    return file.toString();
+  }
+}

@@ -1,0 +1,27 @@
+package org.warpline.internal.ranks;
+
+import java.util.function.BooleanSupplier;
+import org.warpline.internal.numerics.Communicator;
+
+/** What a program gets to know of the job that it is part of. */
+public final class Rank {
+  private final Communicator communicator;
+  private final BooleanSupplier signalled;
+
+  Rank(Communicator communicator, BooleanSupplier signalled) {
+    this.communicator = communicator;
+    this.signalled = signalled;
+  }
+
+  public Communicator communicator() {
+    return communicator;
+  }
+
+  /**
+   * Whether any process of the job has had a SIGTERM. All ranks call this at the same point and get
+   * the same answer. Nothing ends until the program does.
+   */
+  public boolean stopRequested() {
+    return communicator.any(signalled.getAsBoolean());
+  }
+}

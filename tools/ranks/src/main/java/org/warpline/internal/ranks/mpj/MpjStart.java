@@ -1,0 +1,89 @@
+package org.warpline.internal.ranks.mpj;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.UnknownHostException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.warpline.internal.core.Failure;
+
+/**
+ * Starts MPJ Express's niodev without its daemons. The device reports its ports to a server, from
+ * which it expects everyone else's. That protocol has no secret, so each rank plays the server for
+ * its own device, on loopback.
+ */
+final class MpjStart {
+  private static final String GREETING = "Sending Info";
+
+  private MpjStart() {}
+
+  /** Returns MPJ's world once this rank is connected to all others. */
+  static Object connect(
+      MpjLibrary library, int rank, int size, MpjCommunicator.PortSwap swap, MpjThreads threads) {
+    try (ServerSocket server = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
+      InetAddress _ = InetAddress.getLocalHost();
+      String settings =
+          String.join(
+              ";",
+              "#Number of Processes;" + size,
+              "#Protocol Switch Limit;" + (Parcel.EAGER_BYTES + Parcel.HEADER_BYTES),
+              "#Server Name;" + server.getInetAddress().getHostAddress(),
+              "#Server Port;" + server.getLocalPort());
+      Thread.startVirtualThread(() -> answerCallers(server, rank, swap));
+      CompletableFuture<Object> world =
+          CompletableFuture.supplyAsync(
+              () -> library.init(Integer.toString(rank), settings, "niodev"), threads::start);
+      return world.join();
+    } catch (UnknownHostException cause) {
+      throw new Failure(
+          Failure.BAD_INPUT,
+          "MPJ Express needs this host's name to resolve; add it to /etc/hosts ("
+              + cause.getMessage()
+              + ")",
+          cause);
+    } catch (IOException cause) {
+      throw new UncheckedIOException(cause);
+    } catch (CompletionException wrapper) {
+      Throwable root = wrapper;
+      while (root.getCause() != null) {
+        root = root.getCause();
+      }
+      throw new Failure(
+          root instanceof OutOfMemoryError ? Failure.OUT_OF_MEMORY : Failure.FAULT,
+          "MPJ Express did not start: " + root,
+          wrapper);
+    }
+  }
+
+  private static void answerCallers(ServerSocket server, int rank, MpjCommunicator.PortSwap swap) {
+    try {
+      while (true) {
+        Socket caller = server.accept();
+        Thread.startVirtualThread(() -> answer(caller, rank, swap));
+      }
+    } catch (IOException closed) {
+      // The device has started, or failed to.
+    }
+  }
+
+  private static void answer(Socket caller, int rank, MpjCommunicator.PortSwap swap) {
+    try (caller) {
+      DataInputStream in = new DataInputStream(caller.getInputStream());
+      if (!in.readUTF().equals(GREETING)) {
+        return;
+      }
+      int writePort = in.readInt();
+      int readPort = in.readInt();
+      if (in.readInt() == rank) {
+        new DataOutputStream(caller.getOutputStream()).writeUTF(swap.swap(readPort, writePort));
+      }
+    } catch (IOException stray) {
+      // Had it been the device, that would fail and say so.
+    }
+  }
+}

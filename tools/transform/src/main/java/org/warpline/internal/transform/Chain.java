@@ -1,0 +1,37 @@
+package org.warpline.internal.transform;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.warpline.internal.core.Grid;
+
+/** Transforms in the order in which a fixed point passes through them. */
+record Chain(List<Transform> links) implements Transform {
+  @Override
+  public PointMap toMoving(Reading reading) {
+    return links.stream().map(link -> link.toMoving(reading)).reduce(PointMap::then).orElseThrow();
+  }
+
+  @Override
+  public PointMap toFixed(Reading reading) {
+    return links.reversed().stream()
+        .map(link -> link.toFixed(reading))
+        .reduce(PointMap::then)
+        .orElseThrow();
+  }
+
+  @Override
+  public Optional<Grid> fixedGrid() {
+    return links.getFirst().fixedGrid();
+  }
+
+  @Override
+  public Optional<Grid> movingGrid() {
+    return links.getLast().movingGrid();
+  }
+
+  @Override
+  public List<Path> files() {
+    return links.stream().flatMap(link -> link.files().stream()).toList();
+  }
+}

@@ -1,0 +1,98 @@
+package org.warpline.internal.transform;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
+
+/** Images and labels seen through a displacement: the voxel at p gets their value at p + d(p). */
+public final class Resampling {
+  private Resampling() {}
+
+  /** Every component of an image, on the grid of the displacement. */
+  public static LazyVolume image(
+      Volume image, LazyVolume displacement, Interpolation interpolation, float background) {
+    float[] backgrounds = new float[image.components()];
+    Arrays.fill(backgrounds, background);
+    return image(image, displacement, interpolation, backgrounds);
+  }
+
+  /** The same, with a background for each component. */
+  public static LazyVolume image(
+      Volume image, LazyVolume displacement, Interpolation interpolation, float[] backgrounds) {
+    return new LazyVolume(
+        VolumeHeader.image(displacement.grid(), image.components()),
+        () -> {
+          Landing landing = new Landing(displacement, image.grid());
+          return (component, y, z, into) ->
+              landing.sample(
+                  new Sampler(image, component, interpolation, backgrounds[component]), y, z, into);
+        });
+  }
+
+  /** The same values for one component, linear or nearest, but quicker on much background. */
+  public static LazyVolume image(
+      Footprint footprint, LazyVolume displacement, Interpolation interpolation) {
+    if (interpolation == Interpolation.CUBIC) {
+      throw new IllegalArgumentException("cubic interpolation reaches beyond a footprint");
+    }
+    Volume image = footprint.image();
+    Sampler sampler = new Sampler(image, 0, interpolation, footprint.background());
+    return new LazyVolume(
+        VolumeHeader.image(displacement.grid(), 1),
+        () -> {
+          Landing landing = new Landing(displacement, image.grid());
+          return (_, y, z, into) -> landing.sample(sampler, footprint, y, z, into);
+        });
+  }
+
+  /** Labels by nearest neighbour, so with no new id. The caller closes them. */
+  public static LabelVolume labels(
+      LabelVolume labels, LazyVolume displacement, Scratch scratch, Workers workers) {
+    Footprint footprint = new Footprint(labels.indices(), 0, workers);
+    LazyVolume indices = image(footprint, displacement, Interpolation.NEAREST);
+    return new LabelVolume(
+        labels.count() <= 256
+            ? asBytes(indices, scratch, workers)
+            : indices.store(scratch, workers),
+        labels.ids());
+  }
+
+  private static Volume asBytes(LazyVolume indices, Scratch scratch, Workers workers) {
+    float[] identity = new float[256];
+    for (int code = 0; code < identity.length; code++) {
+      identity[code] = code;
+    }
+    Volume stored = scratch.coded(indices.header(), identity);
+    Shape shape = stored.shape();
+    LazyVolume.Rows[] readers = new LazyVolume.Rows[workers.threads()];
+    workers.forEach(
+        shape.nz(),
+        (worker, z) -> {
+          if (readers[worker] == null) {
+            readers[worker] = indices.rows();
+          }
+          LazyVolume.Rows rows = readers[worker];
+          float[] row = new float[shape.nx()];
+          byte[] plane = new byte[shape.nx() * shape.ny()];
+          for (int y = 0; y < shape.ny(); y++) {
+            rows.read(0, y, z, row);
+            narrow(row, plane, y * row.length);
+          }
+          stored.store(0, stored.index(0, 0, z), ByteBuffer.wrap(plane));
+        });
+    return stored;
+  }
+
+  private static void narrow(float[] row, byte[] into, int offset) {
+    for (int x = 0; x < row.length; x++) {
+      into[offset + x] = (byte) (int) row[x];
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** One gzip stream from pieces that threads compress on their own. */
-@NullMarked
-package org.warpline.internal.volume.gzip;
-
-import org.jspecify.annotations.NullMarked;
