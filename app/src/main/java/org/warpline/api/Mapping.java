@@ -10,18 +10,18 @@ import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.apply.Apply;
-import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.stored.StoredTransform;
 
 /**
  * Takes images, labels and points from a moving to a fixed space, as {@code warpline apply} does.
  * It is immutable and holds nothing open: each call reads the files that it needs.
  */
 public final class Mapping {
-  private final Transform files;
+  private final StoredTransform files;
   private final @Nullable Path reference;
   private final Listening listening;
 
-  private Mapping(Transform files, @Nullable Path reference, Listening listening) {
+  private Mapping(StoredTransform files, @Nullable Path reference, Listening listening) {
     this.files = files;
     this.reference = reference;
     this.listening = listening;
@@ -39,9 +39,9 @@ public final class Mapping {
     return WarplineException.around(
         () ->
             new Mapping(
-                Transform.chain(
+                StoredTransform.chain(
                     Stream.concat(Stream.of(first), Stream.of(further))
-                        .map(Transform::open)
+                        .map(StoredTransform::open)
                         .toList()),
                 null,
                 Listening.USUAL));
@@ -114,7 +114,7 @@ public final class Mapping {
     return WarplineException.around(
         () -> {
           try (Scratch scratch = new Scratch()) {
-            var reading = Transform.Reading.ofPoints(scratch, listening);
+            var reading = StoredTransform.Reading.ofPoints(scratch, listening);
             files.toFixed(reading).map(x, y, z, x.length);
             if (reading.misses().sum() > 0) {
               listening.warn("a warp could not be inverted at " + reading.misses() + " points");

@@ -8,12 +8,12 @@ import org.warpline.internal.imaging.sample.Background;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Similarity;
-import org.warpline.internal.transform.Footprint;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.PointMap;
-import org.warpline.internal.transform.Registration;
-import org.warpline.internal.transform.Resampling;
-import org.warpline.internal.transform.WarpField;
+import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.Warp;
+import org.warpline.internal.transform.WarpPair;
+import org.warpline.internal.transform.resample.Footprint;
+import org.warpline.internal.transform.resample.Resampling;
 
 /**
  * A registered pair, as every output needs it.
@@ -24,7 +24,7 @@ record Pair(
     Originals originals,
     Anatomy fixed,
     float movingBackground,
-    Registration registration,
+    WarpPair registration,
     Similarity before,
     Similarity after,
     Scratch scratch,
@@ -34,8 +34,8 @@ record Pair(
     Volume moving = originals.moving();
     Anatomy fixed = new Anatomy(originals.fixed(), originals.fixedMask());
     float background = Background.of(moving, 0);
-    Registration registration =
-        Registration.of(
+    WarpPair registration =
+        WarpPair.of(
             solution.store(),
             solution.affine(),
             originals.fixed().grid(),
@@ -43,7 +43,7 @@ record Pair(
             moving.grid(),
             scratch,
             workers);
-    PointMap[] maps = {PointMap.of(solution.affine()), registration.forward().asPointMap()};
+    Transform[] maps = {Transform.of(solution.affine()), registration.forward()};
     Similarity[] found = new Similarity[maps.length];
     workers.forEach(
         maps.length, (_, i) -> found[i] = Similarity.of(fixed, moving, background, maps[i]));
@@ -51,13 +51,13 @@ record Pair(
         originals, fixed, background, registration, found[0], found[1], scratch, workers);
   }
 
-  WarpField warp() {
+  Warp warp() {
     return registration.forward();
   }
 
   /** The displacement of an affine map on the fixed grid. */
   LazyVolume displacementOf(Affine affine) {
-    return WarpField.of(affine, warp().grid(), scratch).displacement();
+    return Warp.of(affine, warp().grid(), scratch).displacement();
   }
 
   LazyVolume movingThrough(LazyVolume displacement) {

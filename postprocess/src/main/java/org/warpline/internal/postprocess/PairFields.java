@@ -7,8 +7,8 @@ import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.postprocess.measure.Maps;
+import org.warpline.internal.transform.Jacobian;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.MapGradient;
 
 /** Writes the inverse warp and the maps of the deformation. */
 final class PairFields {
@@ -34,7 +34,7 @@ final class PairFields {
   private static LazyVolume map(Output output, LazyVolume displacement, Pair pair) {
     Affine affine = pair.warp().affine();
     return switch (output) {
-      case JACOBIAN -> Maps.shortened(MapGradient.determinant(displacement));
+      case JACOBIAN -> Maps.shortened(Jacobian.determinant(displacement));
       case LOG_JACOBIAN -> Maps.shortened(Maps.logJacobian(displacement, 1));
       case LOG_JACOBIAN_NONAFFINE ->
           Maps.shortened(Maps.logJacobian(displacement, affine.determinant()));

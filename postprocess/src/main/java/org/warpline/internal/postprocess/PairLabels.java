@@ -12,11 +12,11 @@ import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.LabelTable;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.transform.Footprint;
+import org.warpline.internal.transform.Jacobian;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.MapGradient;
 import org.warpline.internal.transform.Pass;
-import org.warpline.internal.transform.Resampling;
+import org.warpline.internal.transform.resample.Footprint;
+import org.warpline.internal.transform.resample.Resampling;
 
 /** The labels of a pair on the fixed grid, and the outputs that come from them. */
 final class PairLabels implements AutoCloseable {
@@ -65,7 +65,7 @@ final class PairLabels implements AutoCloseable {
 
   void writeTable(Path file) {
     LabelTable table = new LabelTable(pair.workers());
-    LazyVolume determinant = MapGradient.determinant(pair.warp().displacement());
+    LazyVolume determinant = Jacobian.determinant(pair.warp().displacement());
     if (fixed != null) {
       table.addVolumes("fixed", fixed);
       table.addMeanJacobian(fixed, determinant);

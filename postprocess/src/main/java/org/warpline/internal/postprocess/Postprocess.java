@@ -56,7 +56,7 @@ public final class Postprocess {
     PairMetrics.addForward(pair, metrics);
     if (outputs.contains(Output.INVERSE_WARP) || outputs.contains(Output.INVERSE_ERROR)) {
       progress.update(0.1, "inverting the warp");
-      PairMetrics.addInverse(pair.registration().checkedInverse(), metrics);
+      PairMetrics.addInverse(pair.registration().inverseJacobian(), metrics);
     }
     progress.update(0.25, "warping");
     try (PairLabels labels = new PairLabels(pair)) {

@@ -14,10 +14,10 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.transform.Footprint;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.PointMap;
-import org.warpline.internal.transform.Resampling;
+import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.resample.Footprint;
+import org.warpline.internal.transform.resample.Resampling;
 
 class FootprintTest {
   @ParameterizedTest
@@ -35,7 +35,7 @@ class FootprintTest {
         Volume specks = scratch.volume(VolumeHeader.image(own, 1));
         KnownPair.fill(
             specks.view(), own, _ -> new double[] {random.nextDouble() < share ? 5 : -1000});
-        LazyVolume turned = PointMap.of(Rotations.about(0.1, 0.1, -0.1)).displacementOn(target);
+        LazyVolume turned = Transform.of(Rotations.about(0.1, 0.1, -0.1)).displacementOn(target);
         float[] plain = KnownPair.values(Resampling.image(specks, turned, interpolation, -1000), 0);
         Footprint footprint = new Footprint(specks, -1000, workers);
         float[] quick = KnownPair.values(Resampling.image(footprint, turned, interpolation), 0);

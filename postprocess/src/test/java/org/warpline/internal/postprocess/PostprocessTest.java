@@ -33,8 +33,8 @@ import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.Resampling;
-import org.warpline.internal.transform.WarpField;
+import org.warpline.internal.transform.Warp;
+import org.warpline.internal.transform.resample.Resampling;
 
 class PostprocessTest {
   /** The label table from the written files, by NumPy and SciPy. */
@@ -226,7 +226,7 @@ class PostprocessTest {
       try (Scratch scratch = new Scratch(folder);
           Workers workers = new Workers(2)) {
         Volume coarse = ImageFiles.loadScalar(folder.resolve(name), scratch, Progress.SILENT);
-        LazyVolume none = WarpField.of(Affine.IDENTITY, large, scratch).displacement();
+        LazyVolume none = Warp.of(Affine.IDENTITY, large, scratch).displacement();
         Resampling.image(coarse, none, Interpolation.LINEAR, 0)
             .drainInto(NiftiWriter.image(fine, VolumeHeader.image(large, 1)), workers);
       }

@@ -12,7 +12,7 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.transform.LatticeMap;
-import org.warpline.internal.transform.WarpField;
+import org.warpline.internal.transform.Warp;
 
 /** The separable kernel against the plain sum over 64 nodes, at awkward sizes. */
 class UpsamplerTest {
@@ -27,10 +27,10 @@ class UpsamplerTest {
             Affine.translation(-8, 7, 20).after(Affine.scaling(1, -0.9, -1.2)));
     for (boolean periodic : new boolean[] {true, false}) {
       try (Scratch scratch = new Scratch()) {
-        Volume nodes = scratch.volume(WarpField.header(lattice));
+        Volume nodes = scratch.volume(Warp.header(lattice));
         KnownPair.fill(nodes.view(), lattice, _ -> random.doubles(3, -2, 2).toArray());
         LatticeMap map = new LatticeMap(KnownPair.AFFINE, nodes, periodic);
-        WarpField field = new WarpField(map, grid);
+        Warp field = new Warp(map, grid);
         for (int c = 0; c < 3; c++) {
           float[] fast = KnownPair.values(field.displacement(), c);
           float[] plain = KnownPair.values(map.displacementOn(grid), c);

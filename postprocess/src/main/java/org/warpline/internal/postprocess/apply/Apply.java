@@ -23,25 +23,26 @@ import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Background;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.Resampling;
-import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.resample.Resampling;
+import org.warpline.internal.transform.stored.StoredTransform;
 
 /**
  * Takes a file from the moving to the fixed space of a transform. Each result appears whole or not
  * at all.
  */
 public final class Apply {
-  private final Transform transform;
+  private final StoredTransform transform;
   private final @Nullable Path reference;
   private final Workers workers;
   private final Progress progress;
 
   /**
-   * For the way back, pass the {@link Transform#inverted} transform.
+   * For the way back, pass the {@link StoredTransform#inverted} transform.
    *
    * @param reference an image with the grid to resample onto, in place of the transform's own
    */
-  public Apply(Transform transform, @Nullable Path reference, Workers workers, Progress progress) {
+  public Apply(
+      StoredTransform transform, @Nullable Path reference, Workers workers, Progress progress) {
     this.transform = transform;
     this.reference = reference;
     this.workers = workers;
@@ -137,7 +138,7 @@ public final class Apply {
     transform.movingGrid().ifPresent(grid -> table.warnOfPointsOutside(grid, progress));
     try (OutputFile file = OutputFile.open(out, inputs(input));
         Scratch scratch = new Scratch(file.scratch())) {
-      Transform.Reading reading = Transform.Reading.ofPoints(scratch, progress);
+      StoredTransform.Reading reading = StoredTransform.Reading.ofPoints(scratch, progress);
       progress.update(0, "reading the transform");
       table.write(transform.toFixed(reading), file.staged());
       finish(file, reading, out);
@@ -154,7 +155,7 @@ public final class Apply {
     Grid grid = targetGrid();
     try (OutputFile file = OutputFile.open(out, inputs(input.file(), input.dataFile()));
         Scratch scratch = new Scratch(file.scratch())) {
-      Transform.Reading reading = Transform.Reading.ofImages(scratch, progress);
+      StoredTransform.Reading reading = StoredTransform.Reading.ofImages(scratch, progress);
       progress.update(0, "reading the transform");
       LazyVolume displacement = transform.toMoving(reading).displacementOn(grid);
       progress.update(0.4, "resampling " + input.file().getFileName());
@@ -185,7 +186,7 @@ public final class Apply {
     return inputs;
   }
 
-  private void finish(OutputFile file, Transform.Reading reading, Path out) {
+  private void finish(OutputFile file, StoredTransform.Reading reading, Path out) {
     if (reading.misses().sum() > 0) {
       progress.warn(
           "a warp could not be inverted at "

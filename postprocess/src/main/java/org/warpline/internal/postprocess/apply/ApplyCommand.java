@@ -13,7 +13,7 @@ import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.stored.StoredTransform;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -95,7 +95,8 @@ public final class ApplyCommand implements Callable<Integer> {
   public Integer call() {
     boolean isTable = input.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(csv|tsv|txt)");
     refuseWhatHasNoEffect(isTable);
-    Transform chain = Transform.chain(transforms.stream().map(ApplyCommand::link).toList());
+    StoredTransform chain =
+        StoredTransform.chain(transforms.stream().map(ApplyCommand::link).toList());
     try (Workers workers = new Workers(common.threads())) {
       Apply apply =
           new Apply(inverse ? chain.inverted() : chain, reference, workers, common.progress());
@@ -131,10 +132,10 @@ public final class ApplyCommand implements Callable<Integer> {
     }
   }
 
-  private static Transform link(String text) {
+  private static StoredTransform link(String text) {
     boolean inverted = text.startsWith(INVERTED) && !Files.exists(Path.of(text));
     return inverted
-        ? Transform.open(Path.of(text.substring(INVERTED.length()))).inverted()
-        : Transform.open(Path.of(text));
+        ? StoredTransform.open(Path.of(text.substring(INVERTED.length()))).inverted()
+        : StoredTransform.open(Path.of(text));
   }
 }

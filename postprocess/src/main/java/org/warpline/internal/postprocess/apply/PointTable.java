@@ -20,7 +20,7 @@ import org.warpline.internal.formats.table.Csv;
 import org.warpline.internal.formats.table.Sheet;
 import org.warpline.internal.formats.table.SheetNumbers;
 import org.warpline.internal.transform.GridBounds;
-import org.warpline.internal.transform.PointMap;
+import org.warpline.internal.transform.Transform;
 
 /** Points in a table as a spreadsheet saves it, with whatever other columns it has. */
 final class PointTable {
@@ -90,7 +90,7 @@ final class PointTable {
   }
 
   /** Writes the table as UTF-8 CSV or TSV, with the images of its points in their place. */
-  void write(PointMap map, Path file) {
+  void write(Transform map, Path file) {
     String separator = file.toString().toLowerCase(Locale.ROOT).endsWith(".tsv") ? "\t" : ",";
     double[][] mapped = {points[0].clone(), points[1].clone(), points[2].clone()};
     map.map(mapped[0], mapped[1], mapped[2], mapped[0].length);

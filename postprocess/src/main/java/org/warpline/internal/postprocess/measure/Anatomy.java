@@ -14,7 +14,7 @@ import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.imaging.sample.Survey;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.PointMap;
+import org.warpline.internal.transform.Transform;
 
 /**
  * Where an image has something in it: inside its mask, or else where it is unlike the background.
@@ -119,9 +119,9 @@ public final class Anatomy {
   }
 
   /** Another image's values where a map takes that sample. */
-  float[] valuesIn(Volume other, float otherBackground, PointMap map) {
+  float[] valuesIn(Volume other, float otherBackground, Transform map) {
     double[][] voxels = {points[0].clone(), points[1].clone(), points[2].clone()};
-    map.then(PointMap.of(other.grid().voxelToWorld().inverse()))
+    map.then(Transform.of(other.grid().voxelToWorld().inverse()))
         .map(voxels[0], voxels[1], voxels[2], values.length);
     Sampler sampler = new Sampler(other, 0, Interpolation.LINEAR, otherBackground);
     float[] found = new float[values.length];

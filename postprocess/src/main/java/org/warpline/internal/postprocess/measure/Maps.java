@@ -5,9 +5,9 @@ import java.util.function.DoubleUnaryOperator;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.transform.Jacobian;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.MapGradient;
-import org.warpline.internal.transform.Resampling;
+import org.warpline.internal.transform.resample.Resampling;
 
 /** Maps of a deformation, each on the grid of its displacement d. */
 public final class Maps {
@@ -18,7 +18,7 @@ public final class Maps {
 
   /** The natural logarithm of the determinant divided by a scale. */
   public static LazyVolume logJacobian(LazyVolume displacement, double scale) {
-    return changed(MapGradient.determinant(displacement), det -> Math.log(det / scale));
+    return changed(Jacobian.determinant(displacement), det -> Math.log(det / scale));
   }
 
   /** The length of d in millimetres. */

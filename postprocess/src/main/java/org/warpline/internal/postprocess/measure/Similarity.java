@@ -2,7 +2,7 @@ package org.warpline.internal.postprocess.measure;
 
 import java.util.Arrays;
 import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.transform.PointMap;
+import org.warpline.internal.transform.Transform;
 
 /**
  * How alike two images are, over an even sample of the fixed anatomy.
@@ -17,7 +17,7 @@ public record Similarity(double correlation, double mutualInformation, double ga
   /** The share of values at each end that does not set the range of the bins. */
   private static final double TAIL = 0.005;
 
-  public static Similarity of(Anatomy fixed, Volume moving, float movingBackground, PointMap map) {
+  public static Similarity of(Anatomy fixed, Volume moving, float movingBackground, Transform map) {
     if (fixed.values().length == 0) {
       return new Similarity(Double.NaN, Double.NaN, 1);
     }

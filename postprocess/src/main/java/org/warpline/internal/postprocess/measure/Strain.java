@@ -2,12 +2,12 @@ package org.warpline.internal.postprocess.measure;
 
 import java.util.Arrays;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.transform.Jacobian;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.MapGradient;
 
 /** The principal Green-Lagrange strains: the eigenvalues of (F'F - I) / 2, largest first. */
 public final class Strain implements LazyVolume.Rows {
-  private final MapGradient gradient;
+  private final Jacobian gradient;
   private final float[][] strains;
   private final double[] matrix = new double[9];
   private final double[] principal = new double[3];
@@ -15,7 +15,7 @@ public final class Strain implements LazyVolume.Rows {
   private int rowZ = -1;
 
   Strain(LazyVolume displacement) {
-    gradient = new MapGradient(displacement);
+    gradient = new Jacobian(displacement);
     strains = new float[3][displacement.grid().shape().nx()];
   }
 

@@ -1,7 +1,7 @@
 package org.warpline.internal.postprocess.report;
 
 import org.warpline.internal.report.Html;
-import org.warpline.internal.transform.PointMap;
+import org.warpline.internal.transform.Transform;
 
 /** Straight lines of a slice as a map bends them, projected back onto the slice. */
 final class DeformedGrid {
@@ -11,7 +11,7 @@ final class DeformedGrid {
 
   private DeformedGrid() {}
 
-  static String svg(SlicePlane plane, PointMap map) {
+  static String svg(SlicePlane plane, Transform map) {
     StringBuilder path = new StringBuilder();
     for (int line = 0; line < 2 * LINES; line++) {
       double offset = (line % LINES + 0.5) / LINES;

@@ -11,7 +11,7 @@ import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Html;
-import org.warpline.internal.transform.WarpField;
+import org.warpline.internal.transform.Warp;
 
 /** The page of one pair. It needs no script: its switches are radio buttons and CSS. */
 public final class PairReport {
@@ -49,7 +49,7 @@ public final class PairReport {
     return planes;
   }
 
-  public void addSlices(Anatomy fixed, Anatomy moving, WarpField warp, Workers workers) {
+  public void addSlices(Anatomy fixed, Anatomy moving, Warp warp, Workers workers) {
     List<SlicePlane> planes = planes(fixed, PIXELS);
     String[][] figures = new String[3][planes.size()];
     workers.forEach(

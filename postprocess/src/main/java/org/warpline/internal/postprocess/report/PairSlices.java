@@ -5,8 +5,8 @@ import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Outline;
-import org.warpline.internal.transform.PointMap;
-import org.warpline.internal.transform.WarpField;
+import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.Warp;
 
 /** The pictures of a pair in one plane. */
 final class PairSlices {
@@ -18,17 +18,17 @@ final class PairSlices {
   private final SlicePlane plane;
   private final Anatomy fixed;
   private final Anatomy moving;
-  private final WarpField warp;
+  private final Warp warp;
   private final int[] fixedGrey;
   private final int[] alignedGrey;
 
-  PairSlices(SlicePlane plane, Anatomy fixed, Anatomy moving, WarpField warp) {
+  PairSlices(SlicePlane plane, Anatomy fixed, Anatomy moving, Warp warp) {
     this.plane = plane;
     this.fixed = fixed;
     this.moving = moving;
     this.warp = warp;
-    this.fixedGrey = grey(fixed, PointMap.of(Affine.IDENTITY));
-    this.alignedGrey = grey(moving, PointMap.of(warp.affine()));
+    this.fixedGrey = grey(fixed, Transform.of(Affine.IDENTITY));
+    this.alignedGrey = grey(moving, Transform.of(warp.affine()));
   }
 
   /** The moving image at each step and the fixed one, of which the page shows one at a time. */
@@ -36,9 +36,9 @@ final class PairSlices {
     SlicePlane fine = plane.withPixels(OUTLINE_PIXELS);
     float[] values = fine.sample(fixed.image(), Interpolation.LINEAR, fixed.background());
     return plane.figure(
-        plane.layer("before", "Moving image", grey(moving, PointMap.of(Affine.IDENTITY)))
+        plane.layer("before", "Moving image", grey(moving, Transform.of(Affine.IDENTITY)))
             + plane.layer("affine", "Moving image after the affine step", alignedGrey)
-            + plane.layer("after", "Warped image", grey(moving, warp.asPointMap()))
+            + plane.layer("after", "Warped image", grey(moving, warp))
             + plane.layer("fixed", "Fixed image", fixedGrey)
             + fine.layer(
                 "outline",
@@ -47,7 +47,7 @@ final class PairSlices {
   }
 
   String deformedGrid() {
-    PointMap beyondAffine = warp.asPointMap().then(PointMap.of(warp.affine().inverse()));
+    Transform beyondAffine = warp.then(Transform.of(warp.affine().inverse()));
     return plane.figure(
         plane.layer("dim", "Moving image after the affine step", alignedGrey)
             + DeformedGrid.svg(plane, beyondAffine));
@@ -56,13 +56,13 @@ final class PairSlices {
   /** The determinant without the affine part, faint outside the anatomy. */
   String jacobian() {
     double stepMm = plane.sideMm() / plane.pixels() / 4;
-    double[][] here = plane.mapped(warp.asPointMap());
+    double[][] here = plane.mapped(warp);
     double[][][] beside = new double[3][][];
     for (int axis = 0; axis < 3; axis++) {
       double[] shift = new double[3];
       shift[axis] = stepMm;
-      PointMap shifted = PointMap.of(Affine.translation(shift[0], shift[1], shift[2]));
-      beside[axis] = plane.mapped(shifted.then(warp.asPointMap()));
+      Transform shifted = Transform.of(Affine.translation(shift[0], shift[1], shift[2]));
+      beside[axis] = plane.mapped(shifted.then(warp));
     }
     float[] values = plane.sample(fixed.image(), Interpolation.LINEAR, fixed.background());
     double unit = warp.affine().determinant() * stepMm * stepMm * stepMm;
@@ -91,7 +91,7 @@ final class PairSlices {
     return volume;
   }
 
-  private int[] grey(Anatomy shown, PointMap map) {
+  private int[] grey(Anatomy shown, Transform map) {
     float[] values = plane.sample(shown.image(), Interpolation.LINEAR, shown.background(), map);
     return SlicePlane.grey(values, shown.black(), shown.white());
   }

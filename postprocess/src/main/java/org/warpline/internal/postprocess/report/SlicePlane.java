@@ -8,7 +8,7 @@ import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Html;
 import org.warpline.internal.report.Png;
-import org.warpline.internal.transform.PointMap;
+import org.warpline.internal.transform.Transform;
 
 /**
  * A square cut through world space, whatever the grids' axes. The subject's left is on the left.
@@ -62,7 +62,7 @@ public record SlicePlane(View view, double[] centre, double sideMm, int pixels) 
   }
 
   /** Where a map takes the centres of the pixels, top row first: their x, their y and their z. */
-  public double[][] mapped(PointMap map) {
+  public double[][] mapped(Transform map) {
     double[][] xyz = new double[3][pixels * pixels];
     for (int i = 0; i < pixels * pixels; i++) {
       int row = i / pixels;
@@ -77,13 +77,13 @@ public record SlicePlane(View view, double[] centre, double sideMm, int pixels) 
 
   /** The first component of a volume at the pixels. */
   public float[] sample(Volume volume, Interpolation interpolation, float background) {
-    return sample(volume, interpolation, background, PointMap.of(Affine.IDENTITY));
+    return sample(volume, interpolation, background, Transform.of(Affine.IDENTITY));
   }
 
   /** The same, where a map takes the pixels. */
   public float[] sample(
-      Volume volume, Interpolation interpolation, float background, PointMap map) {
-    double[][] voxels = mapped(map.then(PointMap.of(volume.grid().voxelToWorld().inverse())));
+      Volume volume, Interpolation interpolation, float background, Transform map) {
+    double[][] voxels = mapped(map.then(Transform.of(volume.grid().voxelToWorld().inverse())));
     Sampler sampler = new Sampler(volume, 0, interpolation, background);
     float[] values = new float[pixels * pixels];
     for (int i = 0; i < values.length; i++) {

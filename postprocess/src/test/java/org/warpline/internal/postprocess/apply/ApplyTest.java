@@ -29,7 +29,7 @@ import org.warpline.internal.postprocess.Geometry;
 import org.warpline.internal.postprocess.KnownPair;
 import org.warpline.internal.postprocess.Runs;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.stored.StoredTransform;
 
 class ApplyTest {
   private static final KnownPair PAIR = new KnownPair(Geometry.OBLIQUE);
@@ -185,7 +185,10 @@ class ApplyTest {
     List<String> warnings = new ArrayList<>();
     try (Workers workers = new Workers(1)) {
       new Apply(
-              Transform.open(pair.resolve("result")).inverted(), null, workers, recording(warnings))
+              StoredTransform.open(pair.resolve("result")).inverted(),
+              null,
+              workers,
+              recording(warnings))
           .points(in, folder.resolve("out.csv"), null);
     }
     double[] found = Runs.readPoints(folder.resolve("out.csv")).getFirst();

@@ -10,7 +10,7 @@ import org.warpline.internal.core.Workers;
  *
  * @param repairedVoxels how many voxels had too low a determinant at first
  */
-public record CheckedWarp(WarpField field, Determinants determinants, long repairedVoxels) {
+record CheckedWarp(Warp field, JacobianStatistics determinants, long repairedVoxels) {
   private static final int MOST_ROUNDS = 16;
 
   /** With more voxels than this to mend, what is left would no longer be the solver's map. */
@@ -21,11 +21,12 @@ public record CheckedWarp(WarpField field, Determinants determinants, long repai
 
   /** Tests a field, and smooths its lattice in place until no determinant is below the floor. */
   static CheckedWarp of(
-      String name, WarpField field, @Nullable LazyVolume anatomy, double floor, Workers workers) {
+      String name, Warp field, @Nullable LazyVolume anatomy, double floor, Workers workers) {
     long firstLow = -1;
     for (int round = 0; ; round++) {
       LocalSmoothing repair = new LocalSmoothing(field.lattice(), field.grid(), round);
-      Determinants found = Determinants.of(field.displacement(), anatomy, floor, repair, workers);
+      JacobianStatistics found =
+          JacobianStatistics.of(field.displacement(), anatomy, floor, repair, workers);
       if (!Float.isFinite(found.min()) || !Float.isFinite(found.max())) {
         throw Failure.noUsableMap(
             "the " + name + " has values that are not finite. Try a larger --beta.");

@@ -15,7 +15,7 @@ import org.warpline.internal.imaging.VolumeSource;
  *
  * @param periodic whether d repeats beyond the lattice; if not, it is zero there
  */
-public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implements PointMap {
+public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implements Transform {
   /** The most by which a lattice may drift across a grid and still count as parallel to it. */
   private static final double PARALLEL_WITHIN_NODES = 1e-3;
 
@@ -55,7 +55,7 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
                   toMm,
                   component,
                   into);
-      Volume nodes = new LazyVolume(WarpField.header(lattice), () -> rows).store(scratch, workers);
+      Volume nodes = new LazyVolume(Warp.header(lattice), () -> rows).store(scratch, workers);
       String boundary = box.header().attributes().get(Handover.BOUNDARY);
       return new LatticeMap(after.after(before), nodes, !Handover.BOUNDARY_ZERO.equals(boundary));
     }
@@ -89,7 +89,7 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
   /** The affine map alone. */
   static LatticeMap of(Affine affine, Grid grid, Scratch scratch) {
     Grid oneNode = new Grid(new Shape(1, 1, 1), grid.voxelToWorld());
-    return new LatticeMap(affine, scratch.volume(WarpField.header(oneNode)), false);
+    return new LatticeMap(affine, scratch.volume(Warp.header(oneNode)), false);
   }
 
   Affine worldToNode() {
@@ -113,8 +113,8 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
    *
    * @param values this map, or a more exact one that is affine in the same places
    */
-  LatticeMap resampled(PointMap values, Grid grid, Scratch scratch, Workers workers) {
-    PointMap beyondAffine =
+  LatticeMap resampled(Transform values, Grid grid, Scratch scratch, Workers workers) {
+    Transform beyondAffine =
         (x, y, z, count) -> {
           double[][] start = {x.clone(), y.clone(), z.clone()};
           double[][] mapped = {x, y, z};

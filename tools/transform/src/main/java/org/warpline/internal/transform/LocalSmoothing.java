@@ -8,7 +8,7 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.imaging.Volume;
 
 /** Irons out a lattice map around the places where it is squeezed too hard, and nowhere else. */
-final class LocalSmoothing implements Determinants.Spotter {
+final class LocalSmoothing implements JacobianStatistics.Spotter {
   private static final int BITS_PER_AXIS = 21;
   private static final int BIAS = 1 << (BITS_PER_AXIS - 1);
 

@@ -5,7 +5,7 @@ import org.warpline.internal.core.Grid;
 
 /** Rows of displacement from a map of points. The three components of a row share one mapping. */
 final class MappedRows implements LazyVolume.Rows {
-  private final PointMap map;
+  private final Transform map;
   private final Affine voxelToWorld;
   private final int nx;
   private final double[][] from;
@@ -13,7 +13,7 @@ final class MappedRows implements LazyVolume.Rows {
   private int rowY = -1;
   private int rowZ = -1;
 
-  MappedRows(PointMap map, Grid grid) {
+  MappedRows(Transform map, Grid grid) {
     this.map = map;
     this.voxelToWorld = grid.voxelToWorld();
     this.nx = grid.shape().nx();

@@ -9,7 +9,7 @@ import org.warpline.internal.formats.Limits;
 import org.warpline.internal.imaging.Volume;
 
 /** The map p + d(p) of a warp file, linear between its voxels. */
-final class StoredWarp implements PointMap {
+public final class StoredWarp implements Transform {
   private static final double INVERSE_TOLERANCE_VOXELS = 1e-4;
   private static final double DIFFERENCE_VOXELS = 0.01;
 
@@ -28,12 +28,12 @@ final class StoredWarp implements PointMap {
   }
 
   /** Beyond its grid it goes on from the nearest face, with the slope of its affine part. */
-  static StoredWarp continued(Volume field, Affine affinePart) {
+  public static StoredWarp continued(Volume field, Affine affinePart) {
     return new StoredWarp(field, affinePart, null);
   }
 
   /** Beyond its grid points stay where they are, as in ITK. */
-  static StoredWarp asInItk(Volume field) {
+  public static StoredWarp asInItk(Volume field) {
     return new StoredWarp(field, overallAffine(field), new GridBounds(field.grid()));
   }
 
@@ -65,11 +65,11 @@ final class StoredWarp implements PointMap {
 
   @Override
   public LazyVolume displacementOn(Grid grid) {
-    return grid.matches(field.grid()) ? LazyVolume.of(field) : PointMap.super.displacementOn(grid);
+    return grid.matches(field.grid()) ? LazyVolume.of(field) : Transform.super.displacementOn(grid);
   }
 
   /** The inverse of the continued map. Counts the points at which it was not found. */
-  PointMap inverse(LongAdder misses) {
+  public Transform inverse(LongAdder misses) {
     Affine rough = affinePart.inverse();
     double voxelMm = StrictMath.cbrt(Math.abs(voxelToWorld.determinant()));
     double toleranceMm =

@@ -1,68 +1,42 @@
 package org.warpline.internal.transform;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.atomic.LongAdder;
-import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
-import org.warpline.internal.core.Progress;
-import org.warpline.internal.formats.itk.ItkAffine;
-import org.warpline.internal.formats.itk.ItkWarp;
-import org.warpline.internal.imaging.Scratch;
 
-/** A registration on disk, between a fixed and a moving space. Voxels are read only on demand. */
+/** A map of points in RAS millimetres, for any number of threads. */
+@FunctionalInterface
 public interface Transform {
-  /**
-   * What reading needs.
-   *
-   * @param misses counts the points at which a warp could not be inverted
-   * @param forPoints whether a user's points are mapped, in one call, and not the voxels of a grid
-   */
-  record Reading(Scratch scratch, Progress progress, LongAdder misses, boolean forPoints) {
-    public static Reading ofImages(Scratch scratch, Progress progress) {
-      return new Reading(scratch, progress, new LongAdder(), false);
-    }
+  /** Replaces the first {@code count} points by their images. */
+  void map(double[] x, double[] y, double[] z, int count);
 
-    public static Reading ofPoints(Scratch scratch, Progress progress) {
-      return new Reading(scratch, progress, new LongAdder(), true);
-    }
+  static Transform of(Affine affine) {
+    return (x, y, z, count) -> {
+      for (int i = 0; i < count; i++) {
+        double mappedX = affine.coordinate(0, x[i], y[i], z[i]);
+        double mappedY = affine.coordinate(1, x[i], y[i], z[i]);
+        z[i] = affine.coordinate(2, x[i], y[i], z[i]);
+        x[i] = mappedX;
+        y[i] = mappedY;
+      }
+    };
   }
 
-  /** Takes fixed points to moving ones, and so pulls images from moving to fixed space. */
-  PointMap toMoving(Reading reading);
-
-  PointMap toFixed(Reading reading);
-
-  Optional<Grid> fixedGrid();
-
-  Optional<Grid> movingGrid();
-
-  /** The files that it may read. */
-  List<Path> files();
-
-  /** A result folder, an ITK affine or an ITK warp. */
-  static Transform open(Path path) {
-    if (Files.isDirectory(path)) {
-      return ResultFolder.open(path);
-    }
-    boolean isAffine = ItkAffine.isAffineName(path);
-    if (!isAffine && !Files.exists(path)) {
-      throw Failure.badFile(path, "no such file or folder");
-    }
-    return isAffine
-        ? new AffineFile(path, ItkAffine.read(path))
-        : new WarpFile(ItkWarp.header(path));
+  default double[] apply(double... point) {
+    double[][] xyz = {{point[0]}, {point[1]}, {point[2]}};
+    map(xyz[0], xyz[1], xyz[2], 1);
+    return new double[] {xyz[0][0], xyz[1][0], xyz[2][0]};
   }
 
-  /** Links from the fixed to the moving side, which is the order of ANTs and Greedy. */
-  static Transform chain(List<Transform> links) {
-    return new Chain(List.copyOf(links));
+  /** This map first, then the next. */
+  default Transform then(Transform next) {
+    return (x, y, z, count) -> {
+      map(x, y, z, count);
+      next.map(x, y, z, count);
+    };
   }
 
-  /** With the fixed and the moving space exchanged. */
-  default Transform inverted() {
-    return new Inverted(this);
+  /** The displacement in RAS millimetres of each voxel of a grid. */
+  default LazyVolume displacementOn(Grid grid) {
+    return new LazyVolume(Warp.header(grid), () -> new MappedRows(this, grid));
   }
 }

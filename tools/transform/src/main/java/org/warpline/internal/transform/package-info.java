@@ -1,4 +1,4 @@
-/** Maps between the fixed and the moving space: as points, as fields on a grid, and as files. */
+/** Maps of space: composing, inverting, exponentiating and differentiating them. */
 @NullMarked
 package org.warpline.internal.transform;
 

@@ -27,16 +27,16 @@ import org.warpline.internal.postprocess.cohort.summary.Summary.RegionVolume;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.LabelSums;
 import org.warpline.internal.postprocess.measure.Strain;
+import org.warpline.internal.transform.Jacobian;
 import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.MapGradient;
-import org.warpline.internal.transform.Resampling;
-import org.warpline.internal.transform.WarpField;
+import org.warpline.internal.transform.Warp;
+import org.warpline.internal.transform.resample.Resampling;
 
 /** Makes the {@link Summary} of a registered pair. */
 public final class Summariser {
   private final Originals originals;
   private final PairResult result;
-  private final WarpField warp;
+  private final Warp warp;
   private final Scratch scratch;
   private final Workers workers;
 
@@ -59,7 +59,7 @@ public final class Summariser {
     Foreground fixed = Foreground.of(originals.fixed(), workers);
     Anatomy moving = new Anatomy(originals.moving(), null);
     ArrowVolume.write(folder.resolve(Summary.LOG_JACOBIAN), logJacobian().cells());
-    Thumbnail.write(folder.resolve(Summary.THUMBNAIL), fixed.anatomy(), moving, warp.asPointMap());
+    Thumbnail.write(folder.resolve(Summary.THUMBNAIL), fixed.anatomy(), moving, warp);
     LabelVolume labels = originals.movingLabels();
     if (labels != null) {
       writeVotes(labels, fixed, moving, folder.resolve(Summary.VOTES));
@@ -70,7 +70,7 @@ public final class Summariser {
 
   /** The logarithm of each cell's volume ratio, beyond that of the affine part. */
   private Field logJacobian() {
-    Field field = Field.meansOf(MapGradient.determinant(warp.displacement()), workers);
+    Field field = Field.meansOf(Jacobian.determinant(warp.displacement()), workers);
     double scale = warp.affine().determinant();
     float[] values = field.values();
     for (int cell = 0; cell < values.length; cell++) {
@@ -97,14 +97,14 @@ public final class Summariser {
    * The Jacobian's integral over each region: unlike a count of voxels, it sees any small change.
    */
   private List<RegionVolume> volumes(LabelVolume atlas) {
-    LazyVolume unmoved = WarpField.of(Affine.IDENTITY, warp.grid(), scratch).displacement();
+    LazyVolume unmoved = Warp.of(Affine.IDENTITY, warp.grid(), scratch).displacement();
     try (LabelVolume regions =
         atlas.grid().matches(warp.grid())
             ? new LabelVolume(atlas.indices().view(), atlas.ids())
             : Resampling.labels(atlas, unmoved, scratch, workers)) {
       double voxelMm3 = Math.abs(warp.grid().voxelToWorld().determinant());
       double[] sums =
-          LabelSums.of(regions, MapGradient.determinant(warp.displacement())::rows, workers);
+          LabelSums.of(regions, Jacobian.determinant(warp.displacement())::rows, workers);
       return IntStream.range(1, sums.length)
           .mapToObj(index -> new RegionVolume(atlas.id(index), voxelMm3 * sums[index]))
           .toList();

@@ -12,7 +12,7 @@ import org.warpline.internal.postprocess.report.SlicePlane;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Outline;
 import org.warpline.internal.report.Png;
-import org.warpline.internal.transform.PointMap;
+import org.warpline.internal.transform.Transform;
 
 /** Three small planes of the warped image side by side, under the reference's outline. */
 final class Thumbnail {
@@ -20,7 +20,7 @@ final class Thumbnail {
 
   private Thumbnail() {}
 
-  static void write(Path file, Anatomy fixed, Anatomy moving, PointMap map) {
+  static void write(Path file, Anatomy fixed, Anatomy moving, Transform map) {
     List<SlicePlane> planes = PairReport.planes(fixed, PIXELS);
     int width = planes.size() * PIXELS;
     int[] strip = new int[width * PIXELS];

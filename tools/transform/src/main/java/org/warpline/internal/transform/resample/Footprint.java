@@ -1,4 +1,4 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.transform.resample;
 
 import java.util.Arrays;
 import org.warpline.internal.core.Workers;

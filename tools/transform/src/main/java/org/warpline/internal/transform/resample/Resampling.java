@@ -1,4 +1,4 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.transform.resample;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -10,6 +10,7 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.transform.LazyVolume;
 
 /** Images and labels seen through a displacement: the voxel at p gets their value at p + d(p). */
 public final class Resampling {

@@ -9,7 +9,7 @@ import org.warpline.internal.imaging.VolumeHeader;
  * The derivatives of the map p + d(p), row by row, for one thread: central differences, and
  * one-sided ones at the faces of the grid.
  */
-public final class MapGradient {
+public final class Jacobian {
   private final LazyVolume.Rows displacement;
   private final Shape shape;
   private final Affine voxelToWorld;
@@ -27,7 +27,7 @@ public final class MapGradient {
   /** Millimetres per voxel, by the grid's axis, component and x. */
   private final float[][][] slopes;
 
-  public MapGradient(LazyVolume displacement) {
+  public Jacobian(LazyVolume displacement) {
     this.displacement = displacement.rows();
     this.shape = displacement.grid().shape();
     this.voxelToWorld = displacement.grid().voxelToWorld();
@@ -44,7 +44,7 @@ public final class MapGradient {
     return new LazyVolume(
         VolumeHeader.image(displacement.grid(), 1),
         () -> {
-          MapGradient gradient = new MapGradient(displacement);
+          Jacobian gradient = new Jacobian(displacement);
           return (_, y, z, into) -> {
             gradient.moveTo(y, z);
             gradient.determinants(into);

@@ -1,22 +1,23 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.transform.stored;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.transform.Transform;
 
 /** Transforms in the order in which a fixed point passes through them. */
-record Chain(List<Transform> links) implements Transform {
+record Chain(List<StoredTransform> links) implements StoredTransform {
   @Override
-  public PointMap toMoving(Reading reading) {
-    return links.stream().map(link -> link.toMoving(reading)).reduce(PointMap::then).orElseThrow();
+  public Transform toMoving(Reading reading) {
+    return links.stream().map(link -> link.toMoving(reading)).reduce(Transform::then).orElseThrow();
   }
 
   @Override
-  public PointMap toFixed(Reading reading) {
+  public Transform toFixed(Reading reading) {
     return links.reversed().stream()
         .map(link -> link.toFixed(reading))
-        .reduce(PointMap::then)
+        .reduce(Transform::then)
         .orElseThrow();
   }
 

@@ -1,4 +1,4 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.transform.stored;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,9 +17,11 @@ import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.transform.StoredWarp;
+import org.warpline.internal.transform.Transform;
 
 /** What register wrote, as a transform. Either warp is enough: the other is found from it. */
-public final class ResultFolder implements Transform {
+public final class ResultFolder implements StoredTransform {
   private static final String WARP = "warp.nii.gz";
   private static final String INVERSE_WARP = "inverse_warp.nii.gz";
   private static final String AFFINE = "affine_ras";
@@ -73,16 +75,16 @@ public final class ResultFolder implements Transform {
   }
 
   @Override
-  public PointMap toMoving(Reading reading) {
+  public Transform toMoving(Reading reading) {
     return read(WARP, INVERSE_WARP, affine, reading);
   }
 
   @Override
-  public PointMap toFixed(Reading reading) {
+  public Transform toFixed(Reading reading) {
     return read(INVERSE_WARP, WARP, affine.inverse(), reading);
   }
 
-  private PointMap read(String wanted, String opposite, Affine affinePart, Reading reading) {
+  private Transform read(String wanted, String opposite, Affine affinePart, Reading reading) {
     boolean isThere = Files.exists(folder.resolve(wanted));
     Path file = folder.resolve(isThere ? wanted : opposite);
     Volume field = ItkWarp.load(file, reading.scratch(), reading.progress());

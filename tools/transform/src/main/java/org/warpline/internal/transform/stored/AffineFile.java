@@ -1,21 +1,22 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.transform.stored;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.transform.Transform;
 
 /** An ITK affine, which knows no grid. */
-record AffineFile(Path file, Affine affine) implements Transform {
+record AffineFile(Path file, Affine affine) implements StoredTransform {
   @Override
-  public PointMap toMoving(Reading reading) {
-    return PointMap.of(affine);
+  public Transform toMoving(Reading reading) {
+    return Transform.of(affine);
   }
 
   @Override
-  public PointMap toFixed(Reading reading) {
-    return PointMap.of(affine.inverse());
+  public Transform toFixed(Reading reading) {
+    return Transform.of(affine.inverse());
   }
 
   @Override

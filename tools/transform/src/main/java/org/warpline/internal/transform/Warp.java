@@ -8,7 +8,7 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** A map as its warp file holds it: a rounded displacement for each voxel of a grid. */
-public final class WarpField {
+public final class Warp implements Transform {
   /** Rounding lets the file compress, and moves a derivative by 1/256 at most. */
   private static final int STEPS_PER_VOXEL = 256;
 
@@ -17,7 +17,7 @@ public final class WarpField {
   private final double stepMm;
 
   /** The lattice must be parallel to the grid. */
-  public WarpField(LatticeMap map, Grid grid) {
+  public Warp(LatticeMap map, Grid grid) {
     this.map = map;
     this.grid = grid;
     double finestMm = Math.min(grid.spacingMm(0), Math.min(grid.spacingMm(1), grid.spacingMm(2)));
@@ -26,8 +26,8 @@ public final class WarpField {
   }
 
   /** An affine map alone. */
-  public static WarpField of(Affine affine, Grid grid, Scratch scratch) {
-    return new WarpField(LatticeMap.of(affine, grid, scratch), grid);
+  public static Warp of(Affine affine, Grid grid, Scratch scratch) {
+    return new Warp(LatticeMap.of(affine, grid, scratch), grid);
   }
 
   public static VolumeHeader header(Grid grid) {
@@ -61,8 +61,9 @@ public final class WarpField {
   }
 
   /** The same map at any point within the grid, without the rounding. */
-  public PointMap asPointMap() {
-    return map;
+  @Override
+  public void map(double[] x, double[] y, double[] z, int count) {
+    map.map(x, y, z, count);
   }
 
   LatticeMap lattice() {

@@ -1,4 +1,4 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.transform.stored;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -8,23 +8,26 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.formats.image.ImageHeader;
 import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.transform.GridBounds;
+import org.warpline.internal.transform.StoredWarp;
+import org.warpline.internal.transform.Transform;
 
 /** An ITK displacement field of any tool. */
-record WarpFile(ImageHeader header) implements Transform {
+record WarpFile(ImageHeader header) implements StoredTransform {
   @Override
   public StoredWarp toMoving(Reading reading) {
     return StoredWarp.asInItk(ItkWarp.load(header.file(), reading.scratch(), reading.progress()));
   }
 
   @Override
-  public PointMap toFixed(Reading reading) {
-    PointMap inverse = toMoving(reading).inverse(reading.misses());
+  public Transform toFixed(Reading reading) {
+    Transform inverse = toMoving(reading).inverse(reading.misses());
     // The corners of an image reach beyond the grid as a rule, and are background.
     return reading.forPoints() ? inverse.then(warnBeyondGrid(reading.progress())) : inverse;
   }
 
   /** Leaves the points as they are. */
-  private PointMap warnBeyondGrid(Progress progress) {
+  private Transform warnBeyondGrid(Progress progress) {
     GridBounds bounds = new GridBounds(header.grid());
     return (x, y, z, count) -> {
       long beyond =

@@ -7,7 +7,7 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 
 /** What the determinant of a warp is like, over all of its voxels and over the anatomy. */
-public final class Determinants {
+public final class JacobianStatistics {
   /** Each item computes two planes more than it checks. Fixed, so that sums have one order. */
   private static final int PLANES_PER_ITEM = 16;
 
@@ -15,6 +15,7 @@ public final class Determinants {
   private float max = Float.NEGATIVE_INFINITY;
   private long folds;
   private long low;
+  private long repairedVoxels;
   private float anatomyMin = Float.POSITIVE_INFINITY;
   private float anatomyMax = Float.NEGATIVE_INFINITY;
   private long anatomyVoxels;
@@ -27,29 +28,29 @@ public final class Determinants {
     void spot(int x, int y, int z);
   }
 
-  private Determinants() {}
+  private JacobianStatistics() {}
 
   /**
    * Looks at every voxel.
    *
    * @param anatomy above 0 in the anatomy
    */
-  static Determinants of(
+  static JacobianStatistics of(
       LazyVolume displacement,
       @Nullable LazyVolume anatomy,
       double floor,
       Spotter spotter,
       Workers workers) {
     Shape shape = displacement.grid().shape();
-    LazyVolume determinant = MapGradient.determinant(displacement);
-    Determinants[] parts = new Determinants[Math.ceilDiv(shape.nz(), PLANES_PER_ITEM)];
+    LazyVolume determinant = Jacobian.determinant(displacement);
+    JacobianStatistics[] parts = new JacobianStatistics[Math.ceilDiv(shape.nz(), PLANES_PER_ITEM)];
     Map<Integer, LazyVolume.Rows> readers = new ConcurrentHashMap<>();
     workers.forEach(
         parts.length,
         (worker, item) -> {
           LazyVolume.Rows rows = readers.computeIfAbsent(worker, _ -> determinant.rows());
           LazyVolume.Rows anatomyRows = anatomy == null ? null : anatomy.rows();
-          Determinants part = new Determinants();
+          JacobianStatistics part = new JacobianStatistics();
           float[] det = new float[shape.nx()];
           float[] inside = new float[shape.nx()];
           int end = Math.min(shape.nz(), (item + 1) * PLANES_PER_ITEM);
@@ -67,8 +68,8 @@ public final class Determinants {
           }
           parts[item] = part;
         });
-    Determinants all = new Determinants();
-    for (Determinants part : parts) {
+    JacobianStatistics all = new JacobianStatistics();
+    for (JacobianStatistics part : parts) {
       all.add(part);
     }
     return all;
@@ -110,7 +111,7 @@ public final class Determinants {
     }
   }
 
-  private void add(Determinants part) {
+  private void add(JacobianStatistics part) {
     min = Math.min(min, part.min);
     max = Math.max(max, part.max);
     folds += part.folds;
@@ -139,6 +140,16 @@ public final class Determinants {
   /** The voxels where it is below the floor. */
   long low() {
     return low;
+  }
+
+  /** The voxels where it was below the floor before the warp was repaired. */
+  public long repairedVoxels() {
+    return repairedVoxels;
+  }
+
+  JacobianStatistics afterRepairOf(long voxels) {
+    repairedVoxels = voxels;
+    return this;
   }
 
   public float anatomyMin() {

@@ -1,19 +1,20 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.transform.stored;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.transform.Transform;
 
 /** A transform with its two spaces exchanged. */
-record Inverted(Transform original) implements Transform {
+record Inverted(StoredTransform original) implements StoredTransform {
   @Override
-  public PointMap toMoving(Reading reading) {
+  public Transform toMoving(Reading reading) {
     return original.toFixed(reading);
   }
 
   @Override
-  public PointMap toFixed(Reading reading) {
+  public Transform toFixed(Reading reading) {
     return original.toMoving(reading);
   }
 

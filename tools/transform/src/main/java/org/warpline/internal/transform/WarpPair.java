@@ -14,12 +14,7 @@ import org.warpline.internal.imaging.VolumeStore;
  * The solver's result and the affine map as two warps without a fold. The inverse is built when it
  * is first asked for, from the forward map, which it never changes. For one thread.
  */
-public final class Registration implements AutoCloseable {
-  /** The least determinant that is left alone, unless the affine part is itself near it. */
-  private static final double FLOOR = 0.05;
-
-  private static final double FLOOR_PER_AFFINE = 0.1;
-  private static final double INVERSE_FLOOR_PER_AFFINE = 0.01;
+public final class WarpPair implements AutoCloseable {
   private static final double INVERSE_TOLERANCE_NODES = 0.005;
   private static final double DIFFERENCE_NODES = 0.1;
 
@@ -34,7 +29,7 @@ public final class Registration implements AutoCloseable {
 
   private @Nullable CheckedWarp inverse;
 
-  private Registration(
+  private WarpPair(
       VolumeStore solved,
       Grid movingGrid,
       Scratch scratch,
@@ -49,7 +44,7 @@ public final class Registration implements AutoCloseable {
     this.endsAtGrid = endsAtGrid;
   }
 
-  public static Registration of(
+  public static WarpPair of(
       VolumeStore solved,
       Affine affine,
       Grid fixedGrid,
@@ -60,7 +55,7 @@ public final class Registration implements AutoCloseable {
   }
 
   /** The same, with statistics of the determinant where {@code anatomy} is above 0. */
-  public static Registration of(
+  public static WarpPair of(
       VolumeStore solved,
       Affine affine,
       Grid fixedGrid,
@@ -83,27 +78,30 @@ public final class Registration implements AutoCloseable {
       map = oblique.resampled(oblique, fixedGrid, scratch, workers);
       oblique.nodes().close();
     }
-    double floor = Math.min(FLOOR, FLOOR_PER_AFFINE * affine.determinant());
-    CheckedWarp forward =
-        CheckedWarp.of("warp", new WarpField(map, fixedGrid), anatomy, floor, workers);
-    return new Registration(solved, movingGrid, scratch, workers, forward, sheared);
+    double floor = FoldCriterion.FORWARD.floor(affine.determinant());
+    CheckedWarp forward = CheckedWarp.of("warp", new Warp(map, fixedGrid), anatomy, floor, workers);
+    return new WarpPair(solved, movingGrid, scratch, workers, forward, sheared);
   }
 
   /** On the fixed grid: takes fixed points to moving ones. */
-  public WarpField forward() {
+  public Warp forward() {
     return forward.field();
   }
 
   /** On the moving grid: takes moving points to fixed ones. */
-  public WarpField inverse() {
+  public Warp inverse() {
     return checkedInverse().field();
   }
 
-  public CheckedWarp checkedForward() {
-    return forward;
+  public JacobianStatistics forwardJacobian() {
+    return forward.determinants().afterRepairOf(forward.repairedVoxels());
   }
 
-  public CheckedWarp checkedInverse() {
+  public JacobianStatistics inverseJacobian() {
+    return checkedInverse().determinants().afterRepairOf(checkedInverse().repairedVoxels());
+  }
+
+  private CheckedWarp checkedInverse() {
     if (inverse == null) {
       Affine back = forward().affine().inverse();
       LatticeMap rough;
@@ -112,15 +110,14 @@ public final class Registration implements AutoCloseable {
       }
       LatticeMap map = rough.resampled(polished(rough), movingGrid, scratch, workers);
       rough.nodes().close();
-      double floor = INVERSE_FLOOR_PER_AFFINE * back.determinant();
-      inverse =
-          CheckedWarp.of("inverse warp", new WarpField(map, movingGrid), null, floor, workers);
+      double floor = FoldCriterion.INVERSE.floor(back.determinant());
+      inverse = CheckedWarp.of("inverse warp", new Warp(map, movingGrid), null, floor, workers);
     }
     return inverse;
   }
 
   /** The solver's inverse, corrected to undo the forward map as it is interpolated and repaired. */
-  private PointMap polished(LatticeMap rough) {
+  private Transform polished(LatticeMap rough) {
     LatticeMap map = forward().lattice();
     double nodeMm = StrictMath.cbrt(Math.abs(map.nodes().grid().voxelToWorld().determinant()));
     double toleranceMm =

@@ -1,0 +1,5 @@
+/** Images and labels seen through a displacement. */
+@NullMarked
+package org.warpline.internal.transform.resample;
+
+import org.jspecify.annotations.NullMarked;
