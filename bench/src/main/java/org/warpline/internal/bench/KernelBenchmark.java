@@ -17,8 +17,8 @@ import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.Fourier;
 import org.warpline.internal.numerics.fourier.Spectrum;
+import org.warpline.internal.numerics.interpolation.InterpolationPlan;
 import org.warpline.internal.numerics.interpolation.Interpolator;
-import org.warpline.internal.numerics.interpolation.Plan;
 import org.warpline.internal.numerics.kernel.Kernels;
 
 /** Interpolation and the 3D FFT on one thread, as the solver calls them. */
@@ -31,8 +31,8 @@ public class KernelBenchmark {
   private Field image;
   private Field target;
   private Fourier fourier;
-  private Plan vectorPlan;
-  private Plan plainPlan;
+  private InterpolationPlan vectorPlan;
+  private InterpolationPlan plainPlan;
   private FloatFFT_3D library;
   private float[] inPlace;
 
@@ -82,7 +82,7 @@ public class KernelBenchmark {
   }
 
   /** One of four time steps of the synthetic problem's velocity. */
-  private static Plan plan(Domain domain) {
+  private static InterpolationPlan plan(Domain domain) {
     VectorField velocity =
         new VectorField(
             Field.of(domain, (x, y, _) -> Math.cos(x * SPACING) * Math.sin(y * SPACING)),

@@ -7,6 +7,8 @@ import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.field.Ghosts;
 import org.warpline.internal.numerics.kernel.CellGrid;
+import org.warpline.internal.solver.distance.Comparison;
+import org.warpline.internal.solver.distance.Distance;
 import org.warpline.internal.solver.objective.Objective.Curvature;
 import org.warpline.internal.solver.optimise.Lbfgs;
 
@@ -32,12 +34,8 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
     int staged = (comparison.matchIntensities() ? 2 * channels : 0) + Math.min(1, masks);
     boolean keepsStart =
         comparison.matchIntensities() || masks > 0 || settings.schedule().detBound() > 0;
-    int distance =
-        switch (comparison.distance()) {
-          case SSD, MI -> 0;
-          case NCC -> channels;
-          case LNCC -> 6 * channels + 1;
-        };
+    Distance.Description kind = comparison.distance().description();
+    int distance = kind.fields() * channels + kind.scratchFields();
     // The velocity, two plans and the growth of the adjoint; then what each optimiser adds.
     int flow = 3 + 8 + 1 + (settings.regulariser().strainLimit() > 0 ? 1 : 0);
     int optimiser =

@@ -2,10 +2,12 @@ package org.warpline.internal.solver;
 
 import java.util.List;
 import org.warpline.internal.core.Preset;
-import org.warpline.internal.solver.Schedule.Level;
-import org.warpline.internal.solver.distance.Distance;
-import org.warpline.internal.solver.flow.Discretisation;
-import org.warpline.internal.solver.flow.Discretisation.Derivatives;
+import org.warpline.internal.solver.distance.Comparison;
+import org.warpline.internal.solver.distance.DistanceKind;
+import org.warpline.internal.solver.grid.Discretisation;
+import org.warpline.internal.solver.grid.Discretisation.Derivatives;
+import org.warpline.internal.solver.multilevel.Schedule;
+import org.warpline.internal.solver.multilevel.Schedule.Level;
 import org.warpline.internal.solver.objective.Regulariser;
 import org.warpline.internal.solver.optimise.Convergence;
 import org.warpline.internal.solver.optimise.Method;
@@ -64,7 +66,7 @@ final class Presets {
       double objectiveTolerance,
       Level... levels) {
     return new SolverSettings(
-        new Comparison(Distance.Kind.SSD, List.of(), true),
+        new Comparison(DistanceKind.SSD, List.of(), true),
         new Regulariser(1, detailLength, beta, 3, false, strainLimit),
         new Discretisation(timeSteps, Derivatives.DIFFERENCES),
         new Method(Method.Kind.LBFGS, Preconditioner.Kind.SHIFTED, Method.Forcing.SUPERLINEAR, 10),
@@ -75,7 +77,7 @@ final class Presets {
 
   private static SolverSettings paper() {
     return new SolverSettings(
-        new Comparison(Distance.Kind.SSD, List.of(), false),
+        new Comparison(DistanceKind.SSD, List.of(), false),
         new Regulariser(2, 0, 1e-2, 0, false, 0),
         new Discretisation(4, Derivatives.SPECTRAL),
         new Method(

@@ -23,6 +23,7 @@ import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.kernel.Rehearsal;
 import org.warpline.internal.ranks.RankOptions;
 import org.warpline.internal.ranks.Ranks;
+import org.warpline.internal.solver.checkpoint.Checkpointing;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -85,7 +86,7 @@ public final class SolveCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     SolverSettings settings = solver.settings(preset.preset());
-    InputFiles inputs = inputs();
+    ArrowInputs inputs = inputs();
     List<String> args = spec.commandLine().getParseResult().originalArgs();
     return Ranks.run(
         ranks,
@@ -103,7 +104,10 @@ public final class SolveCommand implements Callable<Integer> {
   }
 
   private void solve(
-      InputFiles inputs, SolverSettings settings, Communicator world, Checkpointing checkpointing) {
+      ArrowInputs inputs,
+      SolverSettings settings,
+      Communicator world,
+      Checkpointing checkpointing) {
     boolean first = world.rank() == 0;
     Progress progress = first ? common.progress() : Progress.SILENT;
     List<Path> read = new ArrayList<>(inputs.files().values());
@@ -124,7 +128,7 @@ public final class SolveCommand implements Callable<Integer> {
     }
   }
 
-  private void addProvenance(Map<String, Object> metrics, InputFiles inputs) {
+  private void addProvenance(Map<String, Object> metrics, ArrowInputs inputs) {
     Map<String, Object> files = new LinkedHashMap<>();
     inputs.files().forEach((name, file) -> files.put(name, Provenance.describe(file)));
     solver.inputFiles().forEach(file -> files.put("initial_velocity", Provenance.describe(file)));
@@ -139,7 +143,7 @@ public final class SolveCommand implements Callable<Integer> {
     metrics.put("inputs", files);
   }
 
-  private InputFiles inputs() {
+  private ArrowInputs inputs() {
     Map<String, Path> files = new LinkedHashMap<>();
     add(files, Handover.FIXED, fixed);
     add(files, Handover.MOVING, moving);
@@ -148,7 +152,7 @@ public final class SolveCommand implements Callable<Integer> {
     }
     add(files, Handover.FIXED_MASK, fixedMask);
     add(files, Handover.MOVING_MASK, movingMask);
-    return new InputFiles(files);
+    return new ArrowInputs(files);
   }
 
   private void add(Map<String, Path> files, String name, @Nullable Path given) {

@@ -22,12 +22,19 @@ import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.PeriodicBox;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
-import org.warpline.internal.numerics.interpolation.Plan;
+import org.warpline.internal.numerics.interpolation.InterpolationPlan;
 import org.warpline.internal.numerics.kernel.Kernels;
-import org.warpline.internal.solver.flow.Space;
-import org.warpline.internal.solver.flow.Unfolding;
+import org.warpline.internal.solver.checkpoint.Checkpointing;
+import org.warpline.internal.solver.checkpoint.Checkpoints;
+import org.warpline.internal.solver.checkpoint.Digest;
+import org.warpline.internal.solver.grid.PencilFiles;
+import org.warpline.internal.solver.grid.Space;
+import org.warpline.internal.solver.map.Padding;
+import org.warpline.internal.solver.map.Unfolding;
+import org.warpline.internal.solver.multilevel.ImagePair;
+import org.warpline.internal.solver.multilevel.Multilevel;
 
 /** Registers two periodic arrays. Every rank of a job calls it, with the same arguments. */
 public final class Solver {
@@ -86,16 +93,16 @@ public final class Solver {
     return new Solver(inputs, settings, machine, progress).solve(outputs, checkpointing);
   }
 
-  static Box boxOf(Grid grid) {
+  static PeriodicBox boxOf(Grid grid) {
     Shape shape = grid.shape();
-    return Box.proportionalTo(
+    return PeriodicBox.proportionalTo(
         shape.nx() * grid.spacingMm(0),
         shape.ny() * grid.spacingMm(1),
         shape.nz() * grid.spacingMm(2));
   }
 
   private Map<String, Object> solve(VolumeStore outputs, Checkpointing checkpointing) {
-    Images images = Images.read(inputs, space);
+    ImagePair images = ImagePair.read(inputs, space);
     long start = System.nanoTime();
     double before = images.mismatch(null, settings.comparison());
     if (Double.isNaN(before)) {
@@ -105,8 +112,8 @@ public final class Solver {
     List<Field> initial = initialVelocity();
     Checkpoints checkpoints =
         new Checkpoints(checkpointing, () -> identity(images, initial), machine.ranks(), progress);
-    Stages stages =
-        new Stages(space, images, settings, checkpoints, progress.part(0, SHARE_OF_STAGES));
+    Multilevel stages =
+        new Multilevel(space, images, settings, checkpoints, progress.part(0, SHARE_OF_STAGES));
     VectorField velocity;
     try (VectorSpectrum solution = stages.run(consumeSpectrum(initial))) {
       velocity = space.inVoxels(solution);
@@ -118,11 +125,11 @@ public final class Solver {
     padding.ifPresent(margin -> margin.fade(velocity));
     Unfolding.Result result = new Unfolding(space, incompressible).mapsOf(velocity);
     double after;
-    try (Plan map = space.interpolator().plan(result.maps().forward(), 1)) {
+    try (InterpolationPlan map = space.interpolator().plan(result.maps().forward(), 1)) {
       after = images.mismatch(map, settings.comparison());
     }
-    Summary.Seconds seconds =
-        new Summary.Seconds((solved - start) * 1e-9, (System.nanoTime() - solved) * 1e-9);
+    SolveSummary.Seconds seconds =
+        new SolveSummary.Seconds((solved - start) * 1e-9, (System.nanoTime() - solved) * 1e-9);
 
     String boundary = padding.isPresent() ? Handover.BOUNDARY_ZERO : Handover.BOUNDARY_PERIODIC;
     VolumeHeader like = header.with(Handover.BOUNDARY, boundary);
@@ -130,7 +137,8 @@ public final class Solver {
     write(outputs, Handover.MAP, like, result.maps().forward());
     write(outputs, Handover.INVERSE_MAP, like, result.maps().inverse());
     double ratio = before > 0 ? after / before : 0;
-    return new Summary(settings, stages.journal(), checkpoints.resumed(), result, ratio, seconds)
+    return new SolveSummary(
+            settings, stages.journal(), checkpoints.resumed(), result, ratio, seconds)
         .toJson(space.domain());
   }
 
@@ -170,7 +178,7 @@ public final class Solver {
     }
   }
 
-  private Map<String, Object> identity(Images images, List<Field> initial) {
+  private Map<String, Object> identity(ImagePair images, List<Field> initial) {
     Map<String, Object> identity = settings.describe();
     List<Field> fields = new ArrayList<>(images.fields());
     fields.addAll(initial);

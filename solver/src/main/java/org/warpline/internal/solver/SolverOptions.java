@@ -9,9 +9,11 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Preset;
-import org.warpline.internal.solver.Schedule.Level;
-import org.warpline.internal.solver.distance.Distance;
-import org.warpline.internal.solver.flow.Discretisation;
+import org.warpline.internal.solver.distance.Comparison;
+import org.warpline.internal.solver.distance.DistanceKind;
+import org.warpline.internal.solver.grid.Discretisation;
+import org.warpline.internal.solver.multilevel.Schedule;
+import org.warpline.internal.solver.multilevel.Schedule.Level;
 import org.warpline.internal.solver.objective.Regulariser;
 import org.warpline.internal.solver.optimise.Convergence;
 import org.warpline.internal.solver.optimise.Method;
@@ -42,7 +44,7 @@ public final class SolverOptions {
       names = "--distance",
       paramLabel = "NAME",
       description = "ssd (default), ncc, lncc for local correlation, or mi for unlike contrasts.")
-  private Distance.@Nullable Kind distance;
+  private @Nullable DistanceKind distance;
 
   @Option(
       names = "--channel-weights",
@@ -198,8 +200,9 @@ public final class SolverOptions {
     if (!channelWeights.isEmpty() && channelWeights.stream().allMatch(weight -> weight == 0)) {
       throw Failure.badCall("--channel-weights: at least one must be above 0");
     }
-    Distance.Kind kind = requireNonNullElse(distance, base.distance());
-    boolean match = base.matchIntensities() && kind == Distance.Kind.SSD && !noIntensityMatch;
+    DistanceKind kind = requireNonNullElse(distance, base.distance());
+    boolean match =
+        base.matchIntensities() && kind.description().matchesIntensities() && !noIntensityMatch;
     return new Comparison(kind, List.copyOf(channelWeights), match);
   }
 

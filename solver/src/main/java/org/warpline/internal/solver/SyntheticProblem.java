@@ -16,8 +16,9 @@ import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.kernel.Kernels;
-import org.warpline.internal.solver.flow.Flow;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.PencilFiles;
+import org.warpline.internal.solver.grid.Space;
+import org.warpline.internal.solver.transport.Flow;
 
 /**
  * The test problem of Mang, Gholami and Biros on [0, 2 pi)^3. The moving image is (sin^2 x + sin^2

@@ -27,6 +27,7 @@ import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.numerics.SingleRank;
+import org.warpline.internal.solver.checkpoint.Checkpointing;
 import org.warpline.internal.testing.Checkout;
 
 class CheckpointTest {

@@ -16,13 +16,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;
-import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.PeriodicBox;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.distance.Distance;
+import org.warpline.internal.solver.distance.DistanceKind;
 import org.warpline.internal.solver.distance.Weight;
-import org.warpline.internal.solver.flow.Discretisation.Derivatives;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Discretisation.Derivatives;
+import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.objective.Channel;
 import org.warpline.internal.solver.objective.Iterate;
 import org.warpline.internal.solver.objective.Objective;
@@ -92,8 +93,8 @@ class DerivativesTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Distance.Kind.class)
-  void everyDistanceHasItsGradientWithAMaskAndTwoChannels(Distance.Kind kind) {
+  @EnumSource(DistanceKind.class)
+  void everyDistanceHasItsGradientWithAMaskAndTwoChannels(DistanceKind kind) {
     Space space = Problems.space(new Shape(40, 36, 45), 6, Derivatives.DIFFERENCES);
     SyntheticProblem problem = new SyntheticProblem(space, false);
     Field mask = Problems.field(space, (x, y, _) -> 0.5 + 0.5 * sin(x) * cos(y));
@@ -104,8 +105,8 @@ class DerivativesTest {
         List.of(
             new Channel(
                 problem.moving(),
-                Distance.of(kind, space, problem.fixed(), problem.moving(), new Weight(0.7, null))),
-            new Channel(moving, Distance.of(kind, space, fixed, moving, new Weight(0.3, mask))));
+                kind.between(space, problem.fixed(), problem.moving(), new Weight(0.7, null))),
+            new Channel(moving, kind.between(space, fixed, moving, new Weight(0.3, mask))));
     Objective objective = new Objective(space, channels, PAPER.withBeta(1e-12), Curvature.NONE);
     assertThat(gradientError(objective)).isLessThan(0.02);
   }
@@ -129,7 +130,8 @@ class DerivativesTest {
     VectorSpectrum v =
         Problems.velocity(space, (_, _, z) -> sin(2 * z), (_, y, _) -> cos(3 * y), (_, _, _) -> 1);
     Regulariser regulariser = new Regulariser(order, 0, 0.5, 4, false, 0);
-    double expected = 0.5 / 2 * Box.VOLUME / 2 * (Math.pow(4, order) + 5 * Math.pow(9, order));
+    double expected =
+        0.5 / 2 * PeriodicBox.VOLUME / 2 * (Math.pow(4, order) + 5 * Math.pow(9, order));
     assertThat(new Objective(space, List.of(), regulariser, Curvature.NONE).at(v).value())
         .isCloseTo(expected, withinPercentage(1e-3));
   }
@@ -144,7 +146,7 @@ class DerivativesTest {
     SyntheticProblem problem = new SyntheticProblem(space, false);
     Field moving = problem.moving();
     Distance distance =
-        Distance.of(Distance.Kind.SSD, space, problem.fixed(), moving, new Weight(1, null));
+        DistanceKind.SSD.between(space, problem.fixed(), moving, new Weight(1, null));
     return new Objective(space, List.of(new Channel(moving, distance)), regulariser, curvature);
   }
 

@@ -17,12 +17,12 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
-import org.warpline.internal.solver.flow.Determinants;
-import org.warpline.internal.solver.flow.Discretisation;
-import org.warpline.internal.solver.flow.Flow;
-import org.warpline.internal.solver.flow.Maps;
-import org.warpline.internal.solver.flow.Space;
-import org.warpline.internal.solver.flow.Unfolding;
+import org.warpline.internal.solver.grid.Discretisation;
+import org.warpline.internal.solver.grid.Space;
+import org.warpline.internal.solver.map.MapPair;
+import org.warpline.internal.solver.map.PencilDeterminants;
+import org.warpline.internal.solver.map.Unfolding;
+import org.warpline.internal.solver.transport.Flow;
 
 /** Transport and maps against the flow of v = (a sin x, 0, 0): tan(x/2) grows as exp(a t). */
 class FlowTest {
@@ -57,13 +57,14 @@ class FlowTest {
   @Test
   void mapsAndDeterminantsMatchTheClosedForm() {
     Space space = Problems.space(LINE, 4, Discretisation.Derivatives.SPECTRAL);
-    Maps maps = Maps.of(space, space.inVoxels(sine(space)));
+    MapPair maps = MapPair.of(space, space.inVoxels(sine(space)));
     for (int time : new int[] {-1, 1}) {
       VectorField map = time < 0 ? maps.forward() : maps.inverse();
       Field exact = Problems.field(space, (x, _, _) -> (flowed(x, time) - x) / space.spacing(0));
       assertThat(Problems.largestDifference(map.x(), exact)).isLessThan(0.02);
       Field determinant = Problems.field(space, (x, _, _) -> stretch(x, time));
-      assertThat(Problems.largestDifference(Determinants.of(space, map).central(), determinant))
+      assertThat(
+              Problems.largestDifference(PencilDeterminants.of(space, map).central(), determinant))
           .isLessThan(2e-3);
     }
   }
@@ -79,7 +80,7 @@ class FlowTest {
                     space.domain(),
                     (x, y, z) ->
                         component == axis ? 0.45 * (new int[] {x, y, z}[axis] % 2 * 2 - 1) : 0));
-    Determinants determinants = Determinants.of(space, zigzag);
+    PencilDeterminants determinants = PencilDeterminants.of(space, zigzag);
     assertThat(determinants.central().min()).isEqualTo(1);
     // A step of 0.9 is 0.9 (3 t^2 - 2 t^3), with slope 1.2 at t = 1/3.
     assertThat(determinants.least().min()).isCloseTo(-0.2, within(1e-5));
@@ -97,14 +98,15 @@ class FlowTest {
     VectorField velocity = space.inVoxels(Problems.velocity(space, pinch, ripple, (_, _, _) -> 0));
     int far = (26 * 32 + 26) * 32 + 26;
     float farBefore = velocity.y().values()[far];
-    assertThat(Determinants.of(space, Maps.of(space, velocity).forward()).least().min())
+    assertThat(PencilDeterminants.of(space, MapPair.of(space, velocity).forward()).least().min())
         .isNegative();
 
     Unfolding.Result result = new Unfolding(space, false).mapsOf(velocity);
 
     assertThat(result.rounds()).isPositive();
-    assertThat(Determinants.of(space, result.maps().forward()).least().min()).isGreaterThan(0.05);
-    assertThat(Determinants.of(space, result.maps().inverse()).least().min()).isPositive();
+    assertThat(PencilDeterminants.of(space, result.maps().forward()).least().min())
+        .isGreaterThan(0.05);
+    assertThat(PencilDeterminants.of(space, result.maps().inverse()).least().min()).isPositive();
     assertThat(velocity.y().values()[far]).isCloseTo(farBefore, withinPercentage(1));
   }
 

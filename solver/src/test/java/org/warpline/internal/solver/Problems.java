@@ -18,11 +18,12 @@ import org.warpline.internal.numerics.SingleRank;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.Pooled;
-import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.PeriodicBox;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.kernel.Kernels;
-import org.warpline.internal.solver.flow.Discretisation;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Discretisation;
+import org.warpline.internal.solver.grid.PencilFiles;
+import org.warpline.internal.solver.grid.Space;
 import picocli.CommandLine;
 
 /** Small problems and runs that the solver's tests share. */
@@ -39,7 +40,10 @@ final class Problems {
   static Space space(Shape shape, int timeSteps, Discretisation.Derivatives derivatives) {
     Machine machine = new Machine(new SingleRank(), WORKERS, Kernels.best());
     return new Space(
-        shape, Box.proportionalTo(1, 1, 1), new Discretisation(timeSteps, derivatives), machine);
+        shape,
+        PeriodicBox.proportionalTo(1, 1, 1),
+        new Discretisation(timeSteps, derivatives),
+        machine);
   }
 
   /** A function of the position in [0, 2 pi)^3. */

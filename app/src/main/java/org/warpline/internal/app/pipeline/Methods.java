@@ -82,14 +82,8 @@ record Methods(
 
   private String objective() {
     String distance =
-        switch (solver.comparison().distance()) {
-          case SSD ->
-              "squared differences"
-                  + (solver.comparison().matchIntensities() ? " of matched intensities" : "");
-          case NCC -> "normalised cross-correlation";
-          case LNCC -> "local normalised cross-correlation";
-          case MI -> "mutual information";
-        };
+        solver.comparison().distance().description().methods()
+            + (solver.comparison().matchIntensities() ? " of matched intensities" : "");
     String optimiser =
         switch (solver.method().kind()) {
           case LBFGS -> "L-BFGS";

@@ -11,9 +11,9 @@ import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.numerics.SingleRank;
 import org.warpline.internal.ranks.StopSignal;
-import org.warpline.internal.solver.Checkpointing;
 import org.warpline.internal.solver.Solver;
 import org.warpline.internal.solver.SolverSettings;
+import org.warpline.internal.solver.checkpoint.Checkpointing;
 
 /** The solver as one rank in this process, on volumes in memory. */
 record SolveHere(MemoryStore store, SolverSettings settings, @Nullable Path checkpoint)

@@ -84,7 +84,7 @@ class PlanCommandTest {
         .contains(
             "The 2 images",
             "2 deformable rounds",
-            "by mutual information, with",
+            "by mutual information (32 bins, cubic B-spline Parzen window), with",
             "beta = 0.02",
             "adjusted for age",
             "doi:10.1109/SC.2016.71");

@@ -10,6 +10,15 @@ final class Correlation implements Distance {
   /** Keeps a flat image from dividing by zero. */
   private static final double TINY = 1e-12;
 
+  static final Description DESCRIPTION =
+      new Description(
+          "correlation",
+          "normalised cross-correlation",
+          false,
+          1,
+          0,
+          (_, fixed, _, weight) -> new Correlation(fixed, weight));
+
   private final Weight weight;
   private final double total;
   private final Field centredFixed;

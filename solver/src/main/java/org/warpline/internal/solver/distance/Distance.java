@@ -1,16 +1,31 @@
 package org.warpline.internal.solver.distance;
 
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Space;
 
 /** How far an image is from one fixed image. It owns neither that image nor the weight. */
 public interface Distance extends AutoCloseable {
-  /** The distances on offer. */
-  enum Kind {
-    SSD,
-    NCC,
-    LNCC,
-    MI
+  /**
+   * All that the rest of Warpline knows of a distance.
+   *
+   * @param help a few words after its name in the help
+   * @param methods what follows "comparing images by" in methods.md, with its parameters
+   * @param matchesIntensities whether it needs intensities matched first
+   * @param fields the fields that it holds for each channel
+   * @param scratchFields the fields that it needs besides while it works on one channel
+   */
+  record Description(
+      String help,
+      String methods,
+      boolean matchesIntensities,
+      int fields,
+      int scratchFields,
+      Factory factory) {}
+
+  /** Makes the distance of one channel. */
+  @FunctionalInterface
+  interface Factory {
+    Distance between(Space space, Field fixed, Field moving, Weight weight);
   }
 
   /** The distance of one image, with its derivatives. */
@@ -27,16 +42,6 @@ public interface Distance extends AutoCloseable {
 
     @Override
     default void close() {}
-  }
-
-  /** The moving image, before warping, gives the range of values to expect. */
-  static Distance of(Kind kind, Space space, Field fixed, Field moving, Weight weight) {
-    return switch (kind) {
-      case SSD -> new SquaredDifferences(fixed, weight);
-      case NCC -> new Correlation(fixed, weight);
-      case LNCC -> new LocalCorrelation(space, fixed, weight);
-      case MI -> new MutualInformation(fixed, moving, weight);
-    };
   }
 
   Match match(Field warped);

@@ -1,7 +1,7 @@
 package org.warpline.internal.solver.distance;
 
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Space;
 
 /**
  * D = k/2 integral of w (1 - C^2 / (A B)), where C is the covariance of m and f in a Gaussian
@@ -14,6 +14,17 @@ final class LocalCorrelation implements Distance {
   private static final double SCALE = 0.02;
 
   private static final float NOISE_VARIANCE = 1e-3f;
+
+  static final Description DESCRIPTION =
+      new Description(
+          "local correlation, for strong shading",
+          "local normalised cross-correlation (Gaussian window, sigma "
+              + WINDOW_VOXELS
+              + " voxels)",
+          false,
+          6,
+          1,
+          (space, fixed, _, weight) -> new LocalCorrelation(space, fixed, weight));
 
   private final Space space;
   private final Field fixed;

@@ -4,6 +4,15 @@ import org.warpline.internal.numerics.field.Field;
 
 /** D = 1/2 integral of w (m - f)^2. */
 final class SquaredDifferences implements Distance {
+  static final Description DESCRIPTION =
+      new Description(
+          "squared differences, for one contrast",
+          "squared differences",
+          true,
+          0,
+          0,
+          (_, fixed, _, weight) -> new SquaredDifferences(fixed, weight));
+
   private final Field fixed;
   private final Weight weight;
 

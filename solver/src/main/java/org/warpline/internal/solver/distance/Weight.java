@@ -2,7 +2,7 @@ package org.warpline.internal.solver.distance;
 
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.field.Field;
-import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.PeriodicBox;
 
 /** How much each point counts: a channel's weight times the mask, if there is one. */
 public record Weight(double factor, @Nullable Field mask) {
@@ -18,16 +18,16 @@ public record Weight(double factor, @Nullable Field mask) {
 
   /** The weight's integral over the box. */
   double total() {
-    return factor * Box.VOLUME * (mask == null ? 1 : mask.mean());
+    return factor * PeriodicBox.VOLUME * (mask == null ? 1 : mask.mean());
   }
 
   double integral(Field field) {
-    return factor * Box.VOLUME * (mask == null ? field.mean() : mask.meanProduct(field));
+    return factor * PeriodicBox.VOLUME * (mask == null ? field.mean() : mask.meanProduct(field));
   }
 
   double integral(Field left, Field right) {
     if (mask == null) {
-      return factor * Box.VOLUME * left.meanProduct(right);
+      return factor * PeriodicBox.VOLUME * left.meanProduct(right);
     }
     try (Field product = left.times(right)) {
       return integral(product);

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.Symbol;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
-import org.warpline.internal.solver.flow.Flow;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Space;
+import org.warpline.internal.solver.transport.Flow;
 
 /** The objective at one velocity. */
 public final class Iterate implements AutoCloseable {

@@ -2,7 +2,7 @@ package org.warpline.internal.solver.objective;
 
 import java.util.List;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Space;
 
 /**
  * J(v) = the channels' distances at time 1 + the regulariser.

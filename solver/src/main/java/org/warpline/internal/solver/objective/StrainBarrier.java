@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.fourier.Box;
+import org.warpline.internal.numerics.fourier.PeriodicBox;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.kernel.Kernels;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Space;
 
 /**
  * A penalty k/4 (s - limit^2)^2 wherever s = |grad v|^2 exceeds the square of a limit. A map
@@ -49,7 +49,7 @@ final class StrainBarrier implements AutoCloseable {
   }
 
   double value() {
-    return STIFFNESS / 4 * Box.VOLUME * excess.meanProduct(excess);
+    return STIFFNESS / 4 * PeriodicBox.VOLUME * excess.meanProduct(excess);
   }
 
   /**

@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.solver.distance.Distance;
-import org.warpline.internal.solver.flow.Flow;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.objective.Objective.Curvature;
+import org.warpline.internal.solver.transport.Flow;
 
 /** One channel's image m(t) under a flow, with the adjoint l(t) and their linearisations. */
 final class Trajectory implements AutoCloseable {

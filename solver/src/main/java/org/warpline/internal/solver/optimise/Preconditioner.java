@@ -4,7 +4,7 @@ import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.fourier.Symbol;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.fourier.Waves;
-import org.warpline.internal.solver.flow.Space;
+import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.objective.Channel;
 import org.warpline.internal.solver.objective.Objective;
 

@@ -17,8 +17,8 @@ import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.FiniteDifferences;
 import org.warpline.internal.numerics.field.Ghosts;
 import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.fourier.Box;
 import org.warpline.internal.numerics.fourier.Fourier;
+import org.warpline.internal.numerics.fourier.PeriodicBox;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.SpectralDerivatives;
 import org.warpline.internal.numerics.fourier.Spectrum;
@@ -147,7 +147,7 @@ class FourierTest {
           Fourier fourier = new Fourier(domain);
           Field wave = Field.of(domain, (x, y, z) -> Math.sin(Samples.phase(shape, x, y, z)));
           Spectrum spectrum = fourier.forward(wave, 1);
-          new Waves(domain, new Box(Math.PI, 2 * Math.PI, 4 * Math.PI)).blur(spectrum, 0.4);
+          new Waves(domain, new PeriodicBox(Math.PI, 2 * Math.PI, 4 * Math.PI)).blur(spectrum, 0.4);
           wave.set(Math.exp(-0.5 * 0.16 * (4 + 4 + 2.25)), wave);
           assertThat(Samples.largestDifference(fourier.inverse(spectrum, 1), wave))
               .isLessThan(1e-6);

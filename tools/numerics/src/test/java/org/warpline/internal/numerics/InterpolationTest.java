@@ -10,8 +10,8 @@ import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Ghosts;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.interpolation.InterpolationPlan;
 import org.warpline.internal.numerics.interpolation.Interpolator;
-import org.warpline.internal.numerics.interpolation.Plan;
 import org.warpline.internal.numerics.kernel.Kernels;
 
 class InterpolationTest {
@@ -50,7 +50,7 @@ class InterpolationTest {
                 Field.of(
                     domain, (x, y, z) -> Math.sin(Samples.phase(shape, x + 0.5, y + 0.5, z + 0.5)));
             VectorField half = VectorField.of(_ -> Field.constant(domain, 0.5f));
-            Plan plan = new Interpolator(domain, new Ghosts(domain)).plan(half, 1);
+            InterpolationPlan plan = new Interpolator(domain, new Ghosts(domain)).plan(half, 1);
             errors[level] = Samples.largestDifference(plan.sample(wave), exact);
           }
           assertThat(errors[0] / errors[1]).isBetween(14.0, 18.0);

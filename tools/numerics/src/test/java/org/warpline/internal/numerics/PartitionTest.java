@@ -22,8 +22,8 @@ import org.warpline.internal.numerics.field.FiniteDifferences;
 import org.warpline.internal.numerics.field.Ghosts;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.fourier.Box;
 import org.warpline.internal.numerics.fourier.Fourier;
+import org.warpline.internal.numerics.fourier.PeriodicBox;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.SpectralDerivatives;
 import org.warpline.internal.numerics.fourier.Symbol;
@@ -110,7 +110,8 @@ class PartitionTest {
     Map<String, Field> fields = new LinkedHashMap<>();
     fields.put(
         "operator",
-        fourier.inverse(new Waves(domain, new Box(5, 6, 7)).apply(operator, spectra).z(), 1));
+        fourier.inverse(
+            new Waves(domain, new PeriodicBox(5, 6, 7)).apply(operator, spectra).z(), 1));
     fields.put(
         "regridded",
         new Fourier(other).inverse(new Regridding(domain, other).apply(spectra.x()), 1));

@@ -58,7 +58,7 @@ public record VectorSpectrum(Spectrum x, Spectrum y, Spectrum z) implements Auto
 
   /** The integral of the dot product over the box. */
   public double dot(VectorSpectrum other) {
-    return Box.VOLUME
+    return PeriodicBox.VOLUME
         * Spectrum.meanProduct(
             new Spectrum[] {x, y, z}, new Spectrum[] {other.x, other.y, other.z});
   }

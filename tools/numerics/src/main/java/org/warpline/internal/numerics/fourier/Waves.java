@@ -41,7 +41,7 @@ public final class Waves {
     }
   }
 
-  public Waves(Domain domain, Box box) {
+  public Waves(Domain domain, PeriodicBox box) {
     this.domain = domain;
     Shape shape = domain.shape();
     modes = Spectrum.modesOf(domain);

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Ghosts;
 import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.kernel.Points;
+import org.warpline.internal.numerics.kernel.CellPoints;
 
 /** Makes the interpolation plans of one grid, and holds the scratch space that they share. */
 public final class Interpolator {
@@ -22,8 +22,8 @@ public final class Interpolator {
   }
 
   /** A plan for the points x + scale * displacement(x), in voxels. All ranks call it. */
-  public Plan plan(VectorField displacement, double scale) {
-    return Plan.of(this, displacement, (float) scale);
+  public InterpolationPlan plan(VectorField displacement, double scale) {
+    return InterpolationPlan.of(this, displacement, (float) scale);
   }
 
   Domain domain() {
@@ -34,7 +34,7 @@ public final class Interpolator {
     return ghosts;
   }
 
-  void evaluate(float[] padded, Points points, int count, float[] out) {
+  void evaluate(float[] padded, CellPoints points, int count, float[] out) {
     domain
         .workers()
         .forEach(

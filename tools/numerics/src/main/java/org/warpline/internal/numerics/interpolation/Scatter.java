@@ -13,8 +13,8 @@ import org.warpline.internal.numerics.field.Ghosts;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.Meter;
 import org.warpline.internal.numerics.kernel.CellGrid;
+import org.warpline.internal.numerics.kernel.CellPoints;
 import org.warpline.internal.numerics.kernel.Kernels;
-import org.warpline.internal.numerics.kernel.Points;
 
 /**
  * The points of a plan that lie in other ranks' pencils. They go to their owners once; after that
@@ -33,7 +33,7 @@ final class Scatter {
 
   private final int[] servedStarts;
   private int[] asked = new int[0];
-  private Points served = Points.withRoomFor(0);
+  private CellPoints served = CellPoints.withRoomFor(0);
 
   Scatter(Interpolator interpolator) {
     this.interpolator = interpolator;
@@ -45,7 +45,7 @@ final class Scatter {
   }
 
   void exchangePoints(
-      Points points, boolean[] rowsWithStrays, float[][] displacement, float scale) {
+      CellPoints points, boolean[] rowsWithStrays, float[][] displacement, float scale) {
     Strays strays = new Strays(points, displacement, scale);
     int nx = domain.region().nx();
     for (int row = 0; row < rowsWithStrays.length; row++) {
@@ -77,7 +77,7 @@ final class Scatter {
         ranks,
         messages(askedStarts, outbox, FLOATS_PER_POINT),
         messages(servedStarts, inbox, FLOATS_PER_POINT));
-    served = Points.withRoomFor(count);
+    served = CellPoints.withRoomFor(count);
     for (int i = 0; i < count; i++) {
       served.stencil()[i] = inbox[FLOATS_PER_POINT * i];
       served.x()[i] = inbox[FLOATS_PER_POINT * i + 1];
@@ -138,14 +138,14 @@ final class Scatter {
     int[] owners = new int[1024];
     int count;
 
-    private final Points points;
+    private final CellPoints points;
     private final float[][] displacement;
     private final float scale;
     private int lastOwner = ranks.rank();
     private Region ownersRegion = domain.region();
     private CellGrid ownersCells = interpolator.ghosts().cells();
 
-    Strays(Points points, float[][] displacement, float scale) {
+    Strays(CellPoints points, float[][] displacement, float scale) {
       this.points = points;
       this.displacement = displacement;
       this.scale = scale;

@@ -40,7 +40,8 @@ public interface Kernels {
    *
    * @return whether any point is marked {@link #ELSEWHERE}
    */
-  boolean locate(CellGrid cells, int y, int z, float[][] displacement, float scale, Points points);
+  boolean locate(
+      CellGrid cells, int y, int z, float[][] displacement, float scale, CellPoints points);
 
   /** Room for {@link #interpolate}, for one thread. */
   float[] newInterpolationScratch();
@@ -49,7 +50,7 @@ public interface Kernels {
   void interpolate(
       CellGrid cells,
       float[] padded,
-      Points points,
+      CellPoints points,
       int from,
       int to,
       float[] out,

@@ -40,7 +40,7 @@ public final class Rehearsal {
     CellGrid cells = new CellGrid(row, row);
     float[] padded = new float[Math.toIntExact(cells.padded().voxels()) + Kernels.SLACK];
     float[][] displacement = new float[3][LENGTH];
-    Points points = Points.withRoomFor(LENGTH);
+    CellPoints points = CellPoints.withRoomFor(LENGTH);
     float[] out = new float[LENGTH];
     float[] scratch = kernels.newInterpolationScratch();
     for (int repeat = 0; repeat < REPEATS; repeat++) {

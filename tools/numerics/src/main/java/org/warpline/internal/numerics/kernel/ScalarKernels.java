@@ -39,7 +39,7 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public boolean locate(
-      CellGrid cells, int y, int z, float[][] displacement, float scale, Points points) {
+      CellGrid cells, int y, int z, float[][] displacement, float scale, CellPoints points) {
     int nx = cells.pencil().nx();
     int row = (z * cells.pencil().ny() + y) * nx;
     boolean elsewhere = false;
@@ -68,7 +68,7 @@ final class ScalarKernels implements Kernels {
 
   @Override
   public void interpolate(
-      CellGrid cells, float[] padded, Points points, int from, int to, float[] out, float[] w) {
+      CellGrid cells, float[] padded, CellPoints points, int from, int to, float[] out, float[] w) {
     int rowStep = cells.rowStep();
     int planeStep = cells.planeStep();
     for (int point = from; point < to; point++) {

@@ -26,7 +26,7 @@ final class VectorCells {
   private VectorCells() {}
 
   static boolean locate(
-      CellGrid cells, int y, int z, float[][] displacement, float scale, Points points) {
+      CellGrid cells, int y, int z, float[][] displacement, float scale, CellPoints points) {
     Shape pencil = cells.pencil();
     int nx = pencil.nx();
     int row = (z * pencil.ny() + y) * nx;
@@ -73,7 +73,7 @@ final class VectorCells {
       int start,
       float[] displacement,
       float scale,
-      Points points,
+      CellPoints points,
       int from,
       int to) {
     float[] fractions = axis == 0 ? points.x() : axis == 1 ? points.y() : points.z();

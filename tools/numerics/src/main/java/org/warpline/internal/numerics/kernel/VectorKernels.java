@@ -81,7 +81,7 @@ final class VectorKernels implements Kernels {
 
   @Override
   public boolean locate(
-      CellGrid cells, int y, int z, float[][] displacement, float scale, Points points) {
+      CellGrid cells, int y, int z, float[][] displacement, float scale, CellPoints points) {
     return cells.pencil().nx() < FLOATS.length()
         ? shortRows.locate(cells, y, z, displacement, scale, points)
         : VectorCells.locate(cells, y, z, displacement, scale, points);
@@ -94,7 +94,7 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void interpolate(
-      CellGrid cells, float[] padded, Points points, int from, int to, float[] out, float[] w) {
+      CellGrid cells, float[] padded, CellPoints points, int from, int to, float[] out, float[] w) {
     VectorTricubic.interpolate(cells, padded, points, from, to, out, w);
   }
 

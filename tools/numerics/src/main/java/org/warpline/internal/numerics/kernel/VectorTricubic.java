@@ -22,7 +22,13 @@ final class VectorTricubic {
   private VectorTricubic() {}
 
   static void interpolate(
-      CellGrid cells, float[] padded, Points points, int from, int to, float[] out, float[] block) {
+      CellGrid cells,
+      float[] padded,
+      CellPoints points,
+      int from,
+      int to,
+      float[] out,
+      float[] block) {
     int rowStep = cells.rowStep();
     int planeStep = cells.planeStep();
     float[] stencil = points.stencil();
@@ -39,7 +45,7 @@ final class VectorTricubic {
   }
 
   private static void run(
-      float[] f, int at, int row, int plane, Points points, int point, float[] out, int outAt) {
+      float[] f, int at, int row, int plane, CellPoints points, int point, float[] out, int outAt) {
     // The Lagrange polynomials of the nodes -1, 0, 1 and 2, along each axis.
     FloatVector one = broadcast(FLOATS, 1f);
     FloatVector sixth = broadcast(FLOATS, -1f / 6);

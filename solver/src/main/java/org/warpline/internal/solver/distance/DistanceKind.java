@@ -1,0 +1,28 @@
+package org.warpline.internal.solver.distance;
+
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.solver.grid.Space;
+
+/** The distances on offer, by the names that --distance takes. A new one is one more line. */
+public enum DistanceKind {
+  SSD(SquaredDifferences.DESCRIPTION),
+  NCC(Correlation.DESCRIPTION),
+  LNCC(LocalCorrelation.DESCRIPTION),
+  MI(MattesMutualInformation.DESCRIPTION);
+
+  @SuppressWarnings("ImmutableEnumChecker") // a record of constants
+  private final Distance.Description description;
+
+  DistanceKind(Distance.Description description) {
+    this.description = description;
+  }
+
+  public Distance.Description description() {
+    return description;
+  }
+
+  /** The moving image, before warping, gives the range of values to expect. */
+  public Distance between(Space space, Field fixed, Field moving, Weight weight) {
+    return description.factory().between(space, fixed, moving, weight);
+  }
+}

@@ -1,0 +1,167 @@
+package org.warpline.internal.solver.distance;
+
+import java.util.Arrays;
+import org.warpline.internal.numerics.field.Domain;
+import org.warpline.internal.numerics.field.Field;
+
+/**
+ * D = k H(f | m) times the integral of w: the entropy of the fixed image given the moving one,
+ * which is a constant minus their mutual information. The joint histogram spreads a fixed value
+ * over two bins and a moving value over four, by a cubic B-spline, so that D is smooth in m.
+ */
+final class MattesMutualInformation implements Distance {
+  private static final int BINS = 32;
+
+  /** k: a usual variance of f given m, so that beta means what it does for SSD. */
+  private static final double SCALE = 0.006;
+
+  /** Counts are integers in this unit, so that they add up alike in any order. */
+  private static final float COUNT_UNIT = 1 << 24;
+
+  static final Description DESCRIPTION =
+      new Description(
+          "mutual information, for unlike contrasts",
+          "mutual information (" + BINS + " bins, cubic B-spline Parzen window)",
+          false,
+          0,
+          0,
+          (_, fixed, moving, weight) -> new MattesMutualInformation(fixed, moving, weight));
+
+  private final Domain domain;
+  private final Field fixed;
+  private final Weight weight;
+  private final Bins fixedBins;
+  private final Bins movingBins;
+
+  /** Maps a range of values onto the positions from {@code first} to {@code last}. */
+  private record Bins(float low, float perValue, float first, float last) {
+    static Bins of(Field image, float first, float last, double spare) {
+      double min = image.min();
+      double range = Math.max(1e-6, image.max() - min);
+      double perValue = (last - first) / (range * (1 + 2 * spare));
+      return new Bins((float) (min - spare * range), (float) perValue, first, last);
+    }
+
+    float position(float value) {
+      float position = first + (value - low) * perValue;
+      return position > first ? position < last ? position : last : first;
+    }
+  }
+
+  MattesMutualInformation(Field fixed, Field moving, Weight weight) {
+    this.fixed = fixed;
+    this.weight = weight;
+    domain = fixed.domain();
+    fixedBins = Bins.of(fixed, 0, BINS - 1.001f, 0);
+    // Cubic interpolation overshoots the range a little.
+    movingBins = Bins.of(moving, 1, BINS - 2.001f, 0.05);
+  }
+
+  @Override
+  public Match match(Field warped) {
+    long[] counts = histogram(warped.values());
+    double total = Math.max(1, (double) Arrays.stream(counts).sum());
+    float[] logConditional = new float[BINS * BINS];
+    double entropy = 0;
+    for (int m = 0; m < BINS; m++) {
+      double marginal = 0;
+      for (int f = 0; f < BINS; f++) {
+        marginal += (double) counts[f * BINS + m];
+      }
+      for (int f = 0; f < BINS; f++) {
+        double count = (double) counts[f * BINS + m];
+        double log = StrictMath.log((count + 1) / (marginal + BINS));
+        logConditional[f * BINS + m] = (float) log;
+        entropy -= count / total * log;
+      }
+    }
+    double value = SCALE * weight.total() * entropy;
+    return new Match() {
+      @Override
+      public double value() {
+        return value;
+      }
+
+      @Override
+      public Field descent() {
+        Field descent = slopes(warped.values(), logConditional);
+        weight.apply(descent, SCALE * movingBins.perValue);
+        return descent;
+      }
+
+      @Override
+      public void respond(Field change) {
+        weight.apply(change, -1);
+      }
+    };
+  }
+
+  private long[] histogram(float[] warped) {
+    long[][] perWorker = new long[domain.workers().threads()][BINS * BINS];
+    float[] values = fixed.values();
+    Field mask = weight.mask();
+    float[] weights = mask == null ? null : mask.values();
+    int plane = domain.region().nx() * domain.region().ny();
+    domain
+        .workers()
+        .forEach(
+            domain.region().nz(),
+            (worker, z) -> {
+              for (int i = z * plane; i < (z + 1) * plane; i++) {
+                float unit = weights == null ? COUNT_UNIT : COUNT_UNIT * weights[i];
+                count(perWorker[worker], values[i], warped[i], unit);
+              }
+            });
+    long[] counts = new long[BINS * BINS];
+    for (long[] part : perWorker) {
+      Arrays.setAll(counts, bin -> counts[bin] + part[bin]);
+    }
+    return domain.ranks().sum(counts);
+  }
+
+  private void count(long[] counts, float fixedValue, float movingValue, float unit) {
+    float f = fixedBins.position(fixedValue);
+    float m = movingBins.position(movingValue);
+    int bin = ((int) f) * BINS + (int) m - 1;
+    float upper = (f - (int) f) * unit;
+    float lower = unit - upper;
+    float t = m - (int) m;
+    float s = 1 - t;
+    add(counts, bin, lower, upper, s * s * s * (1f / 6));
+    add(counts, bin + 1, lower, upper, 2f / 3 - t * t * (1 - 0.5f * t));
+    add(counts, bin + 2, lower, upper, 2f / 3 - s * s * (1 - 0.5f * s));
+    add(counts, bin + 3, lower, upper, t * t * t * (1f / 6));
+  }
+
+  private static void add(long[] counts, int bin, float lower, float upper, float share) {
+    counts[bin] += (int) (lower * share + 0.5f);
+    counts[bin + BINS] += (int) (upper * share + 0.5f);
+  }
+
+  /** The derivative of log p(f | m) by the position of m. */
+  private Field slopes(float[] warped, float[] log) {
+    Field slopes = new Field(domain);
+    float[] out = slopes.values();
+    float[] values = fixed.values();
+    domain.forEachRange(
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float f = fixedBins.position(values[i]);
+            float m = movingBins.position(warped[i]);
+            int bin = ((int) f) * BINS + (int) m - 1;
+            float lower = slope(log, bin, m - (int) m);
+            float upper = slope(log, bin + BINS, m - (int) m);
+            boolean clamped = m == movingBins.first || m == movingBins.last;
+            out[i] = clamped ? 0 : lower + (f - (int) f) * (upper - lower);
+          }
+        });
+    return slopes;
+  }
+
+  private static float slope(float[] log, int bin, float t) {
+    float s = 1 - t;
+    return 0.5f * s * s * (log[bin + 1] - log[bin])
+        + (0.5f + s * t) * (log[bin + 2] - log[bin + 1])
+        + 0.5f * t * t * (log[bin + 3] - log[bin + 2]);
+  }
+}

@@ -1,0 +1,123 @@
+package org.warpline.internal.solver.map;
+
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.numerics.field.Field;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.interpolation.InterpolationPlan;
+import org.warpline.internal.solver.grid.Space;
+
+/**
+ * Turns a velocity into maps that do not fold. The flow of a smooth velocity never folds, but its
+ * samples on a grid can where it shears or squeezes hard. There the velocity is smoothed, so that
+ * both maps change together and stay each other's inverse.
+ */
+public final class Unfolding {
+  /** The warp promises 0.05; the rest is a margin for its affine part and its rounding. */
+  private static final float LEAST_FORWARD = 0.07f;
+
+  private static final float LEAST_INVERSE = 0.03f;
+  private static final int LOCAL_ROUNDS = 6;
+  private static final int ROUNDS = 14;
+  private static final double REACH_VOXELS = 1.5;
+
+  /**
+   * MapPair without a fold.
+   *
+   * @param detMin the least determinant of the forward map
+   * @param rounds how often the velocity was smoothed
+   */
+  public record Result(MapPair maps, double detMin, double detMax, int rounds) {}
+
+  private final Space space;
+  private final boolean incompressible;
+
+  public Unfolding(Space space, boolean incompressible) {
+    this.space = space;
+    this.incompressible = incompressible;
+  }
+
+  /** Changes the velocity, which is in voxels, where that is needed. */
+  public Result mapsOf(VectorField velocity) {
+    for (int round = 0; round <= ROUNDS; round++) {
+      MapPair maps = MapPair.of(space, velocity);
+      try (PencilDeterminants forward = PencilDeterminants.of(space, maps.forward());
+          PencilDeterminants inverse = PencilDeterminants.of(space, maps.inverse())) {
+        double detMin = forward.central().min();
+        if (Double.isNaN(detMin)) {
+          throw Failure.noUsableMap("the velocity is not finite. Raise --beta.");
+        }
+        try (Field inFixed = tooTight(forward, LEAST_FORWARD);
+            Field inMoving = tooTight(inverse, LEAST_INVERSE)) {
+          if (inFixed.mean() + inMoving.mean() == 0) {
+            return new Result(maps, detMin, forward.central().max(), round);
+          }
+          maps.close();
+          smooth(velocity, inFixed, inMoving, round);
+        }
+      }
+    }
+    throw Failure.noUsableMap("the map folds, and smoothing did not mend it. Raise --beta.");
+  }
+
+  private Field tooTight(PencilDeterminants determinants, float floor) {
+    Field marks = new Field(space.domain());
+    float[] mark = marks.values();
+
+    float[] least = determinants.least().values();
+    space
+        .domain()
+        .forEachRange(
+            (from, to) -> {
+              for (int i = from; i < to; i++) {
+                mark[i] = least[i] >= floor ? 0 : 1;
+              }
+            });
+    return marks;
+  }
+
+  /** Smoothing everywhere is the last resort, and the only one that keeps div v = 0. */
+  private void smooth(VectorField velocity, Field inFixed, Field inMoving, int round) {
+    boolean local = round < LOCAL_ROUNDS && !incompressible;
+    double sigma = (0.9 + 0.3 * round) * space.meanSpacing();
+    try (Field share =
+        local ? alongPaths(velocity, inFixed, inMoving) : Field.constant(space.domain(), 1)) {
+      for (int axis = 0; axis < 3; axis++) {
+        try (Field change = space.blurred(velocity.get(axis), sigma)) {
+          change.combine(1, -1, velocity.get(axis));
+          velocity.get(axis).addProduct(1, share, change);
+        }
+      }
+    }
+  }
+
+  /** Near 1 around the paths that end at a mark in either image, and 0 far from them. */
+  private Field alongPaths(VectorField velocity, Field inFixed, Field inMoving) {
+    Field share = Field.constant(space.domain(), 0);
+    addPaths(share, inFixed, velocity, 1);
+    addPaths(share, inMoving, velocity, -1);
+    float[] values = share.values();
+    // A lone mark, blurred, peaks at 1.
+    float gain = (float) StrictMath.pow(2 * Math.PI * REACH_VOXELS * REACH_VOXELS, 1.5);
+    space
+        .domain()
+        .forEachRange(
+            (from, to) -> {
+              for (int i = from; i < to; i++) {
+                float density = Math.max(0, gain * values[i]);
+                values[i] = density / (1 + density);
+              }
+            });
+    return share;
+  }
+
+  private void addPaths(Field share, Field marks, VectorField velocity, double direction) {
+    try (Field near = space.blurred(marks, REACH_VOXELS * space.meanSpacing());
+        InterpolationPlan ahead = space.interpolator().plan(velocity, direction / 3)) {
+      share.combine(1, 1, near);
+      for (int step = 0; step < 3; step++) {
+        ahead.sample(near, near);
+        share.combine(1, 1, near);
+      }
+    }
+  }
+}

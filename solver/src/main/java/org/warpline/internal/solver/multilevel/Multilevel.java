@@ -1,0 +1,194 @@
+package org.warpline.internal.solver.multilevel;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.Regridding;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.SolverSettings;
+import org.warpline.internal.solver.checkpoint.Checkpoints;
+import org.warpline.internal.solver.grid.Space;
+import org.warpline.internal.solver.map.MapPair;
+import org.warpline.internal.solver.map.PencilDeterminants;
+import org.warpline.internal.solver.multilevel.Schedule.Stage;
+import org.warpline.internal.solver.objective.Channel;
+import org.warpline.internal.solver.objective.Objective;
+import org.warpline.internal.solver.objective.Regulariser;
+import org.warpline.internal.solver.optimise.Convergence;
+import org.warpline.internal.solver.optimise.Descent;
+import org.warpline.internal.solver.optimise.Journal;
+import org.warpline.internal.solver.optimise.Optimiser;
+
+/** Takes a velocity through the stages of a schedule, and keeps checkpoints on the way. */
+public final class Multilevel {
+  private final Space finest;
+  private final ImagePair images;
+  private final SolverSettings settings;
+  private final Checkpoints checkpoints;
+  private final Progress progress;
+  private final Journal journal;
+
+  /** On the finest grid, where the stage under way began. Null if it is zero or not needed. */
+  private @Nullable VectorSpectrum start;
+
+  private Space level;
+
+  public Multilevel(
+      Space finest,
+      ImagePair images,
+      SolverSettings settings,
+      Checkpoints checkpoints,
+      Progress progress) {
+    this.finest = finest;
+    this.images = images;
+    this.settings = settings;
+    this.checkpoints = checkpoints;
+    this.progress = progress;
+    journal = checkpoints.journal();
+    level = finest;
+  }
+
+  public Journal journal() {
+    return journal;
+  }
+
+  /** The final velocity. Takes over the initial one, which is null for zero. */
+  public VectorSpectrum run(@Nullable VectorSpectrum initial) {
+    start = initial;
+    if (checkpoints.resumed()) {
+      forgetStart();
+      start = checkpoints.start(finest.domain());
+    }
+    Optional<Stage> stage = next();
+    while (stage.isPresent()) {
+      run(stage.get());
+      stage = next();
+      checkpoints.save(journal, start, List.of());
+    }
+    if (start == null || !journal.kept.contains(true)) {
+      throw Failure.noUsableMap("no beta keeps the Jacobian within --det-bound. Lower the bound.");
+    }
+    return start;
+  }
+
+  private Optional<Stage> next() {
+    return settings.schedule().next(settings.regulariser().beta(), journal.kept);
+  }
+
+  private void run(Stage stage) {
+    Shape shape = stage.level().shape(finest.domain().shape());
+    if (!shape.equals(level.domain().shape())) {
+      level = shape.equals(finest.domain().shape()) ? finest : finest.withShape(shape);
+    }
+    VectorSpectrum reached;
+    Convergence.Reason reason;
+    try (ImagePair staged = imagesOnLevel()) {
+      List<Channel> channels = staged.channels(settings.comparison());
+      Regulariser regulariser = settings.regulariser().withBeta(stage.beta());
+      Objective objective =
+          new Objective(level, channels, regulariser, settings.method().curvature());
+      try (Descent descent =
+          new Descent(
+              objective, settings.method(), settings.convergence(), journal, firstState(stage))) {
+        reason =
+            descent.run(
+                stage.level().iterations(),
+                (iteration, velocity, optimiser) -> observe(stage, iteration, velocity, optimiser));
+        reached = descent.result();
+      }
+      channels.forEach(channel -> channel.distance().close());
+    }
+    conclude(stage, reached, reason);
+  }
+
+  private ImagePair imagesOnLevel() {
+    ImagePair aligned = images.aligned(start, settings.comparison());
+    if (isFinest()) {
+      return aligned;
+    }
+    try (aligned) {
+      return aligned.coarsened(level);
+    }
+  }
+
+  private List<VectorSpectrum> firstState(Stage stage) {
+    List<VectorSpectrum> state = checkpoints.takeUnfinished(level.domain());
+    if (state.isEmpty()) {
+      state =
+          List.of(
+              start == null
+                  ? VectorSpectrum.zero(level.domain())
+                  : new Regridding(finest.domain(), level.domain()).apply(start));
+    }
+    if (!stage.trial() && !images.followVelocity(settings.comparison())) {
+      forgetStart();
+    }
+    return state;
+  }
+
+  private void observe(Stage stage, int iteration, VectorSpectrum velocity, Optimiser optimiser) {
+    Schedule schedule = settings.schedule();
+    double before = schedule.shareOfWork(settings.regulariser().beta(), journal.kept.size());
+    double after = schedule.shareOfWork(settings.regulariser().beta(), journal.kept.size() + 1);
+    double share = (double) iteration / Math.max(1, stage.level().iterations());
+    progress.update(
+        before + share * (after - before),
+        String.format(
+            Locale.ROOT,
+            "solving on %s, beta %.1e, step %d",
+            level.domain().shape(),
+            stage.beta(),
+            iteration));
+    if (checkpoints.stopRequested()) {
+      List<VectorSpectrum> state = new ArrayList<>(List.of(velocity));
+      state.addAll(optimiser.memory());
+      checkpoints.save(journal, start, state);
+      throw checkpoints.stopped();
+    }
+  }
+
+  private void conclude(Stage stage, VectorSpectrum reached, Convergence.Reason reason) {
+    VectorSpectrum velocity = reached;
+    if (!isFinest()) {
+      velocity = new Regridding(level.domain(), finest.domain()).apply(reached);
+      reached.close();
+    }
+    boolean keep = !stage.trial() || withinBounds(velocity);
+    if (keep) {
+      forgetStart();
+      start = velocity;
+      journal.beta = stage.beta();
+      journal.reason = reason;
+    } else {
+      velocity.close();
+    }
+    journal.kept.add(keep);
+    journal.values.clear();
+  }
+
+  private boolean withinBounds(VectorSpectrum velocity) {
+    double bound = settings.schedule().detBound();
+    try (VectorField inVoxels = finest.inVoxels(velocity);
+        VectorField map = MapPair.displacement(finest, inVoxels, 1);
+        PencilDeterminants determinants = PencilDeterminants.of(finest, map)) {
+      return determinants.central().min() >= bound && determinants.central().max() <= 1 / bound;
+    }
+  }
+
+  private boolean isFinest() {
+    return level.domain().shape().equals(finest.domain().shape());
+  }
+
+  private void forgetStart() {
+    if (start != null) {
+      start.close();
+      start = null;
+    }
+  }
+}
