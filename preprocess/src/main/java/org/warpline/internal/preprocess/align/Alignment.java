@@ -11,24 +11,25 @@ import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.preprocess.align.Bfgs.Effort;
-import org.warpline.internal.preprocess.align.MutualInformation.Level;
-import org.warpline.internal.preprocess.align.Thumbnail.Bulk;
+import org.warpline.internal.preprocess.align.NormalisedMutualInformation.Level;
+import org.warpline.internal.preprocess.align.Thumbnail.Moments;
 
 /**
  * Finds the affine map from the fixed world to the moving world: rigidly from many starts on
  * blurred images, then from the best few on sharper ones, then with all twelve parameters.
  *
- * <p>Every length is a share of the anatomy's size, so a mouse brain is treated like a human one.
+ * <p>Every length is a fraction of the anatomy's size, so a mouse brain is treated like a human
+ * one.
  */
 public final class Alignment {
-  private static final int TURNED_STARTS = 8;
+  private static final int ROTATED_STARTS = 8;
   private static final int FINALISTS = 3;
 
   /** Maps that differ by less than this many radii count as one finalist. */
   private static final double SAME_WITHIN_RADII = 0.15;
 
-  /** The share by which a half turn must score higher than none, as headers are mostly right. */
-  private static final double HALF_TURN_HANDICAP = 0.2;
+  /** The fraction by which a half turn must score higher than none, as headers are mostly right. */
+  private static final double HALF_TURN_PENALTY = 0.2;
 
   private static final double ENOUGH_OVERLAP = 0.6;
 
@@ -36,10 +37,10 @@ public final class Alignment {
   private static final Effort CLOSELY = new Effort(0.03, 5e-4, 40);
   private static final Effort EXACTLY = new Effort(0.01, 1e-5, 60);
 
-  private final Bulk fixedBulk;
-  private final Bulk movingBulk;
+  private final Moments fixedMoments;
+  private final Moments movingMoments;
   private final Affine ballToFixed;
-  private final Level glance;
+  private final Level coarsest;
   private final Level coarse;
   private final Level middle;
   private final Level fine;
@@ -49,19 +50,20 @@ public final class Alignment {
   private record Candidate(Affine map, double score) {}
 
   public Alignment(Thumbnail fixed, Thumbnail moving, boolean rigidOnly, Workers workers) {
-    this.fixedBulk = fixed.bulk();
-    this.movingBulk = moving.bulk();
-    double[] centre = fixedBulk.centreMm();
-    double radius = fixedBulk.radiusMm();
+    this.fixedMoments = fixed.moments();
+    this.movingMoments = moving.moments();
+    double[] centre = fixedMoments.centreMm();
+    double radius = fixedMoments.radiusMm();
     this.ballToFixed =
         Affine.translation(centre[0], centre[1], centre[2])
             .after(Affine.scaling(radius, radius, radius));
-    List<Probes> fixedProbes = probes(fixed.evenlyLit(radius, workers), workers);
-    List<Probes> movingProbes = probes(moving.evenlyLit(movingBulk.radiusMm(), workers), workers);
-    this.glance = new Level(fixedProbes.get(0), movingProbes.get(0), 9);
-    this.coarse = new Level(fixedProbes.get(1), movingProbes.get(1), 14);
-    this.middle = new Level(fixedProbes.get(2), movingProbes.get(2), 22);
-    this.fine = new Level(fixedProbes.get(3), movingProbes.get(3), 32);
+    List<SamplePoints> fixedSamples = samples(fixed.biasCorrected(radius, workers), workers);
+    List<SamplePoints> movingSamples =
+        samples(moving.biasCorrected(movingMoments.radiusMm(), workers), workers);
+    this.coarsest = new Level(fixedSamples.get(0), movingSamples.get(0), 9);
+    this.coarse = new Level(fixedSamples.get(1), movingSamples.get(1), 14);
+    this.middle = new Level(fixedSamples.get(2), movingSamples.get(2), 22);
+    this.fine = new Level(fixedSamples.get(3), movingSamples.get(3), 32);
     this.rigidOnly = rigidOnly;
     this.workers = workers;
   }
@@ -77,30 +79,31 @@ public final class Alignment {
       finalists.add(start);
     }
     Affine best = ranked(finalists, middle, this::refineFinalist).getFirst();
-    return refine(new MutualInformation(fine), best, freest(), EXACTLY).map;
+    return refine(new NormalisedMutualInformation(fine), best, freest(), EXACTLY).map;
   }
 
   /** The normalised mutual information under a map: 1 for unrelated images, at most 2. */
   public double similarity(Affine map) {
-    return 1 + new MutualInformation(fine).at(map);
+    return 1 + new NormalisedMutualInformation(fine).at(map);
   }
 
-  /** For each level: the sharper the image, the more probes it takes. */
-  private static List<Probes> probes(Thumbnail image, Workers workers) {
+  /** For each level: the sharper the image, the more samples it takes. */
+  private static List<SamplePoints> samples(Thumbnail image, Workers workers) {
     Thumbnail blurred = image.blurred(1.6, workers);
     return List.of(
-        Probes.spread(blurred, blurred, 400),
-        Probes.spread(blurred, blurred, 1_100),
-        Probes.spread(image.blurred(0.8, workers), blurred, 4_500),
-        Probes.spread(image, blurred, 28_000));
+        SamplePoints.spread(blurred, blurred, 400),
+        SamplePoints.spread(blurred, blurred, 1_100),
+        SamplePoints.spread(image.blurred(0.8, workers), blurred, 4_500),
+        SamplePoints.spread(image, blurred, 28_000));
   }
 
   private List<Affine> starts() {
-    Starts all = new Starts(fixedBulk, movingBulk, !rigidOnly);
-    List<Affine> turned =
-        ranked(all.turned(), glance, (similarity, map) -> new Candidate(map, similarity.at(map)));
+    InitialMaps all = new InitialMaps(fixedMoments, movingMoments, !rigidOnly);
+    List<Affine> rotated =
+        ranked(
+            all.rotated(), coarsest, (similarity, map) -> new Candidate(map, similarity.at(map)));
     List<Affine> starts = new ArrayList<>(all.likely());
-    starts.addAll(turned.subList(0, TURNED_STARTS));
+    starts.addAll(rotated.subList(0, ROTATED_STARTS));
     return starts;
   }
 
@@ -108,13 +111,13 @@ public final class Alignment {
     return rigidOnly ? Motion.RIGID : Motion.AFFINE;
   }
 
-  private Candidate refineFinalist(MutualInformation similarity, Affine start) {
+  private Candidate refineFinalist(NormalisedMutualInformation similarity, Affine start) {
     Affine sized = rigidOnly ? start : refine(similarity, start, Motion.SIMILARITY, ROUGHLY).map;
     return refine(similarity, sized, freest(), CLOSELY);
   }
 
   private Candidate refine(
-      MutualInformation similarity, Affine start, Motion motion, Effort effort) {
+      NormalisedMutualInformation similarity, Affine start, Motion motion, Effort effort) {
     Refinement refinement = new Refinement(similarity, motion, start, ballToFixed);
     Bfgs.Point best = Bfgs.minimise(refinement, motion.parameters(), effort);
     return new Candidate(refinement.map(best.parameters()), -best.value());
@@ -122,26 +125,28 @@ public final class Alignment {
 
   /** Works on each map in parallel, and returns the results with the best first. */
   private List<Affine> ranked(
-      List<Affine> maps, Level level, BiFunction<MutualInformation, Affine, Candidate> work) {
-    MutualInformation[] similarities = new MutualInformation[workers.threads()];
+      List<Affine> maps,
+      Level level,
+      BiFunction<NormalisedMutualInformation, Affine, Candidate> work) {
+    NormalisedMutualInformation[] similarities = new NormalisedMutualInformation[workers.threads()];
     Candidate[] results = new Candidate[maps.size()];
     workers.forEach(
         maps.size(),
         (worker, item) -> {
           if (similarities[worker] == null) {
-            similarities[worker] = new MutualInformation(level);
+            similarities[worker] = new NormalisedMutualInformation(level);
           }
           Candidate candidate = work.apply(similarities[worker], maps.get(item));
-          results[item] = handicapped(candidate, similarities[worker].overlap());
+          results[item] = penalised(candidate, similarities[worker].overlap());
         });
     Arrays.sort(results, Comparator.comparingDouble(candidate -> -candidate.score));
     return Arrays.stream(results).map(Candidate::map).toList();
   }
 
   /** Where images have little in common, a wild map can score a little higher than the true one. */
-  private static Candidate handicapped(Candidate candidate, double overlap) {
+  private static Candidate penalised(Candidate candidate, double overlap) {
     double halfTurns = Rotations.angleRadians(Rotations.nearest(candidate.map)) / Math.PI;
-    double factor = 1 - HALF_TURN_HANDICAP * Math.sqrt(halfTurns);
+    double factor = 1 - HALF_TURN_PENALTY * Math.sqrt(halfTurns);
     // Images that lie apart share information too: where one has anatomy, the other has none.
     factor *= Fade.step(overlap / ENOUGH_OVERLAP);
     return new Candidate(candidate.map, factor * candidate.score / distortion(candidate.map));

@@ -27,13 +27,13 @@ final class Bfgs {
       if (!(next.value < point.value)) {
         break;
       }
-      double[] moved = plus(next.parameters, -1, point.parameters);
-      double[] turned = plus(next.gradient, -1, point.gradient);
-      if (dot(moved, turned) > 1e-8 * norm(moved) * norm(turned)) {
+      double[] s = plus(next.parameters, -1, point.parameters);
+      double[] y = plus(next.gradient, -1, point.gradient);
+      if (dot(s, y) > 1e-8 * norm(s) * norm(y)) {
         if (step == 0) {
-          inverseHessian = identity(size, dot(moved, moved) / dot(moved, turned));
+          inverseHessian = identity(size, dot(s, s) / dot(s, y));
         }
-        update(inverseHessian, moved, turned);
+        update(inverseHessian, s, y);
       }
       point = next;
     }
@@ -53,14 +53,14 @@ final class Bfgs {
     return from;
   }
 
-  private static void update(double[][] inverseHessian, double[] moved, double[] turned) {
-    double rho = 1 / dot(moved, turned);
-    double[] image = times(inverseHessian, turned);
-    double along = 1 + rho * dot(turned, image);
-    for (int i = 0; i < moved.length; i++) {
-      for (int j = 0; j < moved.length; j++) {
-        inverseHessian[i][j] +=
-            rho * (along * moved[i] * moved[j] - image[i] * moved[j] - moved[i] * image[j]);
+  /** The BFGS formula, for a step s and the change y of the gradient. */
+  private static void update(double[][] inverseHessian, double[] s, double[] y) {
+    double rho = 1 / dot(s, y);
+    double[] image = times(inverseHessian, y);
+    double along = 1 + rho * dot(y, image);
+    for (int i = 0; i < s.length; i++) {
+      for (int j = 0; j < s.length; j++) {
+        inverseHessian[i][j] += rho * (along * s[i] * s[j] - image[i] * s[j] - s[i] * image[j]);
       }
     }
   }

@@ -5,8 +5,8 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Rotations;
 
 /**
- * A family of maps of the unit ball, with the identity at zero. The parameters are a shift, a turn,
- * the logarithm of a scale and a strain; each moves the ball's rim by about its own size.
+ * A family of maps of the unit ball, with the identity at zero. The parameters are a shift, a
+ * rotation, the logarithm of a scale and a strain; each moves the ball's rim by about its own size.
  */
 enum Motion {
   RIGID(6),

@@ -4,18 +4,21 @@ import org.warpline.internal.core.Affine;
 
 /** What is minimised to improve one map within one family of motions. */
 final class Refinement implements Bfgs.Objective {
-  /** A weak spring that holds still what the images leave open, such as the turn of a sphere. */
+  /**
+   * A weak spring that holds still what the images leave open, such as the rotation of a sphere.
+   */
   private static final double STIFFNESS = 0.05;
 
   private static final double DIFFERENCE_STEP = 1e-7;
 
-  private final MutualInformation similarity;
+  private final NormalisedMutualInformation similarity;
   private final Motion motion;
   private final Affine ballToMoving;
   private final Affine fixedToBall;
 
   /** The ball is mapped onto the fixed anatomy by {@code ballToFixed}. */
-  Refinement(MutualInformation similarity, Motion motion, Affine start, Affine ballToFixed) {
+  Refinement(
+      NormalisedMutualInformation similarity, Motion motion, Affine start, Affine ballToFixed) {
     this.similarity = similarity;
     this.motion = motion;
     this.ballToMoving = start.after(ballToFixed);

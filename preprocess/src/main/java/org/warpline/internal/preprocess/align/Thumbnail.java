@@ -34,10 +34,10 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
   /** From this value on a voxel is wholly anatomy, whatever the contrast. */
   private static final double SOLID = 0.2;
 
-  private static final double LIGHTING_SIGMA_RADII = 0.3;
+  private static final double BIAS_SIGMA_RADII = 0.3;
 
   /** Where the anatomy is and its root mean square distance from there. */
-  record Bulk(double[] centreMm, double radiusMm) {}
+  record Moments(double[] centreMm, double radiusMm) {}
 
   public static Thumbnail read(VolumeSource source) {
     Region whole = Region.whole(source.grid().shape());
@@ -61,7 +61,9 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     }
   }
 
-  /** The share of the anatomy that lies in a grid, given the map from this world to the grid's. */
+  /**
+   * The fraction of the anatomy that lies in a grid, given the map from this world to the grid's.
+   */
   public double shareWithin(Grid other, Affine toOtherWorld) {
     Affine toOther = other.voxelToWorld().inverse().after(toOtherWorld).after(grid.voxelToWorld());
     double[] sums = new double[2];
@@ -77,7 +79,7 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     return sums[0] / (sums[0] + sums[1]);
   }
 
-  Bulk bulk() {
+  Moments moments() {
     double[] sums = new double[5];
     forEachOfAnatomy(
         (x, y, z, mass) -> {
@@ -92,33 +94,34 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     double y = sums[1] / total;
     double z = sums[2] / total;
     double variance = Math.max(1, sums[3] / total - (x * x + y * y + z * z));
-    return new Bulk(grid.voxelToWorld().apply(x, y, z), Math.sqrt(variance) * grid.spacingMm(0));
+    return new Moments(grid.voxelToWorld().apply(x, y, z), Math.sqrt(variance) * grid.spacingMm(0));
   }
 
   /** Divided by the mean brightness of the anatomy nearby, which takes out a bias field. */
-  Thumbnail evenlyLit(double radiusMm, Workers workers) {
+  Thumbnail biasCorrected(double radiusMm, Workers workers) {
     float[] solid = new float[values.length];
-    float[] lit = new float[values.length];
+    float[] brightness = new float[values.length];
     double solidSum = 0;
-    double litSum = 0;
+    double brightnessSum = 0;
     for (int i = 0; i < values.length; i++) {
       solid[i] = (float) Fade.step(values[i] / SOLID) * (weights == null ? 1 : weights[i]);
-      lit[i] = solid[i] * values[i];
+      brightness[i] = solid[i] * values[i];
       solidSum += solid[i];
-      litSum += lit[i];
+      brightnessSum += brightness[i];
     }
-    if (litSum == 0) {
+    if (brightnessSum == 0) {
       return this;
     }
-    double sigmaVoxels = LIGHTING_SIGMA_RADII * radiusMm / grid.spacingMm(0);
+    double sigmaVoxels = BIAS_SIGMA_RADII * radiusMm / grid.spacingMm(0);
     float[] solidNearby = blur(solid, sigmaVoxels, workers);
-    float[] litNearby = blur(lit, sigmaVoxels, workers);
-    float mean = (float) (litSum / solidSum);
+    float[] brightnessNearby = blur(brightness, sigmaVoxels, workers);
+    float mean = (float) (brightnessSum / solidSum);
     for (int i = 0; i < values.length; i++) {
       // Far from all anatomy the gain tends to 1.
-      lit[i] = values[i] * mean * (solidNearby[i] + 0.01f) / (litNearby[i] + 0.01f * mean);
+      brightness[i] =
+          values[i] * mean * (solidNearby[i] + 0.01f) / (brightnessNearby[i] + 0.01f * mean);
     }
-    return new Thumbnail(grid, lit, weights);
+    return new Thumbnail(grid, brightness, weights);
   }
 
   Thumbnail blurred(double sigmaVoxels, Workers workers) {

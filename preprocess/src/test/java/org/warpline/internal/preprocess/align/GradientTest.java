@@ -16,11 +16,11 @@ class GradientTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void theGradientAgreesWithFiniteDifferences(boolean masked) {
-    MutualInformation.Level level =
-        new MutualInformation.Level(probes(30, 1, masked), probes(35, 2, masked), 16);
+    NormalisedMutualInformation.Level level =
+        new NormalisedMutualInformation.Level(samples(30, 1, masked), samples(35, 2, masked), 16);
     Refinement objective =
         new Refinement(
-            new MutualInformation(level),
+            new NormalisedMutualInformation(level),
             Motion.AFFINE,
             Affine.translation(3, -2, 1),
             Affine.scaling(55, 55, 55));
@@ -53,7 +53,7 @@ class GradientTest {
         .containsExactly(new double[] {1, 1}, within(1e-6));
   }
 
-  private static Probes probes(int size, long seed, boolean masked) {
+  private static SamplePoints samples(int size, long seed, boolean masked) {
     Phantom.Rendering brain = Phantom.subject(size, seed).render(WORKERS);
     float[] values = brain.image();
     float[] weights = new float[values.length];
@@ -63,6 +63,6 @@ class GradientTest {
     }
     Thumbnail image =
         new Thumbnail(brain.grid(), values, masked ? weights : null).blurred(1, WORKERS);
-    return Probes.spread(image, image, 5000);
+    return SamplePoints.spread(image, image, 5000);
   }
 }

@@ -6,16 +6,16 @@ import org.warpline.internal.core.Affine;
 /**
  * Normalised mutual information, (H(F) + H(M)) / H(F, M) - 1, as a function of an affine map.
  *
- * <p>Probes of both images go into one histogram. So swapping the images inverts the best map, and
- * neither is favoured to grow or shrink. An instance serves one thread.
+ * <p>SamplePoints of both images go into one histogram. So swapping the images inverts the best
+ * map, and neither is favoured to grow or shrink. An instance serves one thread.
  */
-final class MutualInformation {
-  /** A share of the probes spread evenly over the bins, so that a small overlap scores low. */
-  private static final double EVEN_SHARE = 0.01;
+final class NormalisedMutualInformation {
+  /** A fraction of the samples spread evenly over the bins, so that a small overlap scores low. */
+  private static final double UNIFORM_FRACTION = 0.01;
 
   private final Level level;
-  private final Direction forward;
-  private final Direction backward;
+  private final ParzenWindow forward;
+  private final ParzenWindow backward;
   private final double[] histogram;
   private final double[] perBin;
   private final Affine fixedToWorld;
@@ -23,12 +23,12 @@ final class MutualInformation {
   private double[] gradient = new double[12];
 
   /** Both images at one blur, and the number of bins for each. */
-  record Level(Probes fixed, Probes moving, int bins) {}
+  record Level(SamplePoints fixed, SamplePoints moving, int bins) {}
 
-  MutualInformation(Level level) {
+  NormalisedMutualInformation(Level level) {
     this.level = level;
-    this.forward = new Direction(level.fixed, level.moving.image(), level.bins, level.bins, 1);
-    this.backward = new Direction(level.moving, level.fixed.image(), level.bins, 1, level.bins);
+    this.forward = new ParzenWindow(level.fixed, level.moving.image(), level.bins, level.bins, 1);
+    this.backward = new ParzenWindow(level.moving, level.fixed.image(), level.bins, 1, level.bins);
     this.histogram = new double[level.bins * level.bins];
     this.perBin = new double[histogram.length];
     this.fixedToWorld = level.fixed.image().grid().voxelToWorld();
@@ -38,8 +38,8 @@ final class MutualInformation {
   /** The value for a map from the fixed world to the moving world: 0 for unrelated images. */
   double at(Affine map) {
     Affine inVoxels = inVoxels(map);
-    int probes = 1 + level.fixed.count() + level.moving.count();
-    Arrays.fill(histogram, EVEN_SHARE * probes / histogram.length);
+    int samples = 1 + level.fixed.count() + level.moving.count();
+    Arrays.fill(histogram, UNIFORM_FRACTION * samples / histogram.length);
     forward.count(inVoxels, histogram);
     backward.count(inVoxels.inverse(), histogram);
     return fromHistogram();
@@ -59,7 +59,7 @@ final class MutualInformation {
     return value;
   }
 
-  /** Under the map last tried, the share of the smaller anatomy that lies on the other. */
+  /** Under the map last tried, the fraction of the smaller anatomy that lies on the other. */
   double overlap() {
     return Math.max(forward.overlap(), backward.overlap());
   }

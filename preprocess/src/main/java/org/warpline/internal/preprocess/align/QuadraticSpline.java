@@ -7,21 +7,23 @@ import org.warpline.internal.core.Shape;
  * gradient of linear interpolation jumps between cells, and those jumps let the last bits of an
  * image decide where the search ends.
  */
-final class Spline {
+final class QuadraticSpline {
   private final float[] voxels;
   private final int nx;
   private final int ny;
   private final int nz;
 
-  Spline(Shape shape, float[] voxels) {
+  QuadraticSpline(Shape shape, float[] voxels) {
     this.voxels = voxels;
     this.nx = shape.nx();
     this.ny = shape.ny();
     this.nz = shape.nz();
   }
 
-  /** Returns the value, and puts its three derivatives into {@code slopes} from {@code offset}. */
-  float at(float x, float y, float z, float[] slopes, int offset) {
+  /**
+   * Returns the value, and puts its three derivatives into {@code gradients} from {@code offset}.
+   */
+  float at(float x, float y, float z, float[] gradients, int offset) {
     float sx = shifted(x, nx);
     float sy = shifted(y, ny);
     float sz = shifted(z, nz);
@@ -59,9 +61,9 @@ final class Spline {
       alongY += weight * blend(da, db, dc, tx);
       alongZ += slope(first, second, third, tz) * inPlane;
     }
-    slopes[offset] = alongX;
-    slopes[offset + 1] = alongY;
-    slopes[offset + 2] = alongZ;
+    gradients[offset] = alongX;
+    gradients[offset + 1] = alongY;
+    gradients[offset + 2] = alongZ;
     return value;
   }
 

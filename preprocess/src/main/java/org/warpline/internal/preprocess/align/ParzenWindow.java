@@ -4,51 +4,52 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 
 /**
- * One image's probes, carried into the other image: their part of the joint histogram, and of its
+ * One image's samples, carried into the other image: their part of the joint histogram, and of its
  * gradient. Each pair of values is spread over 3 x 3 bins by quadratic B-splines.
  */
-final class Direction {
+final class ParzenWindow {
   /** Values above this share the last bin. */
   private static final float TOP = 1.25f;
 
   private static final float FAINT = 0.05f;
 
-  /** Probes per call of an inner loop: short calls reach the optimising compiler sooner. */
+  /** SamplePoints per call of an inner loop: short calls reach the optimising compiler sooner. */
   private static final int BATCH = 64;
 
-  private final Probes probes;
-  private final Spline other;
-  private final @Nullable Spline otherMask;
+  private final SamplePoints samples;
+  private final QuadraticSpline other;
+  private final @Nullable QuadraticSpline otherMask;
   private final float binsPerValue;
   private final int ownStride;
   private final int otherStride;
   private final float[] found;
-  private final float[] foundSlopes;
+  private final float[] foundGradients;
   private final float[] foundMask;
-  private final float[] foundMaskSlopes;
+  private final float[] foundMaskGradients;
 
   /** The strides say how far one bin of each image is in the histogram's array. */
-  Direction(Probes probes, Thumbnail otherImage, int bins, int ownStride, int otherStride) {
-    this.probes = probes;
-    this.other = new Spline(otherImage.grid().shape(), otherImage.values());
-    this.otherMask = Probes.weightsOf(otherImage);
+  ParzenWindow(
+      SamplePoints samples, Thumbnail otherImage, int bins, int ownStride, int otherStride) {
+    this.samples = samples;
+    this.other = new QuadraticSpline(otherImage.grid().shape(), otherImage.values());
+    this.otherMask = SamplePoints.weightsOf(otherImage);
     this.binsPerValue = (bins - 3) / TOP;
     this.ownStride = ownStride;
     this.otherStride = otherStride;
-    this.found = new float[probes.count()];
-    this.foundSlopes = new float[3 * probes.count()];
-    this.foundMask = new float[probes.count()];
-    this.foundMaskSlopes = new float[otherMask == null ? 0 : 3 * probes.count()];
+    this.found = new float[samples.count()];
+    this.foundGradients = new float[3 * samples.count()];
+    this.foundMask = new float[samples.count()];
+    this.foundMaskGradients = new float[otherMask == null ? 0 : 3 * samples.count()];
   }
 
-  /** Adds the probes to a histogram, given the map between the voxels of the two images. */
+  /** Adds the samples to a histogram, given the map between the voxels of the two images. */
   void count(Affine toOther, double[] histogram) {
     double[] map = toOther.toArray();
-    for (int from = 0; from < probes.count(); from += BATCH) {
-      int to = Math.min(from + BATCH, probes.count());
-      look(map, other, found, foundSlopes, from, to);
+    for (int from = 0; from < samples.count(); from += BATCH) {
+      int to = Math.min(from + BATCH, samples.count());
+      look(map, other, found, foundGradients, from, to);
       if (otherMask != null) {
-        look(map, otherMask, foundMask, foundMaskSlopes, from, to);
+        look(map, otherMask, foundMask, foundMaskGradients, from, to);
       }
       countBatch(histogram, from, to);
     }
@@ -60,27 +61,28 @@ final class Direction {
    */
   double[] gradient(double[] perBin) {
     double[] gradient = new double[12];
-    for (int from = 0; from < probes.count(); from += BATCH) {
-      gradientOfBatch(perBin, gradient, from, Math.min(from + BATCH, probes.count()));
+    for (int from = 0; from < samples.count(); from += BATCH) {
+      gradientOfBatch(perBin, gradient, from, Math.min(from + BATCH, samples.count()));
     }
     return gradient;
   }
 
-  /** The share of the probes in anatomy that the map last counted took into anatomy. */
+  /** The fraction of the samples in anatomy that the map last counted took into anatomy. */
   double overlap() {
     double inOwn = Double.MIN_NORMAL;
     double inBoth = 0;
-    for (int i = 0; i < probes.count(); i++) {
-      if (probes.values()[i] > FAINT) {
-        inOwn += probes.weights()[i];
-        inBoth += found[i] > FAINT ? probes.weights()[i] : 0;
+    for (int i = 0; i < samples.count(); i++) {
+      if (samples.values()[i] > FAINT) {
+        inOwn += samples.weights()[i];
+        inBoth += found[i] > FAINT ? samples.weights()[i] : 0;
       }
     }
     return inBoth / inOwn;
   }
 
-  private void look(double[] map, Spline in, float[] values, float[] slopes, int from, int to) {
-    float[] points = probes.points();
+  private void look(
+      double[] map, QuadraticSpline in, float[] values, float[] gradients, int from, int to) {
+    float[] points = samples.points();
     for (int i = from; i < to; i++) {
       double x = points[3 * i];
       double y = points[3 * i + 1];
@@ -90,18 +92,18 @@ final class Direction {
               (float) (map[0] * x + map[1] * y + map[2] * z + map[3]),
               (float) (map[4] * x + map[5] * y + map[6] * z + map[7]),
               (float) (map[8] * x + map[9] * y + map[10] * z + map[11]),
-              slopes,
+              gradients,
               3 * i);
     }
   }
 
   private void countBatch(double[] histogram, int from, int to) {
     for (int i = from; i < to; i++) {
-      double own = position(probes.values()[i]);
+      double own = position(samples.values()[i]);
       double seen = position(found[i]);
       double s = own - (int) own;
       double t = seen - (int) seen;
-      double weight = probes.weights()[i] * (otherMask == null ? 1 : foundMask[i]);
+      double weight = samples.weights()[i] * (otherMask == null ? 1 : foundMask[i]);
       int bin = ((int) own) * ownStride + ((int) seen) * otherStride;
       spread(histogram, bin, s, weight * first(t));
       spread(histogram, bin + otherStride, s, weight * middle(t));
@@ -110,9 +112,9 @@ final class Direction {
   }
 
   private void gradientOfBatch(double[] perBin, double[] gradient, int from, int to) {
-    float[] points = probes.points();
+    float[] points = samples.points();
     for (int i = from; i < to; i++) {
-      double own = position(probes.values()[i]);
+      double own = position(samples.values()[i]);
       double seen = position(found[i]);
       double s = own - (int) own;
       double t = seen - (int) seen;
@@ -120,14 +122,14 @@ final class Direction {
       double a = gather(perBin, bin, s);
       double b = gather(perBin, bin + otherStride, s);
       double c = gather(perBin, bin + 2 * otherStride, s);
-      double weight = probes.weights()[i];
+      double weight = samples.weights()[i];
       double byValue =
           found[i] < TOP ? weight * binsPerValue * ((1 - t) * (b - a) + t * (c - b)) : 0;
       double byMask = weight * (first(t) * a + middle(t) * b + first(1 - t) * c);
       for (int axis = 0; axis < 3; axis++) {
-        double pull = byValue * foundSlopes[3 * i + axis];
+        double pull = byValue * foundGradients[3 * i + axis];
         if (otherMask != null) {
-          pull = pull * foundMask[i] + byMask * foundMaskSlopes[3 * i + axis];
+          pull = pull * foundMask[i] + byMask * foundMaskGradients[3 * i + axis];
         }
         gradient[4 * axis] += pull * points[3 * i];
         gradient[4 * axis + 1] += pull * points[3 * i + 1];

@@ -12,7 +12,7 @@ import org.warpline.internal.imaging.resample.Fade;
  * @param points x, y and z of each, in voxels
  */
 @SuppressWarnings("ArrayRecordComponent") // buffers, never compared
-record Probes(Thumbnail image, float[] points, float[] values, float[] weights) {
+record SamplePoints(Thumbnail image, float[] points, float[] values, float[] weights) {
   /** The root of x^4 = x + 1, whose inverse powers make a low-discrepancy sequence in 3D. */
   private static final double ROOT = 1.2207440846057596;
 
@@ -20,11 +20,11 @@ record Probes(Thumbnail image, float[] points, float[] values, float[] weights) 
   private static final double RIM = 0.03;
 
   /** Tries so many points, and keeps those that {@code blurred} shows to be near anatomy. */
-  static Probes spread(Thumbnail image, Thumbnail blurred, int tries) {
+  static SamplePoints spread(Thumbnail image, Thumbnail blurred, int tries) {
     Shape shape = image.grid().shape();
-    Spline own = new Spline(shape, image.values());
-    Spline nearness = new Spline(shape, blurred.values());
-    Spline mask = weightsOf(image);
+    QuadraticSpline own = new QuadraticSpline(shape, image.values());
+    QuadraticSpline nearness = new QuadraticSpline(shape, blurred.values());
+    QuadraticSpline mask = weightsOf(image);
     float[] points = new float[3 * tries];
     float[] values = new float[tries];
     float[] weights = new float[tries];
@@ -43,16 +43,16 @@ record Probes(Thumbnail image, float[] points, float[] values, float[] weights) 
         values[kept++] = own.at(x, y, z, unused, 0);
       }
     }
-    return new Probes(
+    return new SamplePoints(
         image,
         Arrays.copyOf(points, 3 * kept),
         Arrays.copyOf(values, kept),
         Arrays.copyOf(weights, kept));
   }
 
-  static @Nullable Spline weightsOf(Thumbnail image) {
+  static @Nullable QuadraticSpline weightsOf(Thumbnail image) {
     float[] weights = image.weights();
-    return weights == null ? null : new Spline(image.grid().shape(), weights);
+    return weights == null ? null : new QuadraticSpline(image.grid().shape(), weights);
   }
 
   int count() {
