@@ -79,16 +79,12 @@ final class Block {
     if (blank[k - 1] && blank[k] && blank[k + 1] && blank[k + 2]) {
       return 0;
     }
-    float x0 = CatmullRom.between(1, 0, 0, 0, tx);
-    float x2 = CatmullRom.between(0, 0, 1, 0, tx);
-    float x3 = CatmullRom.between(0, 0, 0, 1, tx);
-    float x1 = 1 - x0 - x2 - x3;
     int corner = (j - 1) * nx + i - 1;
     return CatmullRom.between(
-        inPlane(planes[k - 1], corner, x0, x1, x2, x3, ty),
-        inPlane(planes[k], corner, x0, x1, x2, x3, ty),
-        inPlane(planes[k + 1], corner, x0, x1, x2, x3, ty),
-        inPlane(planes[k + 2], corner, x0, x1, x2, x3, ty),
+        CatmullRom.inPlane(planes[k - 1], corner, nx, tx, ty),
+        CatmullRom.inPlane(planes[k], corner, nx, tx, ty),
+        CatmullRom.inPlane(planes[k + 1], corner, nx, tx, ty),
+        CatmullRom.inPlane(planes[k + 2], corner, nx, tx, ty),
         tz);
   }
 
@@ -96,18 +92,6 @@ final class Block {
     for (int i = 0; i < count; i++) {
       sums[i] += weight * values[i];
     }
-  }
-
-  private float inPlane(float[] plane, int a, float x0, float x1, float x2, float x3, float ty) {
-    int b = a + nx;
-    int c = b + nx;
-    int d = c + nx;
-    return CatmullRom.between(
-        (x0 * plane[a] + x1 * plane[a + 1]) + (x2 * plane[a + 2] + x3 * plane[a + 3]),
-        (x0 * plane[b] + x1 * plane[b + 1]) + (x2 * plane[b + 2] + x3 * plane[b + 3]),
-        (x0 * plane[c] + x1 * plane[c + 1]) + (x2 * plane[c + 2] + x3 * plane[c + 3]),
-        (x0 * plane[d] + x1 * plane[d + 1]) + (x2 * plane[d + 2] + x3 * plane[d + 3]),
-        ty);
   }
 
   private void filter(float[] from, float[] taps, int stride, float[] into, int count) {

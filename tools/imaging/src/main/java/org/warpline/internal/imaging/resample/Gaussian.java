@@ -1,11 +1,63 @@
 package org.warpline.internal.imaging.resample;
 
+import org.warpline.internal.core.Shape;
+
 /** A discrete Gaussian whose variance is the one asked for, however narrow. */
-final class Gaussian {
+public final class Gaussian {
+  /** The weights ¼, ½, ¼ along each axis: a variance of ½ that reaches one voxel. */
+  public static final Gaussian BINOMIAL = new Gaussian(new float[] {0.25f, 0.5f, 0.25f});
+
   /** The bell is lowered to meet zero here, so the taps change continuously with the variance. */
   private static final double REACH_IN_WIDTHS = 3.1;
 
-  private Gaussian() {}
+  private final float[][] taps;
+
+  public Gaussian(double sigmaVoxels) {
+    this(taps(sigmaVoxels * sigmaVoxels));
+  }
+
+  /** With a standard deviation in voxels along each axis. */
+  public Gaussian(double sigmaX, double sigmaY, double sigmaZ) {
+    this.taps = new float[][] {taps(sigmaX * sigmaX), taps(sigmaY * sigmaY), taps(sigmaZ * sigmaZ)};
+  }
+
+  private Gaussian(float[] alongEachAxis) {
+    this.taps = new float[][] {alongEachAxis, alongEachAxis, alongEachAxis};
+  }
+
+  /** A blurred copy of an array. At its faces the kernel is cut, and scaled to weigh one. */
+  public float[] blur(float[] values, Shape shape) {
+    float[] alongX = along(values, 1, shape.nx(), taps[0]);
+    float[] alongY = along(alongX, shape.nx(), shape.ny(), taps[1]);
+    return along(alongY, shape.nx() * shape.ny(), shape.nz(), taps[2]);
+  }
+
+  private static float[] along(float[] from, int stride, int length, float[] taps) {
+    int radius = taps.length / 2;
+    float[] to = new float[from.length];
+    float[] totals = new float[length];
+    for (int shift = -radius; shift <= radius; shift++) {
+      float weight = taps[radius + shift];
+      int first = Math.max(0, -shift);
+      int end = Math.min(length, length - shift);
+      for (int i = first; i < end; i++) {
+        totals[i] += weight;
+      }
+      for (int sheet = 0; sheet < from.length; sheet += stride * length) {
+        for (int i = sheet + first * stride; i < sheet + end * stride; i++) {
+          to[i] += weight * from[i + shift * stride];
+        }
+      }
+    }
+    for (int i = 0; i < to.length; ) {
+      for (float total : totals) {
+        for (int k = 0; k < stride; k++) {
+          to[i++] /= total;
+        }
+      }
+    }
+    return to;
+  }
 
   /** An odd number of taps that sum to 1. */
   static float[] taps(double varianceVoxels) {

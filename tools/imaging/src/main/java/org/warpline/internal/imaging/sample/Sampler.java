@@ -3,50 +3,90 @@ package org.warpline.internal.imaging.sample;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.imaging.Volume;
 
-/**
- * Reads one component of a volume at points in its voxel coordinates, from any number of threads.
- *
- * <p>As in ITK, the volume reaches half a voxel beyond its outer centres, and the outer voxels are
- * repeated for that half. Farther out, and at a NaN coordinate, lies the background.
- */
+/** Reads a volume at points in its voxel coordinates, from any number of threads. */
 public final class Sampler {
+  /** A coordinate is held to this, so that the indices of its neighbours do not overflow. */
+  private static final int FARTHEST_VOXEL = 1 << 30;
+
   private final Volume volume;
   private final int component;
   private final Interpolation interpolation;
+  private final Boundary boundary;
+  private final boolean hasBackground;
   private final float background;
-  private final int lastX;
-  private final int lastY;
-  private final int lastZ;
-  private final long row;
+  private final int nx;
+  private final int ny;
+  private final int nz;
   private final long plane;
 
+  /**
+   * One component of an image. As in ITK, it reaches half a voxel beyond its outer centres, and the
+   * outer voxels repeat for that half. Farther out, and at a NaN coordinate, lies the background.
+   */
   public Sampler(Volume volume, int component, Interpolation interpolation, float background) {
+    this(volume, component, interpolation, Boundary.REPEAT, true, background);
+  }
+
+  /** A field that is defined everywhere: a scalar or a vector. */
+  public Sampler(Volume volume, Interpolation interpolation, Boundary boundary) {
+    this(volume, 0, interpolation, boundary, false, 0);
+  }
+
+  private Sampler(
+      Volume volume,
+      int component,
+      Interpolation interpolation,
+      Boundary boundary,
+      boolean hasBackground,
+      float background) {
     this.volume = volume;
     this.component = component;
     this.interpolation = interpolation;
+    this.boundary = boundary;
+    this.hasBackground = hasBackground;
     this.background = background;
-    this.lastX = volume.shape().nx() - 1;
-    this.lastY = volume.shape().ny() - 1;
-    this.lastZ = volume.shape().nz() - 1;
-    this.row = volume.shape().nx();
-    this.plane = row * volume.shape().ny();
+    this.nx = volume.shape().nx();
+    this.ny = volume.shape().ny();
+    this.nz = volume.shape().nz();
+    this.plane = (long) nx * ny;
   }
 
-  public float at(float x, float y, float z) {
+  public float at(double x, double y, double z) {
+    if (isBackground(x, y, z)) {
+      return background;
+    }
     return switch (interpolation) {
-      case NEAREST -> nearest(x, y, z);
+      case NEAREST -> voxel(component, floor(x + 0.5), floor(y + 0.5), floor(z + 0.5));
       case LINEAR -> linear(x, y, z);
       case CUBIC -> cubic(x, y, z);
     };
   }
 
+  /** Puts every component of a field into {@code into}, by linear or cubic interpolation. */
+  public void at(double x, double y, double z, double[] into) {
+    int i = floor(x);
+    int j = floor(y);
+    int k = floor(z);
+    float tx = (float) (x - i);
+    float ty = (float) (y - j);
+    float tz = (float) (z - k);
+    for (int c = 0; c < volume.components(); c++) {
+      into[c] =
+          interpolation == Interpolation.CUBIC
+              ? cubic(c, i, j, k, tx, ty, tz)
+              : linear(c, i, j, k, tx, ty, tz);
+    }
+  }
+
   /** Puts the values at the first {@code count} points into {@code into}, from {@code offset}. */
   public void sample(float[] x, float[] y, float[] z, int count, float[] into, int offset) {
-    // One loop per method, so that each is compiled with its own kernel inlined.
-    switch (interpolation) {
-      case NEAREST -> sampleNearest(x, y, z, count, into, offset);
-      case LINEAR -> sampleLinear(x, y, z, count, into, offset);
-      case CUBIC -> sampleCubic(x, y, z, count, into, offset);
+    // A loop of its own for the usual kernel, so that it is compiled with that alone inlined.
+    if (interpolation == Interpolation.LINEAR) {
+      sampleLinear(x, y, z, count, into, offset);
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      into[offset + i] = at(x[i], y[i], z[i]);
     }
   }
 
@@ -57,6 +97,7 @@ public final class Sampler {
     double stepY = toVoxel.get(1, 0);
     double stepZ = toVoxel.get(2, 0);
     for (int i = 0; i < count; i++) {
+      // In floats, a point that misses a voxel's centre by the rounding of a matrix lies on it.
       into[offset + i] =
           at(
               (float) (start[0] + i * stepX),
@@ -65,111 +106,104 @@ public final class Sampler {
     }
   }
 
-  private void sampleNearest(float[] x, float[] y, float[] z, int count, float[] into, int offset) {
-    for (int i = 0; i < count; i++) {
-      into[offset + i] = nearest(x[i], y[i], z[i]);
-    }
-  }
-
   private void sampleLinear(float[] x, float[] y, float[] z, int count, float[] into, int offset) {
     for (int i = 0; i < count; i++) {
-      into[offset + i] = linear(x[i], y[i], z[i]);
+      into[offset + i] = isBackground(x[i], y[i], z[i]) ? background : linear(x[i], y[i], z[i]);
     }
   }
 
-  private void sampleCubic(float[] x, float[] y, float[] z, int count, float[] into, int offset) {
-    for (int i = 0; i < count; i++) {
-      into[offset + i] = cubic(x[i], y[i], z[i]);
-    }
+  private boolean isBackground(double x, double y, double z) {
+    return hasBackground
+        && !(x >= -0.5 && x < nx - 0.5 && y >= -0.5 && y < ny - 0.5 && z >= -0.5 && z < nz - 0.5);
   }
 
-  private boolean contains(float x, float y, float z) {
-    return x >= -0.5f
-        && x < lastX + 0.5f
-        && y >= -0.5f
-        && y < lastY + 0.5f
-        && z >= -0.5f
-        && z < lastZ + 0.5f;
+  private float linear(double x, double y, double z) {
+    int i = floor(x);
+    int j = floor(y);
+    int k = floor(z);
+    return linear(component, i, j, k, (float) (x - i), (float) (y - j), (float) (z - k));
   }
 
-  private float nearest(float x, float y, float z) {
-    if (!contains(x, y, z)) {
-      return background;
+  private float linear(int c, int i, int j, int k, float tx, float ty, float tz) {
+    if ((i | j | k) < 0 || i >= nx - 1 || j >= ny - 1 || k >= nz - 1) {
+      return mix(
+          linearAtBoundary(c, i, j, k, tx, ty), linearAtBoundary(c, i, j, k + 1, tx, ty), tz);
     }
-    // In double the sum is exact, so it cannot round up to a voxel beyond the last.
-    return voxel((int) (x + 0.5) + row * (int) (y + 0.5) + plane * (int) (z + 0.5));
+    long low = i + (long) nx * j + plane * k;
+    long high = low + plane;
+    return mix(
+        mix(linearInRow(c, low, tx), linearInRow(c, low + nx, tx), ty),
+        mix(linearInRow(c, high, tx), linearInRow(c, high + nx, tx), ty),
+        tz);
   }
 
-  private float linear(float x, float y, float z) {
-    if (!contains(x, y, z)) {
-      return background;
-    }
-    int i = (int) x;
-    int j = (int) y;
-    int k = (int) z;
-    // In the outer half voxel both neighbours are the outer voxel.
-    int right = x >= 0 && i < lastX ? 1 : 0;
-    long up = y >= 0 && j < lastY ? row : 0;
-    long above = z >= 0 && k < lastZ ? plane : 0;
-    long corner = i + row * j + plane * k;
-    float v000 = voxel(corner);
-    float v100 = voxel(corner + right);
-    float v010 = voxel(corner + up);
-    float v110 = voxel(corner + up + right);
-    float v001 = voxel(corner + above);
-    float v101 = voxel(corner + above + right);
-    float v011 = voxel(corner + above + up);
-    float v111 = voxel(corner + above + up + right);
-    float tx = x - i;
-    float ty = y - j;
-    float low = mix(mix(v000, v100, tx), mix(v010, v110, tx), ty);
-    float high = mix(mix(v001, v101, tx), mix(v011, v111, tx), ty);
-    return mix(low, high, z - k);
+  private float linearInRow(int c, long left, float t) {
+    return mix(volume.at(c, left), volume.at(c, left + 1), t);
+  }
+
+  private float linearAtBoundary(int c, int i, int j, int k, float tx, float ty) {
+    return mix(
+        mix(voxel(c, i, j, k), voxel(c, i + 1, j, k), tx),
+        mix(voxel(c, i, j + 1, k), voxel(c, i + 1, j + 1, k), tx),
+        ty);
   }
 
   private static float mix(float from, float to, float fraction) {
     return from + fraction * (to - from);
   }
 
-  private float cubic(float x, float y, float z) {
-    if (!contains(x, y, z)) {
-      return background;
+  private float cubic(double x, double y, double z) {
+    int i = floor(x);
+    int j = floor(y);
+    int k = floor(z);
+    return cubic(component, i, j, k, (float) (x - i), (float) (y - j), (float) (z - k));
+  }
+
+  private float cubic(int c, int i, int j, int k, float tx, float ty, float tz) {
+    float[] values = volume.array(c);
+    int corner = ((k - 1) * ny + j - 1) * nx + i - 1;
+    int row = nx;
+    int area = (int) plane;
+    if (values == null || i < 1 || j < 1 || k < 1 || i >= nx - 2 || j >= ny - 2 || k >= nz - 2) {
+      values = neighbours(c, i - 1, j - 1, k - 1);
+      corner = 0;
+      row = 4;
+      area = 16;
     }
-    int k = (int) Math.floor(z);
     return CatmullRom.between(
-        cubicInPlane(x, y, k - 1),
-        cubicInPlane(x, y, k),
-        cubicInPlane(x, y, k + 1),
-        cubicInPlane(x, y, k + 2),
-        z - k);
+        CatmullRom.inPlane(values, corner, row, tx, ty),
+        CatmullRom.inPlane(values, corner + area, row, tx, ty),
+        CatmullRom.inPlane(values, corner + 2 * area, row, tx, ty),
+        CatmullRom.inPlane(values, corner + 3 * area, row, tx, ty),
+        tz);
   }
 
-  private float cubicInPlane(float x, float y, int k) {
-    long start = plane * clamp(k, lastZ);
-    int i = (int) Math.floor(x);
-    int j = (int) Math.floor(y);
-    return CatmullRom.between(
-        cubicInRow(start + row * clamp(j - 1, lastY), i, x - i),
-        cubicInRow(start + row * clamp(j, lastY), i, x - i),
-        cubicInRow(start + row * clamp(j + 1, lastY), i, x - i),
-        cubicInRow(start + row * clamp(j + 2, lastY), i, x - i),
-        y - j);
+  /** The 4 × 4 × 4 voxels from (i, j, k) on, whatever their storage and wherever they lie. */
+  private float[] neighbours(int c, int i, int j, int k) {
+    float[] values = new float[64];
+    for (int row = 0; row < 16; row++) {
+      int y = boundary.index(j + (row & 3), ny);
+      int z = boundary.index(k + (row >> 2), nz);
+      for (int tap = 0; tap < 4 && (y | z) >= 0; tap++) {
+        int x = boundary.index(i + tap, nx);
+        values[4 * row + tap] = x < 0 ? 0 : volume.at(c, x + (long) nx * y + plane * z);
+      }
+    }
+    return values;
   }
 
-  private float cubicInRow(long start, int i, float fraction) {
-    return CatmullRom.between(
-        voxel(start + clamp(i - 1, lastX)),
-        voxel(start + clamp(i, lastX)),
-        voxel(start + clamp(i + 1, lastX)),
-        voxel(start + clamp(i + 2, lastX)),
-        fraction);
+  private float voxel(int c, int i, int j, int k) {
+    int x = boundary.index(i, nx);
+    int y = boundary.index(j, ny);
+    int z = boundary.index(k, nz);
+    return (x | y | z) < 0 ? 0 : volume.at(c, x + (long) nx * y + plane * z);
   }
 
-  private static int clamp(int index, int last) {
-    return Math.max(0, Math.min(index, last));
-  }
-
-  private float voxel(long index) {
-    return volume.at(component, index);
+  private static int floor(double coordinate) {
+    int below = (int) coordinate;
+    if (coordinate >= 0 && below < FARTHEST_VOXEL) {
+      return below;
+    }
+    return Math.clamp((long) Math.floor(coordinate), -FARTHEST_VOXEL, FARTHEST_VOXEL);
   }
 }

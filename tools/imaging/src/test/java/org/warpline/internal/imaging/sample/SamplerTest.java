@@ -85,4 +85,33 @@ class SamplerTest {
       }
     }
   }
+
+  @ParameterizedTest
+  @EnumSource
+  void continuesBeyondItsFacesAsAPaddedCopyDoes(Boundary boundary) {
+    Volumes.Formula continued =
+        (x, y, z) -> {
+          int i = boundary.index((int) x - 9, 7);
+          int j = boundary.index((int) y - 9, 5);
+          int k = boundary.index((int) z - 9, 6);
+          return (i | j | k) < 0 ? 0 : ROUGH.get(0, i, j, k);
+        };
+    Volume padded = Volumes.of(new Shape(25, 23, 24), continued);
+    Random random = new Random(2);
+    for (Interpolation method : List.of(Interpolation.LINEAR, Interpolation.CUBIC)) {
+      for (int i = 0; i < 500; i++) {
+        double[] p = random.doubles(3, -7, 11).toArray();
+        double[] found = new double[1];
+        new Sampler(ROUGH, method, boundary).at(p[0], p[1], p[2], found);
+        float expected = new Sampler(padded, 0, method, -1).at(p[0] + 9, p[1] + 9, p[2] + 9);
+        assertThat((float) found[0]).isCloseTo(expected, within(1e-4f));
+      }
+    }
+  }
+
+  @Test
+  void boundariesRepeatVanishOrWrap() {
+    assertThat(Boundary.values()).extracting(each -> each.index(-2, 5)).containsExactly(0, -1, 3);
+    assertThat(Boundary.values()).extracting(each -> each.index(11, 5)).containsExactly(4, -1, 1);
+  }
 }
