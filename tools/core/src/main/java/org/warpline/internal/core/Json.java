@@ -12,28 +12,48 @@ import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.lang.reflect.Array;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON as maps and lists, on Jackson's streaming core, which loads far fewer classes than its data
+ * Records as JSON, on Jackson's streaming core, which loads far fewer classes than its data
  * binding.
  *
- * <p>Written: maps in their own order, collections, arrays, numbers (NaN and infinities as null),
- * booleans, text, paths, and enums in lower case. Read: ordered maps, lists, Long, Double, Boolean
- * and String. A null member is left out of its map, and a null element becomes NaN.
+ * <p>A record is an object whose keys are its components in snake case, in their order. A component
+ * is a number, a boolean, text, a path, an enum (in lower case), a record, a {@link JsonObject}, or
+ * a list, array or map of those. A {@code @Nullable} one is left out while it is null. NaN and
+ * infinities are written as null, which a real number reads as NaN. Unknown keys are ignored, and a
+ * missing one is an error that names the file and the key.
  */
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
+
+  /** The key of a component, where it is not the component's name in snake case. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.RECORD_COMPONENT)
+  public @interface Key {
+    String value();
+  }
+
+  /** The keys of this record stand among its parent's. If nullable, it is null without any. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.RECORD_COMPONENT)
+  public @interface Inline {}
+
+  /** This list or map is left out while it is empty, and is empty where it is missing. */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.RECORD_COMPONENT)
+  public @interface OmitEmpty {}
 
   private Json() {}
 
@@ -45,7 +65,7 @@ public final class Json {
     try (JsonGenerator out = FACTORY.createGenerator(text)) {
       out.setPrettyPrinter(
           new DefaultPrettyPrinter(separators).withObjectIndenter(new DefaultIndenter("  ", "\n")));
-      emit(value, out);
+      emit(JsonBinding.toTree(value), out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -60,8 +80,26 @@ public final class Json {
     }
   }
 
-  /** The object that a file holds, in UTF-8, -16 or -32. */
+  /** The record or {@link JsonObject} that a file holds, in UTF-8, -16 or -32. */
+  public static <T> T read(Path file, Class<T> type) {
+    return new JsonObject(members(file), file.toString(), "").as(type);
+  }
+
+  public static <T> T parse(String text, Class<T> type) {
+    return new JsonObject(members(text), "JSON", "").as(type);
+  }
+
+  /** The object that a file holds, untyped. */
   public static Map<String, Object> read(Path file) {
+    return read(file, JsonObject.class).toMap();
+  }
+
+  /** The object that a text holds, untyped. */
+  public static Map<String, Object> parse(String text) {
+    return parse(text, JsonObject.class).toMap();
+  }
+
+  private static Map<String, ?> members(Path file) {
     try (JsonParser in = FACTORY.createParser(Files.newInputStream(file))) {
       return document(in);
     } catch (JsonProcessingException e) {
@@ -73,8 +111,7 @@ public final class Json {
     }
   }
 
-  /** The object that a text holds. */
-  public static Map<String, Object> parse(String text) {
+  private static Map<String, ?> members(String text) {
     try (JsonParser in = FACTORY.createParser(text)) {
       return document(in);
     } catch (IOException e) {
@@ -107,8 +144,6 @@ public final class Json {
       case Boolean truth -> out.writeBoolean(truth);
       case Number number when !Double.isFinite(number.doubleValue()) -> out.writeNull();
       case Number number -> out.writeNumber(number.toString());
-      case CharSequence _, Path _ -> out.writeString(value.toString());
-      case Enum<?> constant -> out.writeString(constant.name().toLowerCase(Locale.ROOT));
       case Map<?, ?> members -> {
         out.writeStartObject();
         for (Map.Entry<?, ?> member : members.entrySet()) {
@@ -117,15 +152,14 @@ public final class Json {
         }
         out.writeEndObject();
       }
-      case Collection<?> elements -> emit(elements.toArray(), out);
-      case Object array when array.getClass().isArray() -> {
+      case List<?> elements -> {
         out.writeStartArray();
-        for (int i = 0; i < Array.getLength(array); i++) {
-          emit(Array.get(array, i), out);
+        for (Object element : elements) {
+          emit(element, out);
         }
         out.writeEndArray();
       }
-      default -> throw new IllegalArgumentException("no JSON form for " + value.getClass());
+      default -> out.writeString(value.toString());
     }
   }
 
@@ -143,9 +177,8 @@ public final class Json {
   private static Map<String, Object> members(JsonParser in) throws IOException {
     Map<String, Object> members = new LinkedHashMap<>();
     for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
-      if (in.nextToken() != JsonToken.VALUE_NULL) {
-        members.put(name, value(in));
-      }
+      in.nextToken();
+      members.put(name, value(in));
     }
     return members;
   }
