@@ -2,13 +2,13 @@ package org.warpline.internal.postprocess;
 
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Background;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Similarity;
-import org.warpline.internal.transform.LazyVolume;
 import org.warpline.internal.transform.Transform;
 import org.warpline.internal.transform.Warp;
 import org.warpline.internal.transform.WarpPair;

@@ -5,10 +5,10 @@ import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.postprocess.measure.Maps;
 import org.warpline.internal.transform.Jacobian;
-import org.warpline.internal.transform.LazyVolume;
 
 /** Writes the inverse warp and the maps of the deformation. */
 final class PairFields {

@@ -7,14 +7,14 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.LazyVolume;
+import org.warpline.internal.imaging.Pass;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.LabelTable;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.postprocess.report.PairReport;
 import org.warpline.internal.transform.Jacobian;
-import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.Pass;
 import org.warpline.internal.transform.resample.Footprint;
 import org.warpline.internal.transform.resample.Resampling;
 

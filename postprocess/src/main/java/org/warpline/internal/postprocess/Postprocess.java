@@ -14,6 +14,8 @@ import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.LazyVolume;
+import org.warpline.internal.imaging.Pass;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.VolumeSink;
@@ -21,8 +23,6 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.transform.LazyVolume;
-import org.warpline.internal.transform.Pass;
 
 /** Stage 3 for one pair: tests the map, measures it, and writes the chosen files. */
 public final class Postprocess {

@@ -24,6 +24,7 @@ import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
@@ -32,7 +33,6 @@ import org.warpline.internal.imaging.sample.Fingerprint;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
-import org.warpline.internal.transform.LazyVolume;
 import org.warpline.internal.transform.Warp;
 import org.warpline.internal.transform.resample.Resampling;
 

@@ -22,8 +22,8 @@ import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.transform.LazyVolume;
 
 class PlanCommandTest {
   @TempDir Path folder;

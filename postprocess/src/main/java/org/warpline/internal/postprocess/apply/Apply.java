@@ -17,12 +17,12 @@ import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Background;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.transform.LazyVolume;
 import org.warpline.internal.transform.resample.Resampling;
 import org.warpline.internal.transform.stored.StoredTransform;
 

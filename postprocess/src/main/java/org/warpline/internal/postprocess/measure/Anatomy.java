@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Background;
@@ -13,7 +14,6 @@ import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.imaging.sample.Survey;
-import org.warpline.internal.transform.LazyVolume;
 import org.warpline.internal.transform.Transform;
 
 /**

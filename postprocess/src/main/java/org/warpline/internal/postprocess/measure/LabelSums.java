@@ -5,8 +5,8 @@ import java.util.function.Supplier;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.transform.LazyVolume;
 
 /** Sums over the voxels of each label. */
 public final class LabelSums {

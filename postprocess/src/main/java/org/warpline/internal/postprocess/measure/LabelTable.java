@@ -15,7 +15,7 @@ import java.util.function.LongToDoubleFunction;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.LabelVolume;
-import org.warpline.internal.transform.LazyVolume;
+import org.warpline.internal.imaging.LazyVolume;
 
 /** One row per label: its volumes, its mean Jacobian, and its agreement with the fixed labels. */
 public final class LabelTable {

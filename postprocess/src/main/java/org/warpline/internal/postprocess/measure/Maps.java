@@ -2,11 +2,11 @@ package org.warpline.internal.postprocess.measure;
 
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.transform.Jacobian;
-import org.warpline.internal.transform.LazyVolume;
 import org.warpline.internal.transform.resample.Resampling;
 
 /** Maps of a deformation, each on the grid of its displacement d. */

@@ -2,8 +2,8 @@ package org.warpline.internal.postprocess.measure;
 
 import java.util.Arrays;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.transform.Jacobian;
-import org.warpline.internal.transform.LazyVolume;
 
 /** The principal Green-Lagrange strains: the eigenvalues of (F'F - I) / 2, largest first. */
 public final class Strain implements LazyVolume.Rows {

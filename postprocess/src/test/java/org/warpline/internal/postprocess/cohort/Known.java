@@ -24,6 +24,7 @@ import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.Volume;
@@ -31,7 +32,6 @@ import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.postprocess.PostprocessCommand;
 import org.warpline.internal.testing.Outcome;
-import org.warpline.internal.transform.LazyVolume;
 
 /** Images and registrations made from formulas, so that every result has a closed form. */
 public final class Known {

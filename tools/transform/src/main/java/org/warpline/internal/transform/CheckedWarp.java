@@ -4,6 +4,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.LazyVolume;
 
 /**
  * A warp that was tested at every voxel, as it is written, and has no fold.

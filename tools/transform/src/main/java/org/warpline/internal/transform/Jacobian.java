@@ -3,6 +3,7 @@ package org.warpline.internal.transform;
 import java.util.Arrays;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /**

@@ -5,6 +5,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.LazyVolume;
 
 /** What the determinant of a warp is like, over all of its voxels and over the anatomy. */
 public final class JacobianStatistics {

@@ -2,6 +2,7 @@ package org.warpline.internal.transform;
 
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.LazyVolume;
 
 /** Rows of displacement from a map of points. The three components of a row share one mapping. */
 final class MappedRows implements LazyVolume.Rows {

@@ -6,6 +6,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.Limits;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
 
 /** The map p + d(p) of a warp file, linear between its voxels. */

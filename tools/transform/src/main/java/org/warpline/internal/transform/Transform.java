@@ -2,6 +2,7 @@ package org.warpline.internal.transform;
 
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.LazyVolume;
 
 /** A map of points in RAS millimetres, for any number of threads. */
 @FunctionalInterface

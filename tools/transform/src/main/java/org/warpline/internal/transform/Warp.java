@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.VolumeHeader;
 

@@ -6,6 +6,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;

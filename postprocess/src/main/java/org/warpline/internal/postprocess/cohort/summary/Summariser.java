@@ -13,6 +13,7 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Interpolation;
@@ -28,7 +29,6 @@ import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.LabelSums;
 import org.warpline.internal.postprocess.measure.Strain;
 import org.warpline.internal.transform.Jacobian;
-import org.warpline.internal.transform.LazyVolume;
 import org.warpline.internal.transform.Warp;
 import org.warpline.internal.transform.resample.Resampling;
 

@@ -3,8 +3,8 @@ package org.warpline.internal.transform.resample;
 import java.util.Arrays;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.sample.Sampler;
-import org.warpline.internal.transform.LazyVolume;
 
 /** Where a displacement takes the voxels of a row, in voxels of another grid. For one thread. */
 final class Landing {

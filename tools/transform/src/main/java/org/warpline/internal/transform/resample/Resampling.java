@@ -5,12 +5,12 @@ import java.util.Arrays;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
-import org.warpline.internal.transform.LazyVolume;
 
 /** Images and labels seen through a displacement: the voxel at p gets their value at p + d(p). */
 public final class Resampling {

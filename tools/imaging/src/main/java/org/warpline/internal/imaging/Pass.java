@@ -1,11 +1,10 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.imaging;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
-import org.warpline.internal.imaging.VolumeSink;
 
 /**
  * One sweep over a grid that computes several lazy volumes into their sinks. It reads a row of all

@@ -1,4 +1,4 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.imaging;
 
 import java.util.Arrays;
 

@@ -1,15 +1,10 @@
-package org.warpline.internal.transform;
+package org.warpline.internal.imaging;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Workers;
-import org.warpline.internal.imaging.Scratch;
-import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.imaging.VolumeSink;
-import org.warpline.internal.imaging.VolumeSource;
 
 /** A volume that is computed row by row as it is read, and so takes no memory. */
 public final class LazyVolume implements VolumeSource {
