@@ -10,9 +10,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.ranks.control.Coordinator;
-import org.warpline.internal.ranks.control.Invitation;
-import org.warpline.internal.ranks.control.Outcome;
-import org.warpline.internal.ranks.control.Reception;
+import org.warpline.internal.ranks.control.CoordinatorAddress;
+import org.warpline.internal.ranks.control.ExitStatus;
+import org.warpline.internal.ranks.control.StartupListener;
 
 /** Starts ranks as JVMs on this machine, and coordinates them without being one. */
 final class Launcher implements Coordinator.Supervisor {
@@ -29,20 +29,20 @@ final class Launcher implements Coordinator.Supervisor {
     this.signal = signal;
   }
 
-  static Outcome run(int ranks, int timeoutSeconds, String mainClass, List<String> args) {
+  static ExitStatus run(int ranks, int timeoutSeconds, String mainClass, List<String> args) {
     try (StopSignal signal = new StopSignal()) {
-      Reception reception = Reception.onLoopback();
+      StartupListener listener = StartupListener.onLoopback();
       Launcher launcher = new Launcher(signal);
       try {
-        launcher.start(command(ranks, mainClass, args), ranks, reception.invitation());
-        Outcome outcome = new Coordinator(reception, ranks, timeoutSeconds, launcher).run();
-        if (outcome.cause() == Outcome.Cause.SILENCE) {
-          launcher.children.get(outcome.rank()).destroyForcibly();
+        launcher.start(command(ranks, mainClass, args), ranks, listener.address());
+        ExitStatus status = new Coordinator(listener, ranks, timeoutSeconds, launcher).run();
+        if (status.cause() == ExitStatus.Cause.SILENCE) {
+          launcher.children.get(status.rank()).destroyForcibly();
         }
         launcher.awaitChildren();
-        return outcome;
+        return status;
       } finally {
-        reception.close();
+        listener.close();
         launcher.children.forEach(Process::destroyForcibly);
         launcher.awaitChildren();
       }
@@ -64,12 +64,12 @@ final class Launcher implements Coordinator.Supervisor {
     return command;
   }
 
-  private void start(List<String> command, int ranks, Invitation invitation) {
+  private void start(List<String> command, int ranks, CoordinatorAddress coordinator) {
     ProcessBuilder builder = new ProcessBuilder(command).inheritIO();
     Map<String, String> environment = builder.environment();
     FLAG_VARIABLES.forEach(environment::remove);
     environment.put(Placement.SIZE, Integer.toString(ranks));
-    environment.put(Placement.INVITATION, invitation.text());
+    environment.put(Placement.COORDINATOR, coordinator.text());
     for (int rank = 0; rank < ranks; rank++) {
       environment.put(Placement.RANK, Integer.toString(rank));
       try {
@@ -108,10 +108,10 @@ final class Launcher implements Coordinator.Supervisor {
   }
 
   @Override
-  public Outcome death(int rank, String name) {
+  public ExitStatus death(int rank, String name) {
     Process child = children.get(rank);
     return hasExited(child, EXIT_WAIT_NANOS)
-        ? Outcome.exited(rank, name, child.exitValue())
-        : Outcome.died(rank, name);
+        ? ExitStatus.exited(rank, name, child.exitValue())
+        : ExitStatus.died(rank, name);
   }
 }

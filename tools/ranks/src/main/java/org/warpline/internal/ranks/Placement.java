@@ -7,19 +7,20 @@ import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.ranks.control.Invitation;
+import org.warpline.internal.ranks.control.CoordinatorAddress;
 import org.warpline.internal.ranks.control.PeerTable;
 
 /**
  * This process's place in a job of several ranks, as its environment tells it.
  *
  * @param slurmStep JOB.STEP under srun
- * @param invitation from the launcher that started this process, if one did
+ * @param coordinator the address of the launcher that started this process, if one did
  */
-record Placement(int rank, int size, @Nullable String slurmStep, @Nullable Invitation invitation) {
+record Placement(
+    int rank, int size, @Nullable String slurmStep, @Nullable CoordinatorAddress coordinator) {
   static final String RANK = "WARPLINE_RANK";
   static final String SIZE = "WARPLINE_WORLD_SIZE";
-  static final String INVITATION = "WARPLINE_INVITATION";
+  static final String COORDINATOR = "WARPLINE_COORDINATOR";
 
   /** From here on SLURM's step numbers stand for a batch script, salloc's shell and the like. */
   private static final long FIRST_SPECIAL_STEP = 0xfffffff0L;
@@ -52,12 +53,12 @@ record Placement(int rank, int size, @Nullable String slurmStep, @Nullable Invit
   }
 
   private static Placement fromOwnVariables(Map<String, String> environment) {
-    String invitation = environment.get(INVITATION);
+    String coordinator = environment.get(COORDINATOR);
     return new Placement(
         count(environment, RANK),
         count(environment, SIZE),
         null,
-        invitation == null ? null : Invitation.parse(invitation).orElse(null));
+        coordinator == null ? null : CoordinatorAddress.parse(coordinator).orElse(null));
   }
 
   private static @Nullable Placement fromSlurm(Map<String, String> environment, long pid) {

@@ -3,19 +3,12 @@ package org.warpline.internal.ranks;
 import java.util.function.BooleanSupplier;
 import org.warpline.internal.numerics.Communicator;
 
-/** What a program gets to know of the job that it is part of. */
-public final class Rank {
-  private final Communicator communicator;
-  private final BooleanSupplier signalled;
-
-  Rank(Communicator communicator, BooleanSupplier signalled) {
-    this.communicator = communicator;
-    this.signalled = signalled;
-  }
-
-  public Communicator communicator() {
-    return communicator;
-  }
+/**
+ * What a program gets to know of the job that it is part of.
+ *
+ * @param signalled whether this process knows of a SIGTERM; the others may not yet
+ */
+public record Rank(Communicator communicator, BooleanSupplier signalled) {
 
   /**
    * Whether any process of the job has had a SIGTERM. All ranks call this at the same point and get

@@ -8,11 +8,11 @@ import java.util.function.Supplier;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.numerics.SingleRank;
 import org.warpline.internal.ranks.control.Coordinator;
-import org.warpline.internal.ranks.control.Invitation;
-import org.warpline.internal.ranks.control.Member;
-import org.warpline.internal.ranks.control.Outcome;
-import org.warpline.internal.ranks.control.Reception;
-import org.warpline.internal.ranks.control.Seat;
+import org.warpline.internal.ranks.control.CoordinatorAddress;
+import org.warpline.internal.ranks.control.ExitStatus;
+import org.warpline.internal.ranks.control.RankId;
+import org.warpline.internal.ranks.control.RankRunner;
+import org.warpline.internal.ranks.control.StartupListener;
 
 /** Runs a program on the ranks that the options and the environment call for. */
 public final class Ranks {
@@ -48,17 +48,19 @@ public final class Ranks {
         return 0;
       }
       Placement place = placement.get();
-      Member member =
-          new Member(
-              new Seat(place.rank(), place.size()),
+      RankRunner runner =
+          new RankRunner(
+              new RankId(place.rank(), place.size()),
               timeoutSeconds,
               signal::raised,
               MpjJar.require(),
               (communicator, stop) -> program.accept(new Rank(communicator, stop)));
-      Invitation fromLauncher = place.invitation();
-      return fromLauncher != null
-          ? serveLauncher(member, place, fromLauncher)
-          : serveAmongPeers(member, place, options, sharedFolder);
+      CoordinatorAddress fromLauncher = place.coordinator();
+      if (fromLauncher == null) {
+        return serveAmongPeers(runner, place, options, sharedFolder);
+      }
+      ExitStatus status = runner.serveLauncher(fromLauncher);
+      return end(status, status.cause() == ExitStatus.Cause.LAUNCHER && place.rank() == 0);
     }
   }
 
@@ -68,50 +70,46 @@ public final class Ranks {
    */
   public static void launch(RankOptions options, Class<?> mainClass, List<String> args) {
     MpjJar.require();
-    Outcome outcome =
+    ExitStatus status =
         Launcher.run(options.ranks(), options.timeoutSeconds(), mainClass.getName(), args);
-    if (outcome.failed()) {
-      throw outcome.asFailure();
+    if (status.failed()) {
+      throw status.asFailure();
     }
-  }
-
-  private static int serveLauncher(Member member, Placement place, Invitation invitation) {
-    Outcome outcome = member.serveLauncher(invitation);
-    return end(outcome, outcome.cause() == Outcome.Cause.LAUNCHER && place.rank() == 0);
   }
 
   private static int serveAmongPeers(
-      Member member, Placement place, RankOptions options, Path sharedFolder) {
-    Outcome outcome;
-    try (InvitationFile file = new InvitationFile(sharedFolder, place.job())) {
-      outcome =
-          member.serveAmongPeers(
+      RankRunner runner, Placement place, RankOptions options, Path sharedFolder) {
+    ExitStatus status;
+    try (AddressFile file = new AddressFile(sharedFolder, place.job())) {
+      status =
+          runner.serveAmongPeers(
               place.rank() == 0 ? host(file, place, options) : file::read, file.toString());
     }
-    if (outcome.cause() == Outcome.Cause.SILENCE && place.rank() == (outcome.rank() == 0 ? 1 : 0)) {
+    if (status.cause() == ExitStatus.Cause.SILENCE
+        && place.rank() == (status.rank() == 0 ? 1 : 0)) {
       place.wakeStoppedTasks();
     }
-    boolean prints = place.rank() == 0 || outcome.cause() != Outcome.Cause.ALL_ALIKE;
-    if (outcome.failed() && !prints) {
+    boolean prints = place.rank() == 0 || status.cause() != ExitStatus.Cause.ALL_ALIKE;
+    if (status.failed() && !prints) {
       // srun --kill-on-bad-exit would otherwise end rank 0 before it has said why.
-      member.awaitCoordinatorExit();
+      runner.awaitCoordinatorExit();
     }
-    return end(outcome, prints);
+    return end(status, prints);
   }
 
   /**
-   * Starts the coordinator, and returns rank 0's own invitation. The others get theirs once rank 0
-   * has joined: one of them could else end the job and close the port before it does.
+   * Starts the coordinator, and returns rank 0's own way to it. The others get its address once
+   * rank 0 has joined: one of them could else end the job and close the port before it does.
    */
-  private static Supplier<Optional<Invitation>> host(
-      InvitationFile file, Placement place, RankOptions options) {
-    Reception reception = Reception.onNetwork(options.networkInterface());
-    Coordinator.Supervisor inviter =
+  private static Supplier<Optional<CoordinatorAddress>> host(
+      AddressFile file, Placement place, RankOptions options) {
+    StartupListener listener = StartupListener.onNetwork(options.networkInterface());
+    Coordinator.Supervisor publisher =
         new Coordinator.Supervisor() {
           @Override
           public void joined(int rank) {
             if (rank == 0) {
-              file.write(reception.invitation());
+              file.write(listener.address());
             }
           }
 
@@ -120,14 +118,14 @@ public final class Ranks {
             file.close();
           }
         };
-    new Coordinator(reception, place.size(), options.timeoutSeconds(), inviter).start();
-    return () -> Optional.of(reception.invitation());
+    new Coordinator(listener, place.size(), options.timeoutSeconds(), publisher).start();
+    return () -> Optional.of(listener.address());
   }
 
-  private static int end(Outcome outcome, boolean prints) {
-    if (outcome.failed() && prints) {
-      throw outcome.asFailure();
+  private static int end(ExitStatus status, boolean prints) {
+    if (status.failed() && prints) {
+      throw status.asFailure();
     }
-    return outcome.exitCode();
+    return status.exitCode();
   }
 }

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.ResourceLock;
 import org.warpline.internal.ranks.Drill.Scenario;
-import org.warpline.internal.ranks.control.Invitation;
+import org.warpline.internal.ranks.control.CoordinatorAddress;
 import org.warpline.internal.testing.NetworkNamespace;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Running;
@@ -64,7 +64,7 @@ class PeersTest {
   }
 
   @Test
-  void strayCallersNeitherJoinNorStall() throws IOException {
+  void strayClientsNeitherJoinNorStall() throws IOException {
     // One says nothing, one speaks HTTP, and one claims rank 1 with a wrong secret.
     String strays =
         """
@@ -77,12 +77,12 @@ class PeersTest {
     Path file = folder.resolve("out/.warpline-ranks-manual");
     try (NetworkNamespace host = NetworkNamespace.ifPossible();
         Running zero = rank(host, Scenario.GREET, 0, 2).start()) {
-      zero.awaitUntil("the invitation", () -> Files.exists(file));
+      zero.awaitUntil("the address file", () -> Files.exists(file));
       assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
           .isEqualTo("rw-------");
-      int port = Invitation.parse(Files.readString(file)).orElseThrow().port();
-      try (Running callers = host.program("bash", "-ec", strays, port).start()) {
-        callers.awaitUntil("a refusal", () -> callers.out().contains("answer: []"));
+      int port = CoordinatorAddress.parse(Files.readString(file)).orElseThrow().port();
+      try (Running clients = host.program("bash", "-ec", strays, port).start()) {
+        clients.awaitUntil("a refusal", () -> clients.out().contains("answer: []"));
 
         rank(host, Scenario.GREET, 1, 2).timeout(Duration.ofSeconds(25)).succeed();
         zero.await().expect(0);

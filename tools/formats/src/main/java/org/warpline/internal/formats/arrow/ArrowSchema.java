@@ -29,7 +29,7 @@ final class ArrowSchema {
   private static final String COMPONENTS = "warpline.components";
   private static final String VOXEL_TO_WORLD = "warpline.voxel_to_world";
   private static final String ATTRIBUTE = "warpline.attribute.";
-  private static final int MOST_KEYS = 1000;
+  private static final int MAX_KEYS = 1000;
 
   private ArrowSchema() {}
 
@@ -146,7 +146,7 @@ final class ArrowSchema {
       metadata.put(pair.key(), value);
       // Entries of a flat buffer can share their text, so its size does not bound theirs.
       characters += pair.key().length() + value.length();
-      if (i == MOST_KEYS || characters > Limits.METADATA_BYTES) {
+      if (i == MAX_KEYS || characters > Limits.METADATA_BYTES) {
         throw Failure.badFile(file, "its Arrow metadata are larger than the limit");
       }
     }

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.ranks.control.Outcome.Cause;
+import org.warpline.internal.ranks.control.ExitStatus.Cause;
 
 /** Introduces the ranks to each other, listens to their heartbeats and tells all when to exit. */
 public final class Coordinator {
@@ -29,156 +29,155 @@ public final class Coordinator {
       return false;
     }
 
-    default Outcome death(int rank, String name) {
-      return Outcome.died(rank, name);
+    default ExitStatus death(int rank, String name) {
+      return ExitStatus.died(rank, name);
     }
   }
 
-  private static final int FAREWELL_TICKS = 3;
+  private static final int SHUTDOWN_TICKS = 3;
 
   private sealed interface Event {}
 
-  private record Arrival(Handshake hello, Line line) implements Event {}
+  private record Arrival(Handshake hello, Connection connection) implements Event {}
 
-  private record Report(int rank, Note note) implements Event {}
+  private record Report(int rank, ControlMessage message) implements Event {}
 
-  private final Reception reception;
+  private final StartupListener listener;
   private final int size;
   private final Supervisor supervisor;
-  private final Referee referee;
-  private final Inbox<Event> inbox = new Inbox<>();
-  private final Map<Integer, Line> lines = new TreeMap<>();
+  private final Watchdog watchdog;
+  private final EventQueue<Event> events = new EventQueue<>();
+  private final Map<Integer, Connection> connections = new TreeMap<>();
   private final Map<Integer, PeerTable.Entry> peers = new TreeMap<>();
   private final Set<Integer> present = new HashSet<>();
 
-  public Coordinator(Reception reception, int size, int timeoutSeconds, Supervisor supervisor) {
-    this.reception = reception;
+  public Coordinator(
+      StartupListener listener, int size, int timeoutSeconds, Supervisor supervisor) {
+    this.listener = listener;
     this.size = size;
     this.supervisor = supervisor;
-    this.referee = new Referee(size, timeoutSeconds);
+    this.watchdog = new Watchdog(size, timeoutSeconds);
   }
 
-  /** Runs beside a member, in a thread of its own. */
+  /** Runs beside a rank, in a thread of its own. */
   public void start() {
     Thread.ofPlatform().daemon().name("coordinator").start(this::run);
   }
 
   /** Returns how the job ended, once the ranks know. */
-  public Outcome run() {
-    reception.open((hello, line) -> inbox.post(new Arrival(hello, line)));
-    Outcome verdict;
+  public ExitStatus run() {
+    listener.open((hello, connection) -> events.post(new Arrival(hello, connection)));
+    ExitStatus verdict;
     try {
       verdict = awaitVerdict();
     } catch (Failure failure) {
-      verdict = Outcome.thrown(-1, failure);
+      verdict = ExitStatus.thrown(-1, failure);
     } catch (RuntimeException | OutOfMemoryError thrown) {
-      verdict = Outcome.thrown(0, thrown).blaming(referee.name(0));
+      verdict = ExitStatus.thrown(0, thrown).blaming(watchdog.name(0));
     }
-    reception.close();
+    listener.close();
     announce(verdict);
     return verdict;
   }
 
-  private Outcome awaitVerdict() {
-    Optional<Outcome> verdict = Optional.empty();
+  private ExitStatus awaitVerdict() {
+    Optional<ExitStatus> verdict = Optional.empty();
     while (verdict.isEmpty()) {
       verdict =
-          switch (inbox.next()) {
+          switch (events.next()) {
             case null -> tick();
-            case Arrival(Handshake hello, Line line) -> admit(hello, line);
-            case Report(int rank, Note note) -> hear(rank, note);
+            case Arrival(Handshake hello, Connection connection) -> admit(hello, connection);
+            case Report(int rank, ControlMessage message) -> hear(rank, message);
           };
     }
     return verdict.get();
   }
 
-  private Optional<Outcome> tick() {
-    referee.tick();
-    if (supervisor.stopRequested()) {
-      referee.requestStop();
-    }
-    broadcast(new Note.Beat(0, false, referee.stopRequested()));
+  private Optional<ExitStatus> tick() {
+    watchdog.tick(supervisor.stopRequested());
+    broadcast(new ControlMessage.Heartbeat(0, false, watchdog.stopRequested()));
     for (int rank = 0; rank < size; rank++) {
       if (supervisor.isKnownDead(rank)) {
-        return Optional.of(supervisor.death(rank, referee.name(rank)));
+        return Optional.of(supervisor.death(rank, watchdog.name(rank)));
       }
     }
-    return referee.verdict();
+    return watchdog.verdict();
   }
 
-  private Optional<Outcome> admit(Handshake hello, Line line) {
-    int rank = hello.seat().rank();
-    if (hello.seat().size() != size || lines.containsKey(rank)) {
+  private Optional<ExitStatus> admit(Handshake hello, Connection connection) {
+    int rank = hello.id().rank();
+    if (hello.id().size() != size || connections.containsKey(rank)) {
       String problem =
-          lines.containsKey(rank)
+          connections.containsKey(rank)
               ? "two processes claim to be rank " + rank
               : "rank "
                   + rank
                   + " expects a world of "
-                  + hello.seat().size()
+                  + hello.id().size()
                   + ", and rank 0 one of "
                   + size;
-      Outcome refusal = new Outcome(Cause.ONE_RANK, Failure.BAD_INPUT, rank, problem, "");
-      line.send(new Note.End(refusal));
+      ExitStatus refusal = new ExitStatus(Cause.ONE_RANK, Failure.BAD_INPUT, rank, problem, "");
+      connection.send(new ControlMessage.End(refusal));
       return Optional.of(refusal);
     }
-    lines.put(rank, line);
+    connections.put(rank, connection);
     present.add(rank);
-    referee.joined(rank, hello.process());
-    line.listen(note -> inbox.post(new Report(rank, note)));
+    watchdog.joined(rank, hello.process());
+    connection.listen(message -> events.post(new Report(rank, message)));
     supervisor.joined(rank);
-    if (referee.allJoined()) {
-      reception.close();
+    if (watchdog.allJoined()) {
+      listener.close();
       supervisor.allJoined();
-      broadcast(new Note.Go());
+      broadcast(new ControlMessage.Go());
     }
     return Optional.empty();
   }
 
-  private Optional<Outcome> hear(int rank, Note note) {
-    switch (note) {
-      case Note.Ports ports -> introduce(rank, ports);
-      case Note.Beat beat -> referee.beat(rank, beat);
-      case Note.End(Outcome outcome) -> {
-        if (outcome.cause() == Cause.SILENCE) {
-          return Optional.of(outcome); // This process was stopped, and the others have left.
+  private Optional<ExitStatus> hear(int rank, ControlMessage message) {
+    switch (message) {
+      case ControlMessage.Ports ports -> introduce(rank, ports);
+      case ControlMessage.Heartbeat beat -> watchdog.beat(rank, beat);
+      case ControlMessage.End(ExitStatus status) -> {
+        if (status.cause() == Cause.SILENCE) {
+          return Optional.of(status); // This process was stopped, and the others have left.
         }
-        referee.ended(rank, outcome);
-        if (referee.allEnded()) {
-          return referee.verdict();
+        watchdog.ended(rank, status);
+        if (watchdog.allEnded()) {
+          return watchdog.verdict();
         }
       }
       default -> {
         present.remove(rank);
-        return Optional.of(supervisor.death(rank, referee.name(rank)));
+        return Optional.of(supervisor.death(rank, watchdog.name(rank)));
       }
     }
     return Optional.empty();
   }
 
-  private void introduce(int rank, Note.Ports ports) {
-    Line line = Objects.requireNonNull(lines.get(rank));
-    peers.put(rank, new PeerTable.Entry(line.farAddress(), ports));
+  private void introduce(int rank, ControlMessage.Ports ports) {
+    Connection connection = Objects.requireNonNull(connections.get(rank));
+    peers.put(rank, new PeerTable.Entry(connection.farAddress(), ports));
     if (peers.size() == size) {
-      broadcast(new Note.Peers(PeerTable.of(List.copyOf(peers.values()))));
+      broadcast(new ControlMessage.Peers(PeerTable.of(List.copyOf(peers.values()))));
     }
   }
 
-  /** Rank 0 hears last, because its exit may take the coordinator and unsent notes with it. */
-  private void announce(Outcome verdict) {
-    Note end = new Note.End(verdict);
-    Line first = lines.remove(0);
+  /** Rank 0 hears last, because its exit may take the coordinator and unsent messages with it. */
+  private void announce(ExitStatus verdict) {
+    ControlMessage end = new ControlMessage.End(verdict);
+    Connection first = connections.remove(0);
     broadcast(end);
     present.remove(0);
     if (verdict.cause() == Cause.SILENCE) {
       present.remove(verdict.rank());
     }
-    for (int ticks = 0; ticks < FAREWELL_TICKS && !present.isEmpty(); ) {
-      switch (inbox.next()) {
+    for (int ticks = 0; ticks < SHUTDOWN_TICKS && !present.isEmpty(); ) {
+      switch (events.next()) {
         case null -> ticks++;
-        case Arrival(Handshake _, Line line) -> line.send(end);
-        case Report(int rank, Note note) -> {
-          if (note instanceof Note.Bye || note instanceof Note.Closed) {
+        case Arrival(Handshake _, Connection connection) -> connection.send(end);
+        case Report(int rank, ControlMessage message) -> {
+          if (message instanceof ControlMessage.Acknowledge
+              || message instanceof ControlMessage.Closed) {
             present.remove(rank);
           }
         }
@@ -189,7 +188,7 @@ public final class Coordinator {
     }
   }
 
-  private void broadcast(Note note) {
-    lines.values().forEach(line -> line.send(note));
+  private void broadcast(ControlMessage message) {
+    connections.values().forEach(connection -> connection.send(message));
   }
 }

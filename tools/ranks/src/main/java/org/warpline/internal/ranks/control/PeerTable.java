@@ -14,10 +14,10 @@ public final class PeerTable {
   private static final int MAX_BYTES = 65_535;
   private static final String HEADER = "#Peer Information";
 
-  /** Stands for the coordinator's host, which each member knows by the address that it dialled. */
+  /** Stands for the coordinator's host, which each rank knows by the address that it dialled. */
   private static final String COORDINATOR_HOST = "*";
 
-  record Entry(InetAddress address, Note.Ports ports) {}
+  record Entry(InetAddress address, ControlMessage.Ports ports) {}
 
   private PeerTable() {}
 
@@ -34,7 +34,7 @@ public final class PeerTable {
     return checked(table.toString());
   }
 
-  static String forMember(String table, InetAddress coordinator) {
+  static String forRank(String table, InetAddress coordinator) {
     return checked(table.replace(COORDINATOR_HOST, shortest(coordinator)));
   }
 

@@ -7,7 +7,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.ranks.mpj.Courier.Route;
+import org.warpline.internal.ranks.mpj.StreamExchange.Route;
 
 /** The ranks of a job on MPJ Express. Data travels as plain bytes; nothing is deserialised. */
 public final class MpjCommunicator implements Communicator {
@@ -18,15 +18,15 @@ public final class MpjCommunicator implements Communicator {
 
   private final int rank;
   private final int size;
-  private final Courier courier;
+  private final StreamExchange streams;
   private final Collectives collectives;
   private final AtomicLong progress = new AtomicLong();
   private volatile boolean waiting;
 
-  private MpjCommunicator(int rank, int size, MpjLibrary library, Object world) {
+  private MpjCommunicator(int rank, int size, MpjLibrary library) {
     this.rank = rank;
     this.size = size;
-    this.courier = new Courier(library, world, progress::incrementAndGet);
+    this.streams = new StreamExchange(library, progress::incrementAndGet);
     this.collectives = new Collectives(rank, size, this::swap);
   }
 
@@ -37,8 +37,8 @@ public final class MpjCommunicator implements Communicator {
   public static MpjCommunicator connect(
       Path jar, int rank, int size, PortSwap swap, MpjThreads threads) {
     MpjLibrary library = new MpjLibrary(jar);
-    return new MpjCommunicator(
-        rank, size, library, MpjStart.connect(library, rank, size, swap, threads));
+    MpjStart.connect(library, rank, size, swap, threads);
+    return new MpjCommunicator(rank, size, library);
   }
 
   /** Grows with every message. Any thread may ask. */
@@ -66,7 +66,7 @@ public final class MpjCommunicator implements Communicator {
     SortedMap<Integer, Route> routes = new TreeMap<>();
     sends.forEach(message -> route(routes, message.peer()).out().add(bytes(message)));
     receives.forEach(message -> route(routes, message.peer()).in().add(bytes(message)));
-    carry(routes);
+    exchange(routes);
   }
 
   @Override
@@ -87,7 +87,7 @@ public final class MpjCommunicator implements Communicator {
     if (from != Collectives.NOBODY) {
       route(routes, from).in().add(in);
     }
-    carry(routes);
+    exchange(routes);
   }
 
   private Route route(SortedMap<Integer, Route> routes, int peer) {
@@ -97,10 +97,10 @@ public final class MpjCommunicator implements Communicator {
     return routes.computeIfAbsent(rank ^ peer, _ -> new Route(peer));
   }
 
-  private void carry(SortedMap<Integer, Route> routes) {
+  private void exchange(SortedMap<Integer, Route> routes) {
     waiting = true;
     try {
-      courier.carry(routes.values());
+      streams.exchange(routes.values());
     } finally {
       waiting = false;
     }

@@ -66,13 +66,9 @@ final class MpjLibrary {
     }
   }
 
-  /** Connects to all ranks and returns the world. */
-  Object init(String... arguments) {
-    return call(
-        () -> {
-          init.invoke(null, (Object) arguments);
-          return world.get(null);
-        });
+  /** Connects to all ranks. */
+  void init(String[] arguments) {
+    call(() -> init.invoke(null, (Object) arguments));
   }
 
   /** The bytes that the device needs in front of a message, for its envelope. */
@@ -87,21 +83,21 @@ final class MpjLibrary {
   }
 
   /** Starts to send the buffer's first bytes as one section, and returns the request. */
-  Object isend(Object comm, Object buffer, int bytes, int peer, int tag) {
+  Object isend(Object buffer, int bytes, int peer, int tag) {
     return call(
         () -> {
           clear.invoke(buffer);
           putSectionHeader.invoke(buffer, byteType);
           setSize.invoke(buffer, bytes);
-          return isend.invoke(comm, buffer, peer, tag, true);
+          return isend.invoke(world.get(null), buffer, peer, tag, true);
         });
   }
 
-  Object irecv(Object comm, Object buffer, int peer, int tag) {
+  Object irecv(Object buffer, int peer, int tag) {
     return call(
         () -> {
           clear.invoke(buffer);
-          return irecv.invoke(comm, buffer, peer, tag, newStatus.newInstance(), true);
+          return irecv.invoke(world.get(null), buffer, peer, tag, newStatus.newInstance(), true);
         });
   }
 

@@ -22,8 +22,8 @@ final class MpjStart {
 
   private MpjStart() {}
 
-  /** Returns MPJ's world once this rank is connected to all others. */
-  static Object connect(
+  /** Returns once this rank is connected to all others. */
+  static void connect(
       MpjLibrary library, int rank, int size, MpjCommunicator.PortSwap swap, MpjThreads threads) {
     try (ServerSocket server = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
       InetAddress _ = InetAddress.getLocalHost();
@@ -31,14 +31,12 @@ final class MpjStart {
           String.join(
               ";",
               "#Number of Processes;" + size,
-              "#Protocol Switch Limit;" + (Parcel.EAGER_BYTES + Parcel.HEADER_BYTES),
+              "#Protocol Switch Limit;" + (MessageBuffer.EAGER_BYTES + MessageBuffer.HEADER_BYTES),
               "#Server Name;" + server.getInetAddress().getHostAddress(),
               "#Server Port;" + server.getLocalPort());
-      Thread.startVirtualThread(() -> answerCallers(server, rank, swap));
-      CompletableFuture<Object> world =
-          CompletableFuture.supplyAsync(
-              () -> library.init(Integer.toString(rank), settings, "niodev"), threads::start);
-      return world.join();
+      Thread.startVirtualThread(() -> acceptClients(server, rank, swap));
+      String[] arguments = {Integer.toString(rank), settings, "niodev"};
+      CompletableFuture.runAsync(() -> library.init(arguments), threads::start).join();
     } catch (UnknownHostException cause) {
       throw new Failure(
           Failure.BAD_INPUT,
@@ -60,27 +58,27 @@ final class MpjStart {
     }
   }
 
-  private static void answerCallers(ServerSocket server, int rank, MpjCommunicator.PortSwap swap) {
+  private static void acceptClients(ServerSocket server, int rank, MpjCommunicator.PortSwap swap) {
     try {
       while (true) {
-        Socket caller = server.accept();
-        Thread.startVirtualThread(() -> answer(caller, rank, swap));
+        Socket client = server.accept();
+        Thread.startVirtualThread(() -> answer(client, rank, swap));
       }
     } catch (IOException closed) {
       // The device has started, or failed to.
     }
   }
 
-  private static void answer(Socket caller, int rank, MpjCommunicator.PortSwap swap) {
-    try (caller) {
-      DataInputStream in = new DataInputStream(caller.getInputStream());
+  private static void answer(Socket client, int rank, MpjCommunicator.PortSwap swap) {
+    try (client) {
+      DataInputStream in = new DataInputStream(client.getInputStream());
       if (!in.readUTF().equals(GREETING)) {
         return;
       }
       int writePort = in.readInt();
       int readPort = in.readInt();
       if (in.readInt() == rank) {
-        new DataOutputStream(caller.getOutputStream()).writeUTF(swap.swap(readPort, writePort));
+        new DataOutputStream(client.getOutputStream()).writeUTF(swap.swap(readPort, writePort));
       }
     } catch (IOException stray) {
       // Had it been the device, that would fail and say so.

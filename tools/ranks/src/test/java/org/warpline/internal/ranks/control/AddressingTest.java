@@ -20,7 +20,7 @@ class AddressingTest {
   @Test
   void theLargestWorldFitsWhatMpjCanRead() throws IOException {
     InetAddress longest = InetAddress.ofLiteral("203.0.113.255");
-    PeerTable.Entry entry = new PeerTable.Entry(longest, new Note.Ports(39_999, 40_000));
+    PeerTable.Entry entry = new PeerTable.Entry(longest, new ControlMessage.Ports(39_999, 40_000));
 
     String table = PeerTable.of(Collections.nCopies(PeerTable.MAX_RANKS, entry));
 
@@ -33,19 +33,20 @@ class AddressingTest {
   @Test
   void anotherHostSkipsTheAddressesThatItHasItself() {
     List<InetAddress> own = addresses("127.0.0.1", "203.0.113.1", "198.51.100.1");
-    Invitation invitation = new Invitation("secret", 4000, own);
+    CoordinatorAddress coordinator = new CoordinatorAddress("secret", 4000, own);
 
-    assertThat(invitation.routesFrom(own)).isEqualTo(addresses("127.0.0.1"));
-    assertThat(invitation.routesFrom(addresses("127.0.0.1", "203.0.113.1", "198.51.100.2")))
+    assertThat(coordinator.routesFrom(own)).isEqualTo(addresses("127.0.0.1"));
+    assertThat(coordinator.routesFrom(addresses("127.0.0.1", "203.0.113.1", "198.51.100.2")))
         .isEqualTo(addresses("198.51.100.1"));
   }
 
   @Test
-  void anInvitationSurvivesAsTextAndNothingElseIsOne() {
-    Invitation invitation = new Invitation("secret", 4000, addresses("127.0.0.1", "2001:db8::1"));
+  void anAddressSurvivesAsTextAndNothingElseIsOne() {
+    CoordinatorAddress coordinator =
+        new CoordinatorAddress("secret", 4000, addresses("127.0.0.1", "2001:db8::1"));
 
-    assertThat(Invitation.parse(invitation.text())).contains(invitation);
+    assertThat(CoordinatorAddress.parse(coordinator.text())).contains(coordinator);
     assertThat(List.of("", "secret 4000", "secret 99999 ::1", "secret 4000 some.name"))
-        .allMatch(text -> Invitation.parse(text).isEmpty());
+        .allMatch(text -> CoordinatorAddress.parse(text).isEmpty());
   }
 }

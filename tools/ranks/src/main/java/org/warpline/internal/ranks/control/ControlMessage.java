@@ -5,16 +5,16 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.net.ProtocolException;
 
-/** What a member and the coordinator say to each other, in the order in which they first do. */
-sealed interface Note {
-  /** To a member: all have joined, so open MPJ Express's ports. */
-  record Go() implements Note {}
+/** What a rank and the coordinator say to each other, in the order in which they first do. */
+sealed interface ControlMessage {
+  /** To a rank: all have joined, so open MPJ Express's ports. */
+  record Go() implements ControlMessage {}
 
-  /** From a member: where its MPJ Express listens. */
-  record Ports(int read, int write) implements Note {}
+  /** From a rank: where its MPJ Express listens. */
+  record Ports(int read, int write) implements ControlMessage {}
 
-  /** To a member: where everyone's does. */
-  record Peers(String table) implements Note {}
+  /** To a rank: where everyone's does. */
+  record Peers(String table) implements ControlMessage {}
 
   /**
    * Both ways, once a second.
@@ -23,16 +23,16 @@ sealed interface Note {
    * @param waiting whether the solver is waiting for other ranks
    * @param stop whether there has been a SIGTERM
    */
-  record Beat(long progress, boolean waiting, boolean stop) implements Note {}
+  record Heartbeat(long progress, boolean waiting, boolean stop) implements ControlMessage {}
 
-  /** From a member: its program has ended. To a member: the job has, so exit. */
-  record End(Outcome outcome) implements Note {}
+  /** From a rank: its program has ended. To a rank: the job has, so exit. */
+  record End(ExitStatus status) implements ControlMessage {}
 
-  /** From a member: the end of the job has arrived. */
-  record Bye() implements Note {}
+  /** From a rank: the end of the job has arrived. */
+  record Acknowledge() implements ControlMessage {}
 
   /** Never sent: stands for the end of the connection. */
-  record Closed() implements Note {}
+  record Closed() implements ControlMessage {}
 
   default void write(DataOutput out) throws IOException {
     switch (this) {
@@ -46,42 +46,42 @@ sealed interface Note {
         out.writeByte('T');
         out.writeUTF(table);
       }
-      case Beat(long progress, boolean waiting, boolean stop) -> {
+      case Heartbeat(long progress, boolean waiting, boolean stop) -> {
         out.writeByte('B');
         out.writeLong(progress);
         out.writeBoolean(waiting);
         out.writeBoolean(stop);
       }
-      case End(Outcome outcome) -> {
+      case End(ExitStatus status) -> {
         out.writeByte('E');
-        out.writeUTF(outcome.cause().name());
-        out.writeInt(outcome.exitCode());
-        out.writeInt(outcome.rank());
-        out.writeUTF(clipped(outcome.message()));
-        out.writeUTF(clipped(outcome.trace()));
+        out.writeUTF(status.cause().name());
+        out.writeInt(status.exitCode());
+        out.writeInt(status.rank());
+        out.writeUTF(clipped(status.message()));
+        out.writeUTF(clipped(status.trace()));
       }
-      case Bye _ -> out.writeByte('Y');
+      case Acknowledge _ -> out.writeByte('Y');
       case Closed _ -> throw new IllegalArgumentException("not for sending");
     }
   }
 
-  static Note read(DataInput in) throws IOException {
+  static ControlMessage read(DataInput in) throws IOException {
     int kind = in.readByte();
     return switch (kind) {
       case 'G' -> new Go();
       case 'P' -> new Ports(in.readInt(), in.readInt());
       case 'T' -> new Peers(in.readUTF());
-      case 'B' -> new Beat(in.readLong(), in.readBoolean(), in.readBoolean());
+      case 'B' -> new Heartbeat(in.readLong(), in.readBoolean(), in.readBoolean());
       case 'E' ->
           new End(
-              new Outcome(
-                  Outcome.Cause.valueOf(in.readUTF()),
+              new ExitStatus(
+                  ExitStatus.Cause.valueOf(in.readUTF()),
                   in.readInt(),
                   in.readInt(),
                   in.readUTF(),
                   in.readUTF()));
-      case 'Y' -> new Bye();
-      default -> throw new ProtocolException("unknown note " + kind);
+      case 'Y' -> new Acknowledge();
+      default -> throw new ProtocolException("unknown message " + kind);
     };
   }
 

@@ -8,36 +8,36 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.warpline.internal.core.Failure;
 
-class RefereeTest {
+class WatchdogTest {
   private static final int TIMEOUT_SECONDS = 100;
 
-  private final Referee referee = new Referee(3, TIMEOUT_SECONDS);
+  private final Watchdog watchdog = new Watchdog(3, TIMEOUT_SECONDS);
   private int seconds;
 
   @BeforeEach
   void join() {
     for (int rank = 0; rank < 3; rank++) {
-      referee.joined(rank, "p" + rank);
+      watchdog.joined(rank, "p" + rank);
     }
   }
 
   /** Lets each rank act once a second until there is a verdict, for an hour at most. */
-  private Optional<Outcome> play(IntConsumer eachSecond) {
-    for (seconds = 0; seconds < 3600 && referee.verdict().isEmpty(); seconds++) {
+  private Optional<ExitStatus> play(IntConsumer eachSecond) {
+    for (seconds = 0; seconds < 3600 && watchdog.verdict().isEmpty(); seconds++) {
       for (int rank = 0; rank < 3; rank++) {
         eachSecond.accept(rank);
       }
-      referee.tick();
+      watchdog.tick(false);
     }
-    return referee.verdict();
+    return watchdog.verdict();
   }
 
   private void beat(int rank, long progress, boolean waiting) {
-    referee.beat(rank, new Note.Beat(progress, waiting, false));
+    watchdog.beat(rank, new ControlMessage.Heartbeat(progress, waiting, false));
   }
 
   private void fail(int rank, int exitCode) {
-    referee.ended(rank, Outcome.thrown(rank, new Failure(exitCode, "code " + exitCode, null)));
+    watchdog.ended(rank, ExitStatus.thrown(rank, new Failure(exitCode, "code " + exitCode, null)));
   }
 
   @Test
@@ -47,7 +47,7 @@ class RefereeTest {
 
   @Test
   void theRankThatOthersWaitForIsTheOneThatHangs() {
-    Outcome verdict = play(rank -> beat(rank, 5, rank != 2)).orElseThrow();
+    ExitStatus verdict = play(rank -> beat(rank, 5, rank != 2)).orElseThrow();
 
     assertThat(verdict.message()).startsWith("rank 2 (p2) hangs");
     assertThat(seconds).isBetween(TIMEOUT_SECONDS, TIMEOUT_SECONDS + 3);
@@ -55,7 +55,7 @@ class RefereeTest {
 
   @Test
   void aDeadlockNamesAllThatWait() {
-    referee.ended(0, Outcome.SUCCESS);
+    watchdog.ended(0, ExitStatus.SUCCESS);
 
     assertThat(play(rank -> beat(rank, 5, true)).orElseThrow().message())
         .startsWith("rank 1 (p1), rank 2 (p2) hangs");
@@ -71,7 +71,7 @@ class RefereeTest {
   void aFailureEndsEvenRanksThatAreBusy() {
     fail(1, Failure.OUT_OF_MEMORY);
 
-    Outcome verdict = play(rank -> beat(rank, 5, false)).orElseThrow();
+    ExitStatus verdict = play(rank -> beat(rank, 5, false)).orElseThrow();
     assertThat(verdict.exitCode()).isEqualTo(137);
     assertThat(seconds).isLessThan(20);
   }
@@ -81,7 +81,7 @@ class RefereeTest {
     fail(1, Failure.TERMINATED);
     fail(2, Failure.TERMINATED);
 
-    Outcome verdict =
+    ExitStatus verdict =
         play(rank -> {
               beat(rank, 5, false);
               if (seconds == TIMEOUT_SECONDS - 10) {

@@ -3,9 +3,10 @@ package org.warpline.internal.ranks.mpj;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 
 /** All that one exchange sends to one peer, or receives from it, as one run of bytes in pieces. */
-final class Stream {
+final class ByteStream {
   private final List<MemorySegment> parts = new ArrayList<>();
   private long bytes;
   private int part;
@@ -18,7 +19,7 @@ final class Stream {
 
   /** Whether it is one piece that MPJ Express sends without asking the receiver. */
   boolean isSmall() {
-    return bytes > 0 && bytes <= Parcel.EAGER_BYTES;
+    return bytes > 0 && bytes <= MessageBuffer.EAGER_BYTES;
   }
 
   int largePieces() {
@@ -26,7 +27,7 @@ final class Stream {
   }
 
   private int pieces() {
-    return Math.toIntExact(Math.ceilDiv(bytes, Parcel.LARGE_BYTES));
+    return Math.toIntExact(Math.ceilDiv(bytes, MessageBuffer.LARGE_BYTES));
   }
 
   /** Pieces are of equal size, so the last of a large stream is never a small one. */
@@ -36,30 +37,25 @@ final class Stream {
 
   /** Copies the next bytes of the stream out of it. */
   void copyTo(MemorySegment piece) {
-    for (long done = 0; done < piece.byteSize(); ) {
-      MemorySegment run = nextRun(piece.byteSize() - done);
-      MemorySegment.copy(run, 0, piece, done, run.byteSize());
-      done += run.byteSize();
-    }
+    advance(piece, (run, inPiece) -> inPiece.copyFrom(run));
   }
 
   /** Fills the next bytes of the stream. */
   void copyFrom(MemorySegment piece) {
-    for (long done = 0; done < piece.byteSize(); ) {
-      MemorySegment run = nextRun(piece.byteSize() - done);
-      MemorySegment.copy(piece, done, run, 0, run.byteSize());
-      done += run.byteSize();
-    }
+    advance(piece, MemorySegment::copyFrom);
   }
 
-  private MemorySegment nextRun(long mostBytes) {
-    MemorySegment current = parts.get(part);
-    MemorySegment run = current.asSlice(offset, Math.min(mostBytes, current.byteSize() - offset));
-    offset += run.byteSize();
-    if (offset == current.byteSize()) {
-      part++;
-      offset = 0;
+  private void advance(MemorySegment piece, BiConsumer<MemorySegment, MemorySegment> copy) {
+    for (long done = 0; done < piece.byteSize(); ) {
+      MemorySegment current = parts.get(part);
+      long length = Math.min(piece.byteSize() - done, current.byteSize() - offset);
+      copy.accept(current.asSlice(offset, length), piece.asSlice(done, length));
+      done += length;
+      offset += length;
+      if (offset == current.byteSize()) {
+        part++;
+        offset = 0;
+      }
     }
-    return run;
   }
 }

@@ -11,23 +11,23 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.ranks.control.Invitation;
+import org.warpline.internal.ranks.control.CoordinatorAddress;
 
 /**
  * How rank 0 tells the others where it listens. Ranks share the output folder anyway, and a file
  * there works from inside containers, needs no name lookup, and keeps the secret from other users.
  */
-final class InvitationFile implements AutoCloseable {
+final class AddressFile implements AutoCloseable {
   private final Path folder;
   private final Path file;
   private final List<Path> created = new ArrayList<>();
 
-  InvitationFile(Path folder, String job) {
+  AddressFile(Path folder, String job) {
     this.folder = folder.toAbsolutePath();
     this.file = this.folder.resolve(".warpline-ranks-" + job);
   }
 
-  synchronized void write(Invitation invitation) {
+  synchronized void write(CoordinatorAddress coordinator) {
     try {
       created.add(file);
       if (Files.notExists(folder)) {
@@ -35,7 +35,7 @@ final class InvitationFile implements AutoCloseable {
       }
       Path draft = Files.createTempFile(folder, ".warpline-ranks", null); // for the owner alone
       created.addFirst(draft);
-      Files.writeString(draft, invitation.text(), US_ASCII);
+      Files.writeString(draft, coordinator.text(), US_ASCII);
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException cause) {
       throw new Failure(
@@ -45,10 +45,10 @@ final class InvitationFile implements AutoCloseable {
     }
   }
 
-  Optional<Invitation> read() {
+  Optional<CoordinatorAddress> read() {
     // Opening the folder makes an NFS client forget that the file was missing a moment ago.
     try (DirectoryStream<Path> _ = Files.newDirectoryStream(folder)) {
-      return Invitation.parse(Files.readString(file, US_ASCII));
+      return CoordinatorAddress.parse(Files.readString(file, US_ASCII));
     } catch (IOException notYet) {
       return Optional.empty();
     }

@@ -13,7 +13,7 @@ import java.util.Collection;
  * has the notice. Were it to ask earlier, niodev's one reading thread would write the reply, and
  * block behind the data that this rank is sending. Ranks can deadlock that way.
  */
-final class Courier {
+final class StreamExchange {
   private static final int SMALL_TAG = 1;
   private static final int LARGE_TAG = 2;
 
@@ -21,37 +21,38 @@ final class Courier {
   private static final int WINDOW = 2;
 
   /** The traffic with one peer. */
-  record Route(int peer, Stream out, Stream in) {
+  record Route(int peer, ByteStream out, ByteStream in) {
     Route(int peer) {
-      this(peer, new Stream(), new Stream());
+      this(peer, new ByteStream(), new ByteStream());
     }
   }
 
-  private final Parcel smallOut;
-  private final Parcel smallIn;
+  private final MessageBuffer smallOut;
+  private final MessageBuffer smallIn;
   private final Ring largeOut = new Ring();
   private final Ring largeIn = new Ring();
-  private final Stream nothing = new Stream();
+  private final ByteStream nothing = new ByteStream();
   private final Runnable onProgress;
 
-  Courier(MpjLibrary library, Object world, Runnable onProgress) {
+  StreamExchange(MpjLibrary library, Runnable onProgress) {
     this.onProgress = onProgress;
-    smallOut = Parcel.forSending(library, world, Parcel.EAGER_BYTES);
-    smallIn = Parcel.forReceiving(library, world, Parcel.EAGER_BYTES);
+    smallOut = new MessageBuffer(library, library.sendOverhead(), MessageBuffer.EAGER_BYTES);
+    smallIn = new MessageBuffer(library, 0, MessageBuffer.EAGER_BYTES);
     for (int i = 0; i < WINDOW; i++) {
-      largeOut.parcels[i] = Parcel.forSending(library, world, Parcel.LARGE_BYTES);
-      largeIn.parcels[i] = Parcel.forReceiving(library, world, Parcel.LARGE_BYTES);
+      largeOut.buffers[i] =
+          new MessageBuffer(library, library.sendOverhead(), MessageBuffer.LARGE_BYTES);
+      largeIn.buffers[i] = new MessageBuffer(library, 0, MessageBuffer.LARGE_BYTES);
     }
   }
 
   /** Returns when all has been sent and received. The routes are ordered by rank XOR peer. */
-  void carry(Collection<Route> routes) {
+  void exchange(Collection<Route> routes) {
     for (Route route : routes) {
       if (route.out.isSmall()) {
         sendSmall(route.peer, route.out, route.out.pieceBytes(0));
       }
     }
-    routes.forEach(this::carryLarge);
+    routes.forEach(this::exchangeLarge);
     largeIn.drain();
     largeOut.drain();
     for (Route route : routes) {
@@ -61,7 +62,7 @@ final class Courier {
     }
   }
 
-  private void carryLarge(Route route) {
+  private void exchangeLarge(Route route) {
     int outPieces = route.out.largePieces();
     int inPieces = route.in.largePieces();
     for (int piece = 0; piece < Math.max(outPieces, inPieces); piece++) {
@@ -70,35 +71,35 @@ final class Courier {
         sendSmall(route.peer, nothing, 0);
       }
       if (piece < inPieces) {
-        Parcel parcel = largeIn.next();
+        MessageBuffer buffer = largeIn.next();
         receiveSmall(route.peer, nothing, 0);
-        parcel.receive(route.peer, LARGE_TAG, route.in, route.in.pieceBytes(piece));
+        buffer.receive(route.peer, LARGE_TAG, route.in, route.in.pieceBytes(piece));
       }
     }
   }
 
-  private void sendSmall(int peer, Stream source, int bytes) {
+  private void sendSmall(int peer, ByteStream source, int bytes) {
     smallOut.send(peer, SMALL_TAG, source, bytes);
     smallOut.finish();
     onProgress.run();
   }
 
-  private void receiveSmall(int peer, Stream destination, int bytes) {
+  private void receiveSmall(int peer, ByteStream destination, int bytes) {
     smallIn.receive(peer, SMALL_TAG, destination, bytes);
     smallIn.finish();
     onProgress.run();
   }
 
-  /** Parcels that take turns, so that pieces complete in the order in which they started. */
+  /** Buffers that take turns, so that pieces complete in the order in which they started. */
   private static final class Ring {
-    private final Parcel[] parcels = new Parcel[WINDOW];
+    private final MessageBuffer[] buffers = new MessageBuffer[WINDOW];
     private int oldest;
 
-    Parcel next() {
-      Parcel parcel = parcels[oldest];
+    MessageBuffer next() {
+      MessageBuffer buffer = buffers[oldest];
       oldest = (oldest + 1) % WINDOW;
-      parcel.finish();
-      return parcel;
+      buffer.finish();
+      return buffer;
     }
 
     void drain() {

@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The events of one thread, interleaved with a tick every second. Missed ticks are not made up. */
-final class Inbox<T> {
+final class EventQueue<T> {
   private static final long TICK_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final BlockingQueue<T> events = new LinkedBlockingQueue<>();

@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A buffer of MPJ Express that is used again and again, for one piece of a stream at a time. */
-final class Parcel {
+final class MessageBuffer {
   /**
    * The most that is sent unasked. niodev spins while such a message is partly there, so it should
    * be one packet on loopback, where the spinning thread may have taken the sender's core.
@@ -21,17 +21,16 @@ final class Parcel {
   private static final int CACHE_LINE = 64;
 
   private final MpjLibrary library;
-  private final Object world;
   private final ByteBuffer memory;
   private final Object buffer;
   private final MemorySegment payload;
   private @Nullable Transfer transfer;
 
-  private record Transfer(Object request, int peer, int bytes, @Nullable Stream destination) {}
+  private record Transfer(Object request, int peer, int bytes, @Nullable ByteStream destination) {}
 
-  private Parcel(MpjLibrary library, Object world, int envelopeBytes, int capacityBytes) {
+  /** A buffer for sending has room for the device's envelope; one for receiving has none. */
+  MessageBuffer(MpjLibrary library, int envelopeBytes, int capacityBytes) {
     this.library = library;
-    this.world = world;
     int front = envelopeBytes + HEADER_BYTES;
     int padding = Math.floorMod(-front, CACHE_LINE);
     memory =
@@ -42,37 +41,29 @@ final class Parcel {
     payload = MemorySegment.ofBuffer(memory).asSlice(front);
   }
 
-  static Parcel forSending(MpjLibrary library, Object world, int capacityBytes) {
-    return new Parcel(library, world, library.sendOverhead(), capacityBytes);
-  }
-
-  static Parcel forReceiving(MpjLibrary library, Object world, int capacityBytes) {
-    return new Parcel(library, world, 0, capacityBytes);
-  }
-
-  /** Starts to send the next bytes of a stream. The parcel must be free. */
-  void send(int peer, int tag, Stream source, int bytes) {
+  /** Starts to send the next bytes of a stream. The buffer must be free. */
+  void send(int peer, int tag, ByteStream source, int bytes) {
     source.copyTo(payload.asSlice(0, bytes));
     memory.clear();
     try {
-      Object request = library.isend(world, buffer, HEADER_BYTES + bytes, peer, tag);
+      Object request = library.isend(buffer, HEADER_BYTES + bytes, peer, tag);
       transfer = new Transfer(request, peer, bytes, null);
     } catch (IllegalStateException cause) {
       throw new LinkLostException(peer, cause);
     }
   }
 
-  /** Starts to receive the next bytes of a stream. The parcel must be free. */
-  void receive(int peer, int tag, Stream destination, int bytes) {
+  /** Starts to receive the next bytes of a stream. The buffer must be free. */
+  void receive(int peer, int tag, ByteStream destination, int bytes) {
     memory.clear();
     try {
-      transfer = new Transfer(library.irecv(world, buffer, peer, tag), peer, bytes, destination);
+      transfer = new Transfer(library.irecv(buffer, peer, tag), peer, bytes, destination);
     } catch (IllegalStateException cause) {
       throw new LinkLostException(peer, cause);
     }
   }
 
-  /** Completes what is under way, if anything, which frees the parcel. */
+  /** Completes what is under way, if anything, which frees the buffer. */
   void finish() {
     Transfer done = transfer;
     if (done == null) {

@@ -12,7 +12,7 @@ import org.warpline.internal.ranks.mpj.LinkLostException;
  * @param rank the rank at fault, or -1
  * @param trace the stack trace behind the message, or nothing
  */
-public record Outcome(Cause cause, int exitCode, int rank, String message, String trace) {
+public record ExitStatus(Cause cause, int exitCode, int rank, String message, String trace) {
   /** What brought the end about. */
   public enum Cause {
     /** The program ended in the same way on every rank. */
@@ -27,28 +27,33 @@ public record Outcome(Cause cause, int exitCode, int rank, String message, Strin
     LAUNCHER
   }
 
-  static final Outcome SUCCESS = new Outcome(Cause.ALL_ALIKE, 0, -1, "", "");
+  static final ExitStatus SUCCESS = new ExitStatus(Cause.ALL_ALIKE, 0, -1, "", "");
 
   /** Shells and the JVM report death by a signal as this plus the signal's number. */
   private static final int SIGNAL_BASE = 128;
 
   private static final int INTERRUPTED = 130;
 
-  static Outcome fault(Cause cause, int rank, String message) {
-    return new Outcome(cause, Failure.FAULT, rank, message, "");
+  static ExitStatus fault(Cause cause, int rank, String message) {
+    return new ExitStatus(cause, Failure.FAULT, rank, message, "");
   }
 
-  static Outcome stoppedEarly() {
-    return new Outcome(
+  static ExitStatus stoppedEarly() {
+    return new ExitStatus(
         Cause.ALL_ALIKE, Failure.TERMINATED, -1, "stopped before all ranks had started", "");
   }
 
-  public static Outcome died(int rank, String name) {
+  public static ExitStatus died(int rank, String name) {
     return fault(Cause.ONE_RANK, rank, name + " died, or its node cannot be reached");
   }
 
+  static ExitStatus silent(int rank, String name, int timeoutSeconds) {
+    String duration = Watchdog.timeoutHint(timeoutSeconds);
+    return fault(Cause.SILENCE, rank, name + " hangs: it has not answered for " + duration);
+  }
+
   /** The death of a rank whose exit status is known. */
-  public static Outcome exited(int rank, String name, int status) {
+  public static ExitStatus exited(int rank, String name, int status) {
     String how =
         status == Failure.OUT_OF_MEMORY
             ? "killed by signal 9, which the kernel also sends when memory runs out"
@@ -60,32 +65,29 @@ public record Outcome(Cause cause, int exitCode, int rank, String message, Strin
           case Failure.BAD_INPUT, INTERRUPTED, Failure.OUT_OF_MEMORY, Failure.TERMINATED -> status;
           default -> Failure.FAULT;
         };
-    return new Outcome(Cause.ONE_RANK, exitCode, rank, name + " died: " + how, "");
+    return new ExitStatus(Cause.ONE_RANK, exitCode, rank, name + " died: " + how, "");
   }
 
-  static Outcome thrown(int rank, Throwable thrown) {
+  static ExitStatus thrown(int rank, Throwable thrown) {
     StringWriter trace = new StringWriter();
     thrown.printStackTrace(new PrintWriter(trace));
-    Failure failure =
-        thrown instanceof LinkLostException
-            ? new Failure(Failure.FAULT, String.valueOf(thrown.getMessage()), null)
-            : Failures.explain(thrown);
+    Failure failure = Failures.explain(thrown);
     Cause cause =
         switch (thrown) {
           case Failure _ -> Cause.ALL_ALIKE;
           case LinkLostException _ -> Cause.LOST_LINK;
           default -> Cause.ONE_RANK;
         };
-    return new Outcome(
+    return new ExitStatus(
         cause, failure.exitCode(), rank, String.valueOf(failure.getMessage()), trace.toString());
   }
 
   /** One rank's end as the end of the job. */
-  Outcome blaming(String name) {
-    return new Outcome(Cause.ONE_RANK, exitCode, rank, name + ": " + message, trace);
+  ExitStatus blaming(String name) {
+    return new ExitStatus(Cause.ONE_RANK, exitCode, rank, name + ": " + message, trace);
   }
 
-  boolean isLike(Outcome other) {
+  boolean isLike(ExitStatus other) {
     return cause == other.cause && exitCode == other.exitCode && message.equals(other.message);
   }
 

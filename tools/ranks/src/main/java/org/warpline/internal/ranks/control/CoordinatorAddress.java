@@ -8,14 +8,14 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Where the coordinator listens, and the secret that lets a rank in. */
-public record Invitation(String secret, int port, List<InetAddress> addresses) {
+public record CoordinatorAddress(String secret, int port, List<InetAddress> addresses) {
   public String text() {
     return addresses.stream()
         .map(address -> address.getHostAddress().replaceFirst("%.*", ""))
         .collect(Collectors.joining(" ", secret + " " + port + " ", ""));
   }
 
-  public static Optional<Invitation> parse(String text) {
+  public static Optional<CoordinatorAddress> parse(String text) {
     String[] words = text.strip().split(" ", -1);
     if (words.length < 3 || !words[1].matches("\\d{1,5}") || Integer.parseInt(words[1]) > 0xffff) {
       return Optional.empty();
@@ -23,7 +23,7 @@ public record Invitation(String secret, int port, List<InetAddress> addresses) {
     try {
       List<InetAddress> addresses =
           Arrays.stream(words).skip(2).map(InetAddress::ofLiteral).toList();
-      return Optional.of(new Invitation(words[0], Integer.parseInt(words[1]), addresses));
+      return Optional.of(new CoordinatorAddress(words[0], Integer.parseInt(words[1]), addresses));
     } catch (IllegalArgumentException notAnAddress) {
       return Optional.empty();
     }

@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.ranks.control.Outcome.Cause;
+import org.warpline.internal.ranks.control.ExitStatus.Cause;
 import org.warpline.internal.ranks.mpj.MpjCommunicator;
 import org.warpline.internal.ranks.mpj.MpjThreads;
 
@@ -19,23 +19,23 @@ import org.warpline.internal.ranks.mpj.MpjThreads;
  * One rank. The program gets a thread of its own, since nothing can interrupt a wait in MPJ
  * Express; the calling thread keeps in touch with the coordinator until the job is over.
  */
-public final class Member {
+public final class RankRunner {
   private static final long FIRST_RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long LAST_RETRY_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final int COORDINATOR_EXIT_TICKS = 5;
 
-  private final Seat seat;
+  private final RankId id;
   private final int timeoutSeconds;
   private final BooleanSupplier signalled;
   private final Path mpjJar;
   private final BiConsumer<Communicator, BooleanSupplier> program;
-  private final Inbox<Event> inbox = new Inbox<>();
+  private final EventQueue<Event> events = new EventQueue<>();
   private final CompletableFuture<String> peerTable = new CompletableFuture<>();
   private volatile @Nullable MpjCommunicator communicator;
   private volatile boolean toldToStop;
   private boolean connected;
 
-  private record Event(Note note, boolean outgoing) {}
+  private record Event(ControlMessage message, boolean outgoing) {}
 
   /**
    * Prepares a rank.
@@ -43,13 +43,13 @@ public final class Member {
    * @param signalled whether this process has had a SIGTERM
    * @param program takes the communicator, and whether any process is known to have had one
    */
-  public Member(
-      Seat seat,
+  public RankRunner(
+      RankId id,
       int timeoutSeconds,
       BooleanSupplier signalled,
       Path mpjJar,
       BiConsumer<Communicator, BooleanSupplier> program) {
-    this.seat = seat;
+    this.id = id;
     this.timeoutSeconds = timeoutSeconds;
     this.signalled = signalled;
     this.mpjJar = mpjJar;
@@ -57,35 +57,35 @@ public final class Member {
   }
 
   /** Takes part in the job of the launcher that started this process. */
-  public Outcome serveLauncher(Invitation invitation) {
+  public ExitStatus serveLauncher(CoordinatorAddress coordinator) {
     try {
       String launcher = "the process that started the ranks";
       return serve(
-          Caller.call(invitation, seat),
-          Outcome.fault(Cause.LAUNCHER, -1, launcher + " died"),
-          Outcome.fault(Cause.LAUNCHER, -1, launcher + " hangs"));
+          Connection.open(coordinator, id),
+          ExitStatus.fault(Cause.LAUNCHER, -1, launcher + " died"),
+          ExitStatus.fault(Cause.LAUNCHER, -1, launcher + " hangs"));
     } catch (IOException over) {
-      return Outcome.fault(Cause.LOST_LINK, seat.rank(), "the job is over");
+      return ExitStatus.fault(Cause.LOST_LINK, id.rank(), "the job is over");
     }
   }
 
-  /** Takes part in a job that rank 0 coordinates, once its invitation appears at the source. */
-  public Outcome serveAmongPeers(Supplier<Optional<Invitation>> invitations, String source) {
+  /** Takes part in a job that rank 0 coordinates, once its address appears at the source. */
+  public ExitStatus serveAmongPeers(
+      Supplier<Optional<CoordinatorAddress>> addresses, String source) {
     long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(timeoutSeconds);
     String problem = source + " did not appear; all ranks must share that folder";
     long pause = FIRST_RETRY_NANOS;
     while (System.nanoTime() - deadline < 0) {
       if (signalled.getAsBoolean()) {
-        return Outcome.stoppedEarly();
+        return ExitStatus.stoppedEarly();
       }
-      Optional<Invitation> invitation = invitations.get();
+      Optional<CoordinatorAddress> coordinator = addresses.get();
       try {
-        if (invitation.isPresent()) {
-          String silence = "rank 0 hangs: it has not answered for ";
+        if (coordinator.isPresent()) {
           return serve(
-              Caller.call(invitation.get(), seat),
-              Outcome.died(0, "rank 0"),
-              Outcome.fault(Cause.SILENCE, 0, silence + Referee.timeoutHint(timeoutSeconds)));
+              Connection.open(coordinator.get(), id),
+              ExitStatus.died(0, "rank 0"),
+              ExitStatus.silent(0, "rank 0", timeoutSeconds));
         }
       } catch (IOException perhapsStale) {
         problem = perhapsStale.getMessage() + "; a container must share its host's network";
@@ -93,34 +93,35 @@ public final class Member {
       LockSupport.parkNanos(pause);
       pause = Math.min(LAST_RETRY_NANOS, pause + pause / 4);
     }
-    return Outcome.fault(
+    return ExitStatus.fault(
         Cause.ONE_RANK,
         0,
-        "rank " + seat.rank() + " did not find rank 0 within " + timeoutSeconds + " s: " + problem);
+        "rank " + id.rank() + " did not find rank 0 within " + timeoutSeconds + " s: " + problem);
   }
 
-  private Outcome serve(Line line, Outcome ifClosed, Outcome ifSilent) {
+  private ExitStatus serve(Connection connection, ExitStatus ifClosed, ExitStatus ifSilent) {
     OutOfHeap.prepare();
     connected = true;
-    line.listen(note -> inbox.post(new Event(note, false)));
+    connection.listen(message -> events.post(new Event(message, false)));
     int silentSeconds = 0;
     while (silentSeconds <= timeoutSeconds + 1) {
-      Event event = inbox.next();
+      Event event = events.next();
       if (event == null) {
         silentSeconds++;
-        line.send(beat());
+        connection.send(beat());
       } else if (event.outgoing()) {
-        line.send(event.note());
+        connection.send(event.message());
       } else {
         silentSeconds = 0;
-        switch (event.note()) {
-          case Note.Go _ -> Thread.ofPlatform().daemon().name("solver").start(this::runProgram);
-          case Note.Peers(String table) ->
-              peerTable.complete(PeerTable.forMember(table, line.farAddress()));
-          case Note.Beat beat -> toldToStop = beat.stop();
-          case Note.End(Outcome outcome) -> {
-            line.send(new Note.Bye());
-            return outcome;
+        switch (event.message()) {
+          case ControlMessage.Go _ ->
+              Thread.ofPlatform().daemon().name("solver").start(this::runProgram);
+          case ControlMessage.Peers(String table) ->
+              peerTable.complete(PeerTable.forRank(table, connection.farAddress()));
+          case ControlMessage.Heartbeat beat -> toldToStop = beat.stop();
+          case ControlMessage.End(ExitStatus status) -> {
+            connection.send(new ControlMessage.Acknowledge());
+            return status;
           }
           default -> {
             return ifClosed;
@@ -128,38 +129,39 @@ public final class Member {
         }
       }
     }
-    line.send(new Note.End(ifSilent));
+    connection.send(new ControlMessage.End(ifSilent));
     return ifSilent;
   }
 
-  private Note beat() {
+  private ControlMessage beat() {
     MpjCommunicator world = communicator;
     return world == null
-        ? new Note.Beat(0, true, signalled.getAsBoolean())
-        : new Note.Beat(1 + world.progress(), world.isWaiting(), signalled.getAsBoolean());
+        ? new ControlMessage.Heartbeat(0, true, signalled.getAsBoolean())
+        : new ControlMessage.Heartbeat(
+            1 + world.progress(), world.isWaiting(), signalled.getAsBoolean());
   }
 
   private void runProgram() {
     try {
       MpjCommunicator world =
           MpjCommunicator.connect(
-              mpjJar, seat.rank(), seat.size(), this::swapPorts, new MpjThreads(this::report));
+              mpjJar, id.rank(), id.size(), this::swapPorts, new MpjThreads(this::report));
       communicator = world;
       program.accept(world, () -> toldToStop || signalled.getAsBoolean());
-      inbox.post(new Event(new Note.End(Outcome.SUCCESS), true));
+      events.post(new Event(new ControlMessage.End(ExitStatus.SUCCESS), true));
     } catch (RuntimeException | Error thrown) {
       report(thrown);
     }
   }
 
   private String swapPorts(int readPort, int writePort) {
-    inbox.post(new Event(new Note.Ports(readPort, writePort), true));
+    events.post(new Event(new ControlMessage.Ports(readPort, writePort), true));
     return peerTable.join();
   }
 
   private void report(Throwable thrown) {
     try {
-      inbox.post(new Event(new Note.End(Outcome.thrown(seat.rank(), thrown)), true));
+      events.post(new Event(new ControlMessage.End(ExitStatus.thrown(id.rank(), thrown)), true));
     } catch (OutOfMemoryError stillFull) {
       OutOfHeap.halt();
     }
@@ -168,10 +170,10 @@ public final class Member {
   /** Waits a few seconds for the coordinator's process to exit. */
   public void awaitCoordinatorExit() {
     for (int ticks = 0; connected && ticks < COORDINATOR_EXIT_TICKS; ) {
-      Event event = inbox.next();
+      Event event = events.next();
       if (event == null) {
         ticks++;
-      } else if (event.note() instanceof Note.Closed) {
+      } else if (event.message() instanceof ControlMessage.Closed) {
         return;
       }
     }
