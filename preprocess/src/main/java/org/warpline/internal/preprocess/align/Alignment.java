@@ -57,9 +57,8 @@ public final class Alignment {
     this.ballToFixed =
         Affine.translation(centre[0], centre[1], centre[2])
             .after(Affine.scaling(radius, radius, radius));
-    List<SamplePoints> fixedSamples = samples(fixed.biasCorrected(radius, workers), workers);
-    List<SamplePoints> movingSamples =
-        samples(moving.biasCorrected(movingMoments.radiusMm(), workers), workers);
+    List<SamplePoints> fixedSamples = samples(fixed.biasCorrected(radius));
+    List<SamplePoints> movingSamples = samples(moving.biasCorrected(movingMoments.radiusMm()));
     this.coarsest = new Level(fixedSamples.get(0), movingSamples.get(0), 9);
     this.coarse = new Level(fixedSamples.get(1), movingSamples.get(1), 14);
     this.middle = new Level(fixedSamples.get(2), movingSamples.get(2), 22);
@@ -88,12 +87,12 @@ public final class Alignment {
   }
 
   /** For each level: the sharper the image, the more samples it takes. */
-  private static List<SamplePoints> samples(Thumbnail image, Workers workers) {
-    Thumbnail blurred = image.blurred(1.6, workers);
+  private static List<SamplePoints> samples(Thumbnail image) {
+    Thumbnail blurred = image.blurred(1.6);
     return List.of(
         SamplePoints.spread(blurred, blurred, 400),
         SamplePoints.spread(blurred, blurred, 1_100),
-        SamplePoints.spread(image.blurred(0.8, workers), blurred, 4_500),
+        SamplePoints.spread(image.blurred(0.8), blurred, 4_500),
         SamplePoints.spread(image, blurred, 28_000));
   }
 

@@ -1,20 +1,16 @@
 package org.warpline.internal.preprocess.align;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
-import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.resample.Fade;
-import org.warpline.internal.imaging.resample.Field;
-import org.warpline.internal.imaging.resample.Smoothed;
-import org.warpline.internal.imaging.resample.Tiles;
+import org.warpline.internal.imaging.resample.Gaussian;
 
 /**
  * A small normalised copy of an image on a grid of cubic voxels: all that alignment sees of it.
@@ -98,7 +94,7 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
   }
 
   /** Divided by the mean brightness of the anatomy nearby, which takes out a bias field. */
-  Thumbnail biasCorrected(double radiusMm, Workers workers) {
+  Thumbnail biasCorrected(double radiusMm) {
     float[] solid = new float[values.length];
     float[] brightness = new float[values.length];
     double solidSum = 0;
@@ -113,8 +109,8 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
       return this;
     }
     double sigmaVoxels = BIAS_SIGMA_RADII * radiusMm / grid.spacingMm(0);
-    float[] solidNearby = blur(solid, sigmaVoxels, workers);
-    float[] brightnessNearby = blur(brightness, sigmaVoxels, workers);
+    float[] solidNearby = blur(solid, sigmaVoxels);
+    float[] brightnessNearby = blur(brightness, sigmaVoxels);
     float mean = (float) (brightnessSum / solidSum);
     for (int i = 0; i < values.length; i++) {
       // Far from all anatomy the gain tends to 1.
@@ -124,29 +120,13 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     return new Thumbnail(grid, brightness, weights);
   }
 
-  Thumbnail blurred(double sigmaVoxels, Workers workers) {
+  Thumbnail blurred(double sigmaVoxels) {
     return new Thumbnail(
-        grid,
-        blur(values, sigmaVoxels, workers),
-        weights == null ? null : blur(weights, sigmaVoxels, workers));
+        grid, blur(values, sigmaVoxels), weights == null ? null : blur(weights, sigmaVoxels));
   }
 
-  private float[] blur(float[] voxels, double sigmaVoxels, Workers workers) {
-    Shape shape = grid.shape();
-    Field field =
-        new Field() {
-          @Override
-          public Grid grid() {
-            return grid;
-          }
-
-          @Override
-          public void readRow(int x, int y, int z, int count, float[] into, int offset) {
-            System.arraycopy(voxels, (z * shape.ny() + y) * shape.nx() + x, into, offset, count);
-          }
-        };
-    Smoothed smoothed = new Smoothed(field, grid.voxelToWorld(), sigmaVoxels, Float.MAX_VALUE);
-    return Tiles.toArray(shape, List.of(smoothed), workers);
+  private float[] blur(float[] voxels, double sigmaVoxels) {
+    return new Gaussian(sigmaVoxels).blur(voxels, grid.shape());
   }
 
   private interface MassVisitor {

@@ -61,8 +61,7 @@ class GradientTest {
       values[i] /= Phantom.WHITE_MATTER;
       weights[i] = (i + seed * (i / size)) % size < 0.7 * size ? 1 : 0;
     }
-    Thumbnail image =
-        new Thumbnail(brain.grid(), values, masked ? weights : null).blurred(1, WORKERS);
+    Thumbnail image = new Thumbnail(brain.grid(), values, masked ? weights : null).blurred(1);
     return SamplePoints.spread(image, image, 5000);
   }
 }
