@@ -19,8 +19,13 @@
     </dependency>
     <dependency>
       <groupId>org.warpline</groupId>
-      <artifactId>warpline-core</artifactId>
+      <artifactId>warpline-transform</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.samskivert</groupId>
+      <artifactId>jmustache</artifactId>
+      <version>1.16</version>
     </dependency>
   </dependencies>
 </project>

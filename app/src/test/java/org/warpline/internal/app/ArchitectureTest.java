@@ -29,7 +29,7 @@ class ArchitectureTest {
           Map.entry("cli", "core"),
           Map.entry("numerics", "core"),
           Map.entry("imaging", "core"),
-          Map.entry("report", "core"),
+          Map.entry("report", "core imaging transform"),
           Map.entry("ranks", "core cli numerics"),
           Map.entry("formats", "core imaging"),
           Map.entry("transform", "core imaging formats"),

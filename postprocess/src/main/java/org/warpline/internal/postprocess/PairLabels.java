@@ -55,12 +55,14 @@ final class PairLabels implements AutoCloseable {
     return overlap == null ? Double.NaN : overlap.meanDice();
   }
 
-  void addTo(PairReport report) {
-    if (fixed != null && moving != null && overlap != null) {
-      Overlap aligned = new Overlap(fixed, moving);
-      through(moving, pair.displacementOf(pair.warp().affine())).drainInto(aligned, pair.workers());
-      report.addOverlap(aligned, overlap);
+  /** After that pass; null unless both images have labels. */
+  PairReport.@Nullable Labels forReport() {
+    if (fixed == null || moving == null || overlap == null) {
+      return null;
     }
+    Overlap aligned = new Overlap(fixed, moving);
+    through(moving, pair.displacementOf(pair.warp().affine())).drainInto(aligned, pair.workers());
+    return new PairReport.Labels(aligned, overlap);
   }
 
   void writeTable(Path file) {

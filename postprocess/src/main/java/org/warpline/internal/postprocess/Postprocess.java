@@ -23,6 +23,7 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.report.PairReport;
+import org.warpline.internal.postprocess.report.Scan;
 
 /** Stage 3 for one pair: tests the map, measures it, and writes the chosen files. */
 public final class Postprocess {
@@ -74,10 +75,10 @@ public final class Postprocess {
       }
       if (outputs.contains(Output.REPORT)) {
         progress.update(0.9, "drawing the report");
-        PairReport report = new PairReport(originals.fixedName(), originals.movingName(), metrics);
-        report.addSlices(pair.fixed(), new Anatomy(originals.moving(), null), pair.warp(), workers);
-        labels.addTo(report);
-        report.write(folder.resolve(Output.REPORT.fileName()));
+        Path file = folder.resolve(Output.REPORT.fileName());
+        Scan moving = new Scan(new Anatomy(originals.moving(), null));
+        new PairReport(originals.fixedName(), originals.movingName(), metrics, labels.forReport())
+            .write(file, new Scan(pair.fixed()), moving, pair.warp(), workers);
       }
     }
     if (outputs.contains(Output.AFFINE)) {

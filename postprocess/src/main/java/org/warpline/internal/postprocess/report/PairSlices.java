@@ -1,98 +1,56 @@
 package org.warpline.internal.postprocess.report;
 
-import org.warpline.internal.core.Affine;
-import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.postprocess.measure.Anatomy;
+import static org.warpline.internal.report.SlicePlane.UNMOVED;
+
+import java.util.List;
 import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.Figure;
+import org.warpline.internal.report.Figure.Layer;
 import org.warpline.internal.report.Outline;
+import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Transform;
 import org.warpline.internal.transform.Warp;
 
-/** The pictures of a pair in one plane. */
-final class PairSlices {
+/**
+ * The pictures of a pair in one plane. The deformed grid and the Jacobian leave out the affine
+ * part.
+ *
+ * @param comparison the moving image at each step and the fixed one; the page shows one at a time
+ */
+record PairSlices(Figure comparison, Figure deformedGrid, Figure jacobian) {
   /** The Jacobian's scale ends at this factor and at its reciprocal. */
-  static final double STRONGEST_FACTOR = 4;
+  private static final double MAXIMUM_FACTOR = 4;
 
   private static final int OUTLINE_PIXELS = 560;
 
-  private final SlicePlane plane;
-  private final Anatomy fixed;
-  private final Anatomy moving;
-  private final Warp warp;
-  private final int[] fixedGrey;
-  private final int[] alignedGrey;
-
-  PairSlices(SlicePlane plane, Anatomy fixed, Anatomy moving, Warp warp) {
-    this.plane = plane;
-    this.fixed = fixed;
-    this.moving = moving;
-    this.warp = warp;
-    this.fixedGrey = grey(fixed, Transform.of(Affine.IDENTITY));
-    this.alignedGrey = grey(moving, Transform.of(warp.affine()));
+  static PairSlices of(SlicePlane plane, Scan fixed, Scan moving, Warp warp) {
+    float[] values = fixed.values(plane, UNMOVED);
+    float[] fine = fixed.values(plane.withPixels(OUTLINE_PIXELS), UNMOVED);
+    int[] outline = Outline.of(fine, OUTLINE_PIXELS, fixed.anatomy().contourLevels());
+    int[] aligned = moving.grey(moving.values(plane, Transform.of(warp.affine())));
+    Layer affine = new Layer("affine", "Moving image after the affine step", aligned);
+    Transform deformation = warp.then(Transform.of(warp.affine().inverse()));
+    int[] jacobian = coloured(plane.jacobian(deformation), fixed, values);
+    return new PairSlices(
+        new Figure(
+            plane,
+            new Layer("before", "Moving image", moving.grey(moving.values(plane, UNMOVED))),
+            affine,
+            new Layer("after", "Warped image", moving.grey(moving.values(plane, warp))),
+            new Layer("fixed", "Fixed image", fixed.grey(values)),
+            new Layer("outline", "Outline of the fixed image", outline)),
+        new Figure(plane, List.of(affine), plane.deformedGrid(deformation)),
+        new Figure(plane, new Layer("jacobian", "Jacobian determinant", jacobian)));
   }
 
-  /** The moving image at each step and the fixed one, of which the page shows one at a time. */
-  String comparison() {
-    SlicePlane fine = plane.withPixels(OUTLINE_PIXELS);
-    float[] values = fine.sample(fixed.image(), Interpolation.LINEAR, fixed.background());
-    return plane.figure(
-        plane.layer("before", "Moving image", grey(moving, Transform.of(Affine.IDENTITY)))
-            + plane.layer("affine", "Moving image after the affine step", alignedGrey)
-            + plane.layer("after", "Warped image", grey(moving, warp))
-            + plane.layer("fixed", "Fixed image", fixedGrey)
-            + fine.layer(
-                "outline",
-                "Outline of the fixed image",
-                Outline.of(values, OUTLINE_PIXELS, fixed.contourLevels())));
-  }
-
-  String deformedGrid() {
-    Transform beyondAffine = warp.then(Transform.of(warp.affine().inverse()));
-    return plane.figure(
-        plane.layer("dim", "Moving image after the affine step", alignedGrey)
-            + DeformedGrid.svg(plane, beyondAffine));
-  }
-
-  /** The determinant without the affine part, faint outside the anatomy. */
-  String jacobian() {
-    double stepMm = plane.sideMm() / plane.pixels() / 4;
-    double[][] here = plane.mapped(warp);
-    double[][][] beside = new double[3][][];
-    for (int axis = 0; axis < 3; axis++) {
-      double[] shift = new double[3];
-      shift[axis] = stepMm;
-      Transform shifted = Transform.of(Affine.translation(shift[0], shift[1], shift[2]));
-      beside[axis] = plane.mapped(shifted.then(warp));
-    }
-    float[] values = plane.sample(fixed.image(), Interpolation.LINEAR, fixed.background());
-    double unit = warp.affine().determinant() * stepMm * stepMm * stepMm;
-    int[] argb = new int[values.length];
+  /** The determinant over the fixed image, faint outside the anatomy. */
+  private static int[] coloured(float[] determinant, Scan fixed, float[] values) {
+    int[] argb = fixed.grey(values);
     for (int i = 0; i < argb.length; i++) {
-      double factor = Math.max(Double.MIN_NORMAL, volume(here, beside, i) / unit);
-      int colour = Colours.diverging(Math.log(factor) / Math.log(STRONGEST_FACTOR));
-      argb[i] = Colours.mix(fixedGrey[i], colour, 0.12 + 0.76 * fixed.presence(values[i]));
+      double logFactor = Math.log(Math.max(Float.MIN_NORMAL, determinant[i]));
+      int colour = Colours.diverging(logFactor / Math.log(MAXIMUM_FACTOR));
+      argb[i] = Colours.mix(argb[i], colour, 0.12 + 0.76 * fixed.anatomy().presence(values[i]));
     }
-    return plane.figure(plane.layer("jacobian", "Jacobian determinant", argb));
-  }
-
-  /** Of the three edges from a pixel's image to those of its neighbours. */
-  private static double volume(double[][] here, double[][][] beside, int pixel) {
-    double volume = 0;
-    for (int c = 0; c < 3; c++) {
-      int next = (c + 1) % 3;
-      int last = (c + 2) % 3;
-      double cross =
-          (beside[1][next][pixel] - here[next][pixel])
-                  * (beside[2][last][pixel] - here[last][pixel])
-              - (beside[1][last][pixel] - here[last][pixel])
-                  * (beside[2][next][pixel] - here[next][pixel]);
-      volume += (beside[0][c][pixel] - here[c][pixel]) * cross;
-    }
-    return volume;
-  }
-
-  private int[] grey(Anatomy shown, Transform map) {
-    float[] values = plane.sample(shown.image(), Interpolation.LINEAR, shown.background(), map);
-    return SlicePlane.grey(values, shown.black(), shown.white());
+    return argb;
   }
 }

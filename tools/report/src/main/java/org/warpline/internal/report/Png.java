@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.Base64;
 import java.util.zip.CRC32;
 import java.util.zip.DeflaterOutputStream;
 
@@ -49,11 +48,6 @@ public final class Png {
     file.writeBytes(chunk("IDAT", deflate(rows.array())));
     file.writeBytes(chunk("IEND", new byte[0]));
     return file.toByteArray();
-  }
-
-  /** The picture as the {@code src} of an image, so that the page needs no other file. */
-  public static String dataUri(byte[] png) {
-    return "data:image/png;base64," + Base64.getEncoder().encodeToString(png);
   }
 
   private static byte[] deflate(byte[] data) {

@@ -1,8 +1,9 @@
 package org.warpline.internal.postprocess.cohort.report;
 
+import static org.warpline.internal.report.SlicePlane.UNMOVED;
+
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Interpolation;
@@ -10,110 +11,91 @@ import org.warpline.internal.postprocess.cohort.field.Field;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.study.Morphometry;
 import org.warpline.internal.postprocess.cohort.study.Reference;
-import org.warpline.internal.postprocess.measure.Anatomy;
-import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.postprocess.report.SlicePlane;
+import org.warpline.internal.postprocess.report.Scan;
 import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.Figure;
+import org.warpline.internal.report.SlicePlane;
 
 /** Three planes through the reference, plain or under a map. */
-final class MapPictures {
+record MapPictures(Reference reference, Scan scan, List<SlicePlane> planes) {
   private static final int PIXELS = 360;
   private static final int OUTLINE = 0xffffe14d;
 
-  private final Reference reference;
-  private final Anatomy anatomy;
-  private final List<SlicePlane> centralPlanes;
-
-  MapPictures(Reference reference) {
-    this.reference = reference;
-    this.anatomy = reference.foreground().anatomy();
-    this.centralPlanes = PairReport.planes(anatomy, PIXELS);
+  /** Pictures whose colour scale ends in red at a value. */
+  record Scaled(List<Figure> figures, double end) {
+    double half() {
+      return end / 2;
+    }
   }
 
-  String plain() {
-    return planes(centralPlanes, "The reference", this::grey);
+  /** Lays colours over the grey of the reference. */
+  private interface Painter {
+    void paint(SlicePlane plane, float[] intensities, int[] argb);
   }
 
-  /** A field in the anatomy, on a scale from blue at one value to red at another. */
-  String coloured(Field field, double blue, double red, String description) {
-    return planes(
-        centralPlanes,
-        description,
-        plane -> {
-          int[] argb = grey(plane);
+  static MapPictures of(Reference reference) {
+    Scan scan = new Scan(reference.foreground().anatomy());
+    return new MapPictures(reference, scan, scan.planes(PIXELS));
+  }
+
+  List<Figure> plain() {
+    return figures(planes, "The reference", (_, _, _) -> {});
+  }
+
+  /** A field in the anatomy. The scale is round, and holds nearly all of the tested cells. */
+  Scaled coloured(Field field, boolean isSigned, String description) {
+    double[] sizes =
+        reference.tested().stream().mapToDouble(cell -> Math.abs(field.values()[cell])).toArray();
+    Arrays.sort(sizes);
+    double end = Math.max(1, Math.ceil(10 * sizes[(int) (0.995 * sizes.length)])) / 10;
+    Painter painter =
+        (plane, intensities, argb) -> {
           float[] values = sample(plane, field, Interpolation.LINEAR, 0);
-          float[] image = intensities(plane);
           for (int i = 0; i < argb.length; i++) {
-            if (anatomy.differs(image[i])) {
-              argb[i] =
-                  Colours.mix(
-                      argb[i], Colours.diverging(2 * (values[i] - blue) / (red - blue) - 1), 0.8);
+            if (scan.anatomy().differs(intensities[i])) {
+              int colour = Colours.diverging(isSigned ? values[i] / end : 2 * values[i] / end - 1);
+              argb[i] = Colours.mix(argb[i], colour, 0.8);
             }
           }
-          return argb;
-        });
+        };
+    return new Scaled(figures(planes, description, painter), end);
   }
 
   /** The t-map through a point: solid and outlined where significant, elsewhere fading with |t|. */
-  String tMap(Fit fit, double[] pointMm, double end) {
+  Scaled tMap(Fit fit, double[] pointMm, double end) {
     Field t = Morphometry.field(reference, fit.t(), 0);
-    Field p = Morphometry.field(reference, fit.familywiseP(), 1);
-    return planes(
-        centralPlanes.stream().map(plane -> through(plane, pointMm)).toList(),
-        "t-map of " + fit.term().description(),
-        plane -> {
-          int[] argb = grey(plane);
+    Field familywiseP = Morphometry.field(reference, fit.familywiseP(), 1);
+    Painter painter =
+        (plane, _, argb) -> {
           float[] values = sample(plane, t, Interpolation.LINEAR, 0);
-          float[] levels = sample(plane, p, Interpolation.NEAREST, 1);
+          float[] p = sample(plane, familywiseP, Interpolation.NEAREST, 1);
           for (int i = PIXELS; i < argb.length - PIXELS; i++) {
-            double share = values[i] / end;
-            if (levels[i] < Fit.ALPHA) {
-              argb[i] = Colours.diverging(share);
-            } else if (Math.min(
-                    Math.min(levels[i - 1], levels[i + 1]),
-                    Math.min(levels[i - PIXELS], levels[i + PIXELS]))
-                < Fit.ALPHA) {
-              argb[i] = OUTLINE;
-            } else {
-              argb[i] =
-                  Colours.mix(argb[i], Colours.diverging(share), Math.min(0.7, Math.abs(share)));
-            }
+            double fraction = values[i] / end;
+            double opacity = p[i] < Fit.ALPHA ? 1 : Math.min(0.7, Math.abs(fraction));
+            float beside =
+                Math.min(Math.min(p[i - 1], p[i + 1]), Math.min(p[i - PIXELS], p[i + PIXELS]));
+            boolean isEdge = opacity < 1 && beside < Fit.ALPHA;
+            argb[i] = isEdge ? OUTLINE : Colours.mix(argb[i], Colours.diverging(fraction), opacity);
           }
-          return argb;
-        });
-  }
-
-  private static SlicePlane through(SlicePlane plane, double[] pointMm) {
-    int normal =
-        switch (plane.view()) {
-          case SAGITTAL -> 0;
-          case CORONAL -> 1;
-          case AXIAL -> 2;
         };
-    double[] centre = plane.centre().clone();
-    centre[normal] = pointMm[normal];
-    return new SlicePlane(plane.view(), centre, plane.sideMm(), plane.pixels());
+    List<SlicePlane> moved = planes.stream().map(plane -> plane.through(pointMm)).toList();
+    return new Scaled(figures(moved, "t-map of " + fit.term().description(), painter), end);
   }
 
-  private static String planes(
-      List<SlicePlane> planes, String description, Function<SlicePlane, int[]> painter) {
-    return planes.stream()
-        .map(plane -> plane.figure(plane.layer("map", description, painter.apply(plane))))
-        .collect(Collectors.joining("", "<div class=\"planes\">", "</div>\n"));
+  private List<Figure> figures(List<SlicePlane> cuts, String description, Painter painter) {
+    return cuts.stream().map(plane -> figure(plane, description, painter)).toList();
   }
 
-  private float[] intensities(SlicePlane plane) {
-    return plane.sample(anatomy.image(), Interpolation.LINEAR, anatomy.background());
+  private Figure figure(SlicePlane plane, String description, Painter painter) {
+    float[] intensities = scan.values(plane, UNMOVED);
+    int[] argb = scan.grey(intensities);
+    painter.paint(plane, intensities, argb);
+    return new Figure(plane, new Figure.Layer("map", description, argb));
   }
 
-  private int[] grey(SlicePlane plane) {
-    return SlicePlane.grey(intensities(plane), anatomy.black(), anatomy.white());
-  }
-
-  private static float[] sample(
-      SlicePlane plane, Field field, Interpolation interpolation, float outside) {
+  private static float[] sample(SlicePlane plane, Field field, Interpolation kind, float outside) {
     try (Scratch scratch = new Scratch()) {
-      return plane.sample(Volume.of(field.cells(), scratch), interpolation, outside);
+      return plane.sample(Volume.of(field.cells(), scratch), UNMOVED, kind, outside);
     }
   }
 }

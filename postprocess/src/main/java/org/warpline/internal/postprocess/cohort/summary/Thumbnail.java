@@ -5,13 +5,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.warpline.internal.core.Failures;
-import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.Anatomy;
-import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.postprocess.report.SlicePlane;
+import org.warpline.internal.postprocess.report.Scan;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Outline;
 import org.warpline.internal.report.Png;
+import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Transform;
 
 /** Three small planes of the warped image side by side, under the reference's outline. */
@@ -21,14 +20,14 @@ final class Thumbnail {
   private Thumbnail() {}
 
   static void write(Path file, Anatomy fixed, Anatomy moving, Transform map) {
-    List<SlicePlane> planes = PairReport.planes(fixed, PIXELS);
+    List<SlicePlane> planes = new Scan(fixed).planes(PIXELS);
+    Scan warped = new Scan(moving);
     int width = planes.size() * PIXELS;
     int[] strip = new int[width * PIXELS];
     for (int place = 0; place < planes.size(); place++) {
       SlicePlane plane = planes.get(place);
-      float[] warped = plane.sample(moving.image(), Interpolation.LINEAR, moving.background(), map);
-      float[] reference = plane.sample(fixed.image(), Interpolation.LINEAR, fixed.background());
-      int[] grey = SlicePlane.grey(warped, moving.black(), moving.white());
+      int[] grey = warped.grey(warped.values(plane, map));
+      float[] reference = new Scan(fixed).values(plane, SlicePlane.UNMOVED);
       int[] outline = Outline.of(reference, PIXELS, fixed.contourLevels()[0]);
       for (int i = 0; i < grey.length; i++) {
         double opacity = 0.7 * (outline[i] >>> 24) / 255;

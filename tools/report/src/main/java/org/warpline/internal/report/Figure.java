@@ -1,0 +1,29 @@
+package org.warpline.internal.report;
+
+import java.util.Base64;
+import java.util.List;
+
+/**
+ * Pictures of one plane on top of each other, for figure.mustache.
+ *
+ * @param mesh lines to draw over them, as in {@link SlicePlane#deformedGrid}; may be empty
+ */
+public record Figure(SlicePlane plane, List<Layer> layers, String mesh) {
+  public Figure(SlicePlane plane, Layer... layers) {
+    this(plane, List.of(layers), "");
+  }
+
+  /**
+   * One picture.
+   *
+   * @param kind its CSS class
+   * @param png in Base64, so that the page needs no other file
+   */
+  public record Layer(String kind, String description, String png) {
+    /** From the pixels of a square. */
+    public Layer(String kind, String description, int[] argb) {
+      int side = (int) Math.sqrt(argb.length);
+      this(kind, description, Base64.getEncoder().encodeToString(Png.encode(side, side, argb)));
+    }
+  }
+}
