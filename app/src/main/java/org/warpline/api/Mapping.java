@@ -6,8 +6,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.apply.Apply;
 import org.warpline.internal.transform.stored.StoredTransform;
@@ -127,7 +127,7 @@ public final class Mapping {
   private void resample(Consumer<Apply> call) {
     WarplineException.around(
         () -> {
-          try (Workers workers = new Workers(CommonOptions.availableCores())) {
+          try (Workers workers = new Workers(SharedOptions.availableCores())) {
             call.accept(new Apply(files, reference, workers, listening));
           }
           return this;

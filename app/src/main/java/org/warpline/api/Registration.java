@@ -5,8 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.app.register.RegisterCommand;
-import org.warpline.internal.cli.Commands;
+import org.warpline.internal.app.register.PairRegistration;
 
 /**
  * A pair to register, with its settings. It does what {@code warpline register} does, and writes
@@ -139,12 +138,10 @@ public final class Registration {
   public Result run(Path folder) {
     List<String> args = new ArrayList<>(channels);
     options.forEach((name, value) -> args.add(name + "=" + value));
-    args.add("--out=" + folder);
+
     return WarplineException.around(
         () -> {
-          RegisterCommand command = new RegisterCommand();
-          Commands.parser(command).parseArgs(args.toArray(String[]::new));
-          command.register(listening);
+          PairRegistration.parse(args).run(folder, listening);
           return Result.open(folder);
         });
   }

@@ -3,7 +3,6 @@ package org.warpline.api;
 import java.util.function.Supplier;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
-import picocli.CommandLine.ParameterException;
 
 /** A call that failed. The message names the file and the cause, and no output was changed. */
 public final class WarplineException extends RuntimeException {
@@ -46,8 +45,7 @@ public final class WarplineException extends RuntimeException {
       return call.get();
     } catch (WarplineException translated) {
       throw translated;
-    } catch (ParameterException wrongSetting) {
-      throw new WarplineException(Reason.BAD_INPUT, wrongSetting);
+
     } catch (RuntimeException | OutOfMemoryError | InternalError thrown) {
       Failure failure = Failures.explain(thrown);
       Reason reason =

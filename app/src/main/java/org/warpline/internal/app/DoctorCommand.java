@@ -8,10 +8,10 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.warpline.internal.app.pipeline.SearchPath;
-import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.core.Installation;
 import org.warpline.internal.core.Provenance;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.ranks.MpjJar;
@@ -50,7 +50,7 @@ final class DoctorCommand implements Callable<Integer> {
             new Finding(
                 "Java", State.OK, Runtime.version() + " in " + System.getProperty("java.home")),
             simd(),
-            new Finding("Threads", State.OK, CommonOptions.availableCores() + " by default"),
+            new Finding("Threads", State.OK, SharedOptions.availableCores() + " by default"),
             memory(),
             nextflow(),
             ps(),

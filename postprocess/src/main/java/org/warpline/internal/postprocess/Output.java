@@ -31,7 +31,7 @@ public enum Output {
   INVERSE_ERROR(".nii.gz", false);
 
   private final String suffix;
-  private final boolean byDefault;
+  final boolean byDefault;
 
   Output(String suffix, boolean byDefault) {
     this.suffix = suffix;

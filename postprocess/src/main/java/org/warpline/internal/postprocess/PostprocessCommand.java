@@ -78,9 +78,8 @@ public final class PostprocessCommand implements Callable<Integer> {
   @Option(names = "--out", paramLabel = "DIR", description = "The result folder.")
   private @Nullable Path out;
 
-  @Mixin private PostprocessOptions options = new PostprocessOptions();
   @Mixin private SummaryOptions forCohort = new SummaryOptions();
-  @Mixin private CommonOptions common = new CommonOptions();
+  @Mixin private CommonOptions common = new CommonOptions(PostprocessOptions.GROUP);
 
   public static void main(String[] args) {
     System.exit(Commands.run(new PostprocessCommand(), args));
@@ -92,7 +91,8 @@ public final class PostprocessCommand implements Callable<Integer> {
     Map<String, Path> images = images();
     EarlierStages stages =
         new EarlierStages(required(prepared, "--prepared"), required(solved, "--solved"));
-    Set<Output> outputs = options.outputs(fixedLabels != null, movingLabels != null);
+    Set<Output> outputs =
+        PostprocessOptions.outputs(common.values(), fixedLabels != null, movingLabels != null);
     List<Path> inputs = new ArrayList<>(images.values());
     inputs.addAll(stages.files());
     List<String> names = new ArrayList<>(Output.fileNames());

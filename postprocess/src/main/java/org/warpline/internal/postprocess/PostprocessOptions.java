@@ -1,27 +1,42 @@
 package org.warpline.internal.postprocess;
 
-import java.util.ArrayList;
+import static org.warpline.internal.core.option.ValueType.text;
+
 import java.util.List;
 import java.util.Set;
-import picocli.CommandLine.Option;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.warpline.internal.core.option.Option;
+import org.warpline.internal.core.option.OptionGroup;
+import org.warpline.internal.core.option.OptionValues;
 
-/** The options of stage 3, for every command that runs it. */
+/** The options of stage 3. */
 public final class PostprocessOptions {
-  @Option(
-      names = "--write",
-      paramLabel = "NAME",
-      split = ",",
-      description = {
-        "What to write beside metrics.json. Without it, 'default': warped, warped_labels, warp,"
-            + " inverse_warp, affine, jacobian, velocity, report, label_table.",
-        "On request, or with 'all': log_jacobian, log_jacobian_nonaffine, displacement, strain,"
-            + " residual_before, residual_after, inverse_error."
-      })
-  private List<String> names = new ArrayList<>();
+  public static final OptionGroup GROUP = new OptionGroup("Results of each sample");
+
+  private static final Option<List<String>> WRITE =
+      GROUP.add(
+          "write",
+          text("NAME").list(),
+          "What to write beside metrics.json. Without it, 'default': "
+              + names(true)
+              + ". On request, or with 'all': "
+              + names(false)
+              + ".");
+
+  private PostprocessOptions() {}
 
   /** Refuses unknown names and outputs that lack their labels, so call it before the solve. */
-  public Set<Output> outputs(boolean hasFixedLabels, boolean hasMovingLabels) {
+  public static Set<Output> outputs(
+      OptionValues given, boolean hasFixedLabels, boolean hasMovingLabels) {
     return Output.named(
-        names.isEmpty() ? List.of("default") : names, hasFixedLabels, hasMovingLabels);
+        given.find(WRITE).orElse(List.of("default")), hasFixedLabels, hasMovingLabels);
+  }
+
+  private static String names(boolean byDefault) {
+    return Stream.of(Output.values())
+        .filter(output -> output.byDefault == byDefault)
+        .map(Output::key)
+        .collect(Collectors.joining(", "));
   }
 }

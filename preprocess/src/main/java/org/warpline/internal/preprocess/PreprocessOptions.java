@@ -1,104 +1,70 @@
 package org.warpline.internal.preprocess;
 
+import static org.warpline.internal.core.option.Option.Trait.NOT_IN_PIPELINE;
+import static org.warpline.internal.core.option.Option.Trait.UNRECORDED;
+import static org.warpline.internal.core.option.ValueType.file;
+import static org.warpline.internal.core.option.ValueType.longInteger;
+import static org.warpline.internal.core.option.ValueType.number;
+import static org.warpline.internal.core.option.ValueType.text;
+
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.warpline.internal.core.Affine;
-import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Preset;
-import org.warpline.internal.formats.itk.ItkAffine;
-import picocli.CommandLine.Option;
+import java.util.Optional;
+import org.warpline.internal.core.option.Option;
+import org.warpline.internal.core.option.OptionGroup;
 
-/** The options of stage 1, for every command that runs it. */
+/** The options of stage 1. Those that shape the box are recorded with it. */
 public final class PreprocessOptions {
-  private static final long FEWEST_POINTS = 4096;
-  private static final double MOST_SMOOTHING_VOXELS = 10;
+  public static final OptionGroup GROUP = new OptionGroup("Alignment and grid");
 
-  @Option(
-      names = "--no-affine",
-      description = "Skip rigid and affine alignment: trust the headers, or --initial-affine.")
-  private boolean noAffine;
+  static final Option<Boolean> NO_AFFINE =
+      GROUP.add(
+          Option.flag(
+              "no-affine",
+              "Skip rigid and affine alignment: trust the headers, or the initial affine.",
+              UNRECORDED));
+  public static final Option<Path> INITIAL_AFFINE =
+      GROUP.add(
+          "initial-affine",
+          file("FILE"),
+          "ITK affine (text or .mat) from fixed to moving points, to start from.",
+          NOT_IN_PIPELINE);
+  static final Option<Resolution> GRID_SPACING =
+      GROUP.add(
+          "grid-spacing",
+          text(
+                  "MM|native",
+                  "'native' or millimetres above 0, such as 1.5",
+                  PreprocessOptions::spacing)
+              .writtenBy(
+                  chosen ->
+                      List.of(
+                          chosen instanceof Resolution.Spacing(double mm)
+                              ? Double.toString(mm)
+                              : "native")),
+          "Spacing of the solver's grid in millimetres, or native. Default: from the preset and the anatomy.",
+          UNRECORDED);
+  static final Option<Long> GRID_POINTS =
+      GROUP.add(
+          "grid-points",
+          longInteger("N", 4096),
+          "About how many points the solver's grid has in all. Default: from the preset.",
+          UNRECORDED);
+  static final Option<Double> SMOOTHING_VOXELS =
+      GROUP.add(
+          "smoothing",
+          number("VOXELS", 0, 10),
+          "Gaussian sigma for both images, in voxels of the solver's grid.",
+          UNRECORDED);
 
-  @Option(
-      names = "--initial-affine",
-      paramLabel = "FILE",
-      description = "ITK affine (text or .mat) from fixed to moving points, to start from.")
-  private @Nullable Path initialAffine;
+  private PreprocessOptions() {}
 
-  @Option(
-      names = "--grid-spacing",
-      paramLabel = "MM|native",
-      description = "Spacing of the solver's grid. Default: from the preset and the anatomy.")
-  private @Nullable String gridSpacing;
-
-  @Option(
-      names = "--grid-points",
-      paramLabel = "N",
-      description = "About how many points the solver's grid has. Default: from the preset.")
-  private @Nullable Long gridPoints;
-
-  @Option(
-      names = "--smoothing",
-      paramLabel = "VOXELS",
-      description = "Gaussian sigma for both images, in voxels of the solver's grid.")
-  private @Nullable Double smoothing;
-
-  /** Checks the options and reads the initial affine. */
-  public PreprocessSettings settings(Preset preset, boolean incompressible) {
-    PreprocessSettings settings =
-        PreprocessSettings.of(preset, incompressible).withAlignment(!noAffine);
-    if (gridSpacing != null && gridPoints != null) {
-      throw Failure.badCall("give either --grid-spacing or --grid-points, not both");
-    }
-    if (gridSpacing != null) {
-      settings = settings.withResolution(spacing(gridSpacing));
-    }
-    if (gridPoints != null) {
-      if (gridPoints < FEWEST_POINTS) {
-        throw Failure.badCall(
-            "--grid-points counts all points of the grid and must be at least "
-                + FEWEST_POINTS
-                + ", not "
-                + gridPoints);
-      }
-      settings = settings.withResolution(new Resolution.Points(gridPoints));
-    }
-    if (smoothing != null) {
-      if (!(smoothing >= 0 && smoothing <= MOST_SMOOTHING_VOXELS)) {
-        throw Failure.badCall("--smoothing must be from 0 to 10 voxels, not " + smoothing);
-      }
-      settings = settings.withSmoothing(smoothing);
-    }
-    return initialAffine == null ? settings : settings.withInitialAffine(read(initialAffine));
-  }
-
-  /** The files that these options name, which no output may replace. */
-  public List<Path> inputFiles() {
-    return initialAffine == null ? List.of() : List.of(initialAffine);
-  }
-
-  private static Resolution spacing(String text) {
-    if (text.equalsIgnoreCase("native")) {
-      return Resolution.NATIVE;
-    }
-    boolean isNumber = text.matches("([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]{1,2})?");
-    if (!isNumber || Double.parseDouble(text) == 0) {
-      throw Failure.badCall(
-          "--grid-spacing must be 'native' or millimetres above 0, such as 1.5, not '"
-              + text
-              + "'");
-    }
-    return new Resolution.Spacing(Double.parseDouble(text));
-  }
-
-  private static Affine read(Path file) {
-    Affine affine = ItkAffine.read(file);
-    if (!(affine.determinant() > 0)) {
-      throw Failure.badFile(
-          file,
-          "the affine mirrors space, so every map through it would be folded."
-              + " Mend the orientation in the image's header instead.");
-    }
-    return affine;
+  private static Optional<Resolution> spacing(String text) {
+    return text.equalsIgnoreCase("native")
+        ? Optional.of(Resolution.NATIVE)
+        : number("MM", Double.MIN_VALUE, Double.MAX_VALUE)
+            .reader()
+            .apply(text)
+            .map(Resolution.Spacing::new);
   }
 }

@@ -1,67 +1,82 @@
 package org.warpline.internal.preprocess;
 
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.option.Option;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.formats.itk.ItkAffine;
 
 /**
  * The choices of stage 1.
  *
- * @param smoothingVoxels the sigma of all blur that the stage adds, in voxels of the box
- * @param wholeFieldOfView whether the box holds all of the fixed image, and the map is periodic
- * @param align whether to search for the affine map; if not, it is the initial one or the identity
- * @param rigidOnly whether the search only turns and shifts
+ * @param values of the options, as they were given
+ * @param initialAffine a map from the fixed world to the moving world that does not mirror
  */
-public record PreprocessSettings(
-    Resolution resolution,
-    double smoothingVoxels,
-    boolean wholeFieldOfView,
-    boolean align,
-    boolean rigidOnly,
-    @Nullable Affine initialAffine) {
+public record PreprocessSettings(OptionValues values, @Nullable Affine initialAffine) {
   private static final double PAPER_SMOOTHING_VOXELS = 1;
 
   /** The blur of averaging over one voxel, 12^-1/2. More costs overlap on real brains. */
   private static final double SMOOTHING_VOXELS = 0.3;
 
-  public static PreprocessSettings of(Preset preset, boolean incompressible) {
-    boolean paper = preset == Preset.PAPER;
+  /** Checks the options and reads the initial affine. */
+  public static PreprocessSettings of(OptionValues given) {
+    if (given.has(PreprocessOptions.GRID_SPACING) && given.has(PreprocessOptions.GRID_POINTS)) {
+      throw Failure.badCall("give either --grid-spacing or --grid-points, not both");
+    }
     return new PreprocessSettings(
-        new Resolution.Points(preset.gridPoints()),
-        paper ? PAPER_SMOOTHING_VOXELS : SMOOTHING_VOXELS,
-        paper || incompressible,
-        true,
-        incompressible,
-        null);
+        given,
+        given.find(PreprocessOptions.INITIAL_AFFINE).map(PreprocessSettings::read).orElse(null));
   }
 
-  public PreprocessSettings withResolution(Resolution chosen) {
-    return new PreprocessSettings(
-        chosen, smoothingVoxels, wholeFieldOfView, align, rigidOnly, initialAffine);
+  <T> PreprocessSettings with(Option<T> option, T value) {
+    return new PreprocessSettings(values.with(option, value), initialAffine);
   }
 
-  public PreprocessSettings withSmoothing(double sigmaVoxels) {
-    return new PreprocessSettings(
-        resolution, sigmaVoxels, wholeFieldOfView, align, rigidOnly, initialAffine);
+  PreprocessSettings withInitialAffine(Affine start) {
+    return new PreprocessSettings(values, start);
   }
 
-  public PreprocessSettings withAlignment(boolean search) {
-    return new PreprocessSettings(
-        resolution, smoothingVoxels, wholeFieldOfView, search, rigidOnly, initialAffine);
+  public Resolution resolution() {
+    long points =
+        values
+            .find(PreprocessOptions.GRID_POINTS)
+            .orElse(values.get(SharedOptions.PRESET).gridPoints());
+    return values.find(PreprocessOptions.GRID_SPACING).orElse(new Resolution.Points(points));
   }
 
-  /** With a map from the fixed world to the moving world that does not mirror. */
-  public PreprocessSettings withInitialAffine(Affine start) {
-    return new PreprocessSettings(
-        resolution, smoothingVoxels, wholeFieldOfView, align, rigidOnly, start);
+  /** The sigma of all blur that the stage adds, in voxels of the box. */
+  public double smoothingVoxels() {
+    return values
+        .find(PreprocessOptions.SMOOTHING_VOXELS)
+        .orElse(isPaper() ? PAPER_SMOOTHING_VOXELS : SMOOTHING_VOXELS);
+  }
+
+  /** Whether the box holds all of the fixed image, and the map is periodic. */
+  public boolean wholeFieldOfView() {
+    return isPaper() || values.get(SharedOptions.INCOMPRESSIBLE);
+  }
+
+  /** Whether to search for the affine map; if not, it is the initial one or the identity. */
+  public boolean align() {
+    return !values.get(PreprocessOptions.NO_AFFINE);
+  }
+
+  /** Whether the search only rotates and translates. */
+  public boolean rigidOnly() {
+    return values.get(SharedOptions.INCOMPRESSIBLE);
   }
 
   /** All settings, for JSON. */
   public Map<String, Object> describe() {
     Map<String, Object> all = describeBox();
-    all.put("alignment", !align ? "none" : rigidOnly ? "rigid" : "affine");
+    all.putAll(values.describe(PreprocessOptions.GROUP).toMap());
+    all.put("alignment", !align() ? "none" : rigidOnly() ? "rigid" : "affine");
     if (initialAffine != null) {
       all.put("initial_affine_ras", initialAffine.toArray());
     }
@@ -71,14 +86,29 @@ public record PreprocessSettings(
   /** The settings on which the prepared fixed image depends. */
   Map<String, Object> describeBox() {
     Map<String, Object> box = new LinkedHashMap<>();
-    switch (resolution) {
+    switch (resolution()) {
       case Resolution.Spacing spacing -> box.put("grid_spacing", spacing.millimetres());
       case Resolution.Points points when points.equals(Resolution.NATIVE) ->
           box.put("grid_spacing", "native");
       case Resolution.Points points -> box.put("grid_points", points.count());
     }
-    box.put("smoothing", smoothingVoxels);
-    box.put("whole_field_of_view", wholeFieldOfView);
+    box.put("smoothing", smoothingVoxels());
+    box.put("whole_field_of_view", wholeFieldOfView());
     return box;
+  }
+
+  private boolean isPaper() {
+    return values.get(SharedOptions.PRESET) == Preset.PAPER;
+  }
+
+  private static Affine read(Path file) {
+    Affine affine = ItkAffine.read(file);
+    if (!(affine.determinant() > 0)) {
+      throw Failure.badFile(
+          file,
+          "the affine mirrors space, so every map through it would be folded."
+              + " Mend the orientation in the image's header instead.");
+    }
+    return affine;
   }
 }

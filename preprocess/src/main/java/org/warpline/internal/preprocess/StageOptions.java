@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.CommonOptions;
-import org.warpline.internal.cli.PresetOption;
 import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.output.OutputFolder;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,19 +28,10 @@ final class StageOptions {
   @Option(names = "--out", paramLabel = "DIR", description = "The folder to write.")
   private @Nullable Path out;
 
-  @Mixin private PresetOption preset = new PresetOption();
-
-  @Option(
-      names = "--incompressible",
-      description = "Prepare for a volume-preserving map: align rigidly, keep the whole image.")
-  private boolean incompressible;
-
-  @Mixin private PreprocessOptions options = new PreprocessOptions();
-
-  @Mixin CommonOptions common = new CommonOptions();
+  @Mixin CommonOptions common = new CommonOptions(SharedOptions.MAP, PreprocessOptions.GROUP);
 
   PreprocessSettings settings() {
-    return options.settings(preset.preset(), incompressible);
+    return PreprocessSettings.of(common.values());
   }
 
   /** Opens --out for the named files. */
@@ -53,7 +44,7 @@ final class StageOptions {
     if (fixedMask != null) {
       inputs.add(fixedMask);
     }
-    inputs.addAll(options.inputFiles());
+    inputs.addAll(common.values().files(PreprocessOptions.GROUP).values());
     inputs.addAll(otherInputs);
     return OutputFolder.open(out, names, inputs);
   }

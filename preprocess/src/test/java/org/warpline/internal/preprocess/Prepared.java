@@ -6,6 +6,8 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
@@ -15,8 +17,9 @@ import org.warpline.internal.imaging.sample.Sampler;
 
 /** What one run of the stage leaves. */
 record Prepared(Affine affine, MemoryStore store, List<String> warnings) {
-  static final PreprocessSettings ALIGNED = PreprocessSettings.of(Preset.FAST, false);
-  static final PreprocessSettings AS_IS = ALIGNED.withAlignment(false);
+  static final PreprocessSettings ALIGNED =
+      PreprocessSettings.of(OptionValues.NONE.with(SharedOptions.PRESET, Preset.FAST));
+  static final PreprocessSettings AS_IS = ALIGNED.with(PreprocessOptions.NO_AFFINE, true);
 
   static Prepared of(Volume fixed, Volume moving, PreprocessSettings settings) {
     return of(Images.subject(fixed), Images.subject(moving), settings);

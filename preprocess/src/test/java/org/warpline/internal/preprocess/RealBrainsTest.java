@@ -17,7 +17,7 @@ import org.warpline.internal.testing.Require;
 
 class RealBrainsTest {
   private static final PreprocessSettings QUICK =
-      Prepared.ALIGNED.withResolution(new Resolution.Points(50_000));
+      Prepared.ALIGNED.with(PreprocessOptions.GRID_POINTS, 50_000L);
   private static final double[] NIREP_CENTRE_MM = {-127, 150, 135};
   private static final Path MRICRON = Path.of("/usr/share/mricron/templates");
 

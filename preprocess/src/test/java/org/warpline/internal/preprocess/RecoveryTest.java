@@ -17,9 +17,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.warpline.internal.core.Affine;
-import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.phantom.Phantom;
@@ -151,7 +151,7 @@ class RecoveryTest {
   @Test
   void anIncompressibleMapIsOnlyTurnedAndShifted() {
     Affine truth = MOTION.after(Affine.scaling(1.1, 1.1, 1.1));
-    PreprocessSettings rigid = PreprocessSettings.of(Preset.FAST, true);
+    PreprocessSettings rigid = ALIGNED.with(SharedOptions.INCOMPRESSIBLE, true);
     Prepared searched = Prepared.of(BRAIN, moved(RESCANNED, truth), rigid);
     Prepared started = Prepared.of(BRAIN, moved(RESCANNED, truth), rigid.withInitialAffine(truth));
     for (Prepared prepared : new Prepared[] {searched, started}) {

@@ -127,7 +127,7 @@ class UsersImagesTest {
             .after(Affine.translation(-48, -48, -16));
     Volume thick = regridded(fine, new Shape(96, 96, 32), oblique);
     Prepared prepared =
-        Prepared.of(thick, fine, AS_IS.withResolution(new Resolution.Points(100_000)));
+        Prepared.of(thick, fine, AS_IS.with(PreprocessOptions.GRID_POINTS, 100_000L));
     Grid box = prepared.box();
     assertThat(box.spacingMm(0)).isCloseTo(box.spacingMm(1), within(1e-9)).isBetween(2.5, 4.0);
     assertThat(box.spacingMm(2)).isCloseTo(6, within(1e-9));

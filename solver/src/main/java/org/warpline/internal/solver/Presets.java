@@ -1,15 +1,27 @@
 package org.warpline.internal.solver;
 
+import static org.warpline.internal.solver.SolverOptions.BETA;
+import static org.warpline.internal.solver.SolverOptions.BETA_FACTORS;
+import static org.warpline.internal.solver.SolverOptions.DERIVATIVES;
+import static org.warpline.internal.solver.SolverOptions.DETAIL_LENGTH;
+import static org.warpline.internal.solver.SolverOptions.DIV_PENALTY;
+import static org.warpline.internal.solver.SolverOptions.FORCING;
+import static org.warpline.internal.solver.SolverOptions.GRADIENT_TOLERANCE;
+import static org.warpline.internal.solver.SolverOptions.ITERATIONS;
+import static org.warpline.internal.solver.SolverOptions.KRYLOV_ITERATIONS;
+import static org.warpline.internal.solver.SolverOptions.LEVELS;
+import static org.warpline.internal.solver.SolverOptions.MATCH_INTENSITIES;
+import static org.warpline.internal.solver.SolverOptions.OBJECTIVE_TOLERANCE;
+import static org.warpline.internal.solver.SolverOptions.OPTIMISER;
+import static org.warpline.internal.solver.SolverOptions.PRECONDITIONER;
+import static org.warpline.internal.solver.SolverOptions.REGULARISER;
+import static org.warpline.internal.solver.SolverOptions.STRAIN_LIMIT;
+import static org.warpline.internal.solver.SolverOptions.TIME_STEPS;
+
 import java.util.List;
 import org.warpline.internal.core.Preset;
-import org.warpline.internal.solver.distance.Comparison;
-import org.warpline.internal.solver.distance.DistanceKind;
-import org.warpline.internal.solver.grid.Discretisation;
+import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.solver.grid.Discretisation.Derivatives;
-import org.warpline.internal.solver.multilevel.Schedule;
-import org.warpline.internal.solver.multilevel.Schedule.Level;
-import org.warpline.internal.solver.objective.Regulariser;
-import org.warpline.internal.solver.optimise.Convergence;
 import org.warpline.internal.solver.optimise.Method;
 import org.warpline.internal.solver.optimise.Preconditioner;
 
@@ -17,73 +29,68 @@ import org.warpline.internal.solver.optimise.Preconditioner;
 final class Presets {
   private Presets() {}
 
-  static SolverSettings settings(Preset preset) {
+  static OptionValues values(Preset preset) {
     return switch (preset) {
       case FAST ->
-          tuned(
-              2e-4,
-              0.14,
-              1.3,
-              2,
-              0.006,
-              new Level(4, 300, 25),
-              new Level(2.7, 40, 25),
-              new Level(1.7, 6, 25),
-              new Level(1, 1, 25));
+          tuned()
+              .with(DETAIL_LENGTH, 0.14)
+              .with(STRAIN_LIMIT, 1.3)
+              .with(OBJECTIVE_TOLERANCE, 0.006)
+              .with(LEVELS, List.of(4.0, 2.7, 1.7, 1.0))
+              .with(BETA_FACTORS, List.of(300.0, 40.0, 6.0, 1.0))
+              .with(ITERATIONS, List.of(25));
       case DEFAULT ->
-          tuned(
-              2e-4,
-              0.06,
-              1.7,
-              2,
-              0.004,
-              new Level(5, 300, 30),
-              new Level(3.5, 40, 30),
-              new Level(2.4, 10, 30),
-              new Level(1.5, 3, 30),
-              new Level(1, 1, 30));
+          tuned()
+              .with(DETAIL_LENGTH, 0.06)
+              .with(OBJECTIVE_TOLERANCE, 0.004)
+              .with(LEVELS, List.of(5.0, 3.5, 2.4, 1.5, 1.0))
+              .with(ITERATIONS, List.of(30));
       case ACCURATE ->
-          tuned(
-              2e-4,
-              0.04,
-              1.7,
-              3,
-              0.002,
-              new Level(7, 300, 40),
-              new Level(4.5, 40, 40),
-              new Level(3, 10, 40),
-              new Level(1.8, 3, 40),
-              new Level(1, 1, 40));
+          tuned()
+              .with(DETAIL_LENGTH, 0.04)
+              .with(TIME_STEPS, 3)
+              .with(OBJECTIVE_TOLERANCE, 0.002)
+              .with(LEVELS, List.of(7.0, 4.5, 3.0, 1.8, 1.0))
+              .with(ITERATIONS, List.of(40));
       case PAPER -> paper();
     };
   }
 
-  private static SolverSettings tuned(
-      double beta,
-      double detailLength,
-      double strainLimit,
-      int timeSteps,
-      double objectiveTolerance,
-      Level... levels) {
-    return new SolverSettings(
-        new Comparison(DistanceKind.SSD, List.of(), true),
-        new Regulariser(1, detailLength, beta, 3, false, strainLimit),
-        new Discretisation(timeSteps, Derivatives.DIFFERENCES),
-        new Method(Method.Kind.LBFGS, Preconditioner.Kind.SHIFTED, Method.Forcing.SUPERLINEAR, 10),
-        new Convergence(1e-2, objectiveTolerance),
-        new Schedule(List.of(levels), false, 0),
-        null);
+  /** What the tuned presets share, unless one says otherwise. */
+  private static OptionValues tuned() {
+    return OptionValues.NONE
+        .with(MATCH_INTENSITIES, true)
+        .with(REGULARISER, SolverOptions.Seminorm.H1)
+        .with(BETA, 2e-4)
+        .with(DIV_PENALTY, 3.0)
+        .with(STRAIN_LIMIT, 1.7)
+        .with(TIME_STEPS, 2)
+        .with(DERIVATIVES, Derivatives.DIFFERENCES)
+        .with(OPTIMISER, Method.Kind.LBFGS)
+        .with(PRECONDITIONER, Preconditioner.Kind.SHIFTED)
+        .with(FORCING, Method.Forcing.SUPERLINEAR)
+        .with(KRYLOV_ITERATIONS, 10)
+        .with(GRADIENT_TOLERANCE, 1e-2)
+        .with(BETA_FACTORS, List.of(300.0, 40.0, 10.0, 3.0, 1.0));
   }
 
-  private static SolverSettings paper() {
-    return new SolverSettings(
-        new Comparison(DistanceKind.SSD, List.of(), false),
-        new Regulariser(2, 0, 1e-2, 0, false, 0),
-        new Discretisation(4, Derivatives.SPECTRAL),
-        new Method(
-            Method.Kind.GAUSS_NEWTON, Preconditioner.Kind.SPECTRAL, Method.Forcing.QUADRATIC, 500),
-        new Convergence(1e-2, 0),
-        new Schedule(List.of(new Level(1, 1, 50)), false, 0),
-        null);
+  private static OptionValues paper() {
+    return OptionValues.NONE
+        .with(REGULARISER, SolverOptions.Seminorm.H2)
+        .with(DETAIL_LENGTH, 0.0)
+        .with(BETA, 1e-2)
+        .with(DIV_PENALTY, 0.0)
+        .with(STRAIN_LIMIT, 0.0)
+        .with(TIME_STEPS, 4)
+        .with(DERIVATIVES, Derivatives.SPECTRAL)
+        .with(OPTIMISER, Method.Kind.GAUSS_NEWTON)
+        .with(PRECONDITIONER, Preconditioner.Kind.SPECTRAL)
+        .with(FORCING, Method.Forcing.QUADRATIC)
+        .with(KRYLOV_ITERATIONS, 500)
+        .with(GRADIENT_TOLERANCE, 1e-2)
+        .with(OBJECTIVE_TOLERANCE, 0.0)
+        .with(LEVELS, List.of(1.0))
+        .with(BETA_FACTORS, List.of(1.0))
+        .with(ITERATIONS, List.of(50));
   }
 }

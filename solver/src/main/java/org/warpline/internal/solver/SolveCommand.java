@@ -10,12 +10,13 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.CommonOptions;
-import org.warpline.internal.cli.PresetOption;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Handover;
@@ -64,16 +65,10 @@ public final class SolveCommand implements Callable<Integer> {
   @Option(names = "--out", required = true, paramLabel = "DIR", description = "The result folder.")
   private Path out;
 
-  @Option(
-      names = "--checkpoint",
-      paramLabel = "DIR",
-      description = "Where to keep checkpoints until the result is whole. Default: OUT/checkpoint.")
-  private @Nullable Path checkpoint;
+  @Mixin
+  private CommonOptions common =
+      new CommonOptions(SharedOptions.MAP, SolverOptions.GROUP, RankOptions.GROUP);
 
-  @Mixin private PresetOption preset = new PresetOption();
-  @Mixin private SolverOptions solver = new SolverOptions();
-  @Mixin private RankOptions ranks = new RankOptions();
-  @Mixin private CommonOptions common = new CommonOptions();
   @Spec private CommandSpec spec;
 
   private final long startNanos = System.nanoTime();
@@ -85,16 +80,17 @@ public final class SolveCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    SolverSettings settings = solver.settings(preset.preset());
+    OptionValues given = common.values();
+    SolverSettings settings = SolverSettings.of(given);
     ArrowInputs inputs = inputs();
     List<String> args = spec.commandLine().getParseResult().originalArgs();
     return Ranks.run(
-        ranks,
+        new RankOptions(given),
         SolveCommand.class,
         args,
         out,
         rank -> {
-          Path folder = checkpoint != null ? checkpoint : out.resolve("checkpoint");
+          Path folder = given.find(SolverOptions.CHECKPOINT).orElse(out.resolve("checkpoint"));
           solve(
               inputs,
               settings,
@@ -111,7 +107,7 @@ public final class SolveCommand implements Callable<Integer> {
     boolean first = world.rank() == 0;
     Progress progress = first ? common.progress() : Progress.SILENT;
     List<Path> read = new ArrayList<>(inputs.files().values());
-    read.addAll(solver.inputFiles());
+    read.addAll(settings.values().files(SolverOptions.GROUP).values());
     try (Workers workers = new Workers(common.threads());
         OutputFolder result = first ? OutputFolder.open(out, OUTPUTS, read) : null) {
       world.barrier();
@@ -131,8 +127,12 @@ public final class SolveCommand implements Callable<Integer> {
   private void addProvenance(Map<String, Object> metrics, ArrowInputs inputs) {
     Map<String, Object> files = new LinkedHashMap<>();
     inputs.files().forEach((name, file) -> files.put(name, Provenance.describe(file)));
-    solver.inputFiles().forEach(file -> files.put("initial_velocity", Provenance.describe(file)));
-    Map<String, Object> settings = new LinkedHashMap<>(Map.of("preset", preset.preset()));
+    common
+        .values()
+        .files(SolverOptions.GROUP)
+        .forEach((name, file) -> files.put(name, Provenance.describe(file)));
+    Map<String, Object> settings =
+        new LinkedHashMap<>(Map.of("preset", common.values().get(SharedOptions.PRESET)));
     settings.putAll(Json.object(metrics, "settings"));
     Map<String, Object> seconds = new LinkedHashMap<>();
     seconds.put("total", (System.nanoTime() - startNanos) * 1e-9);

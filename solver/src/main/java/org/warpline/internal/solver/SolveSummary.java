@@ -48,7 +48,7 @@ record SolveSummary(
     json.put("seconds", seconds(machine));
     json.put("operations", operations(machine));
     json.put("traffic", traffic(machine));
-    json.put("settings", settings.describe());
+    json.put("settings", settings.describe().toMap());
     json.put("history", journal.history);
     return json;
   }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.arrow.ArrowVolume;
@@ -111,7 +112,12 @@ public final class Solver {
     }
     List<Field> initial = initialVelocity();
     Checkpoints checkpoints =
-        new Checkpoints(checkpointing, () -> identity(images, initial), machine.ranks(), progress);
+        new Checkpoints(
+            checkpointing,
+            () -> identity(images, initial),
+            SolverSettings.fallbacks(),
+            machine.ranks(),
+            progress);
     Multilevel stages =
         new Multilevel(space, images, settings, checkpoints, progress.part(0, SHARE_OF_STAGES));
     VectorField velocity;
@@ -179,7 +185,13 @@ public final class Solver {
   }
 
   private Map<String, Object> identity(ImagePair images, List<Field> initial) {
-    Map<String, Object> identity = settings.describe();
+    Map<String, Object> identity = settings.describe().toMap();
+    settings
+        .values()
+        .files(SolverOptions.GROUP)
+        .forEach((key, file) -> identity.put(key, Provenance.sha256(file)));
+    // Format 1 has it in the digest of the inputs.
+    identity.remove(SolverOptions.INITIAL_VELOCITY.key());
     List<Field> fields = new ArrayList<>(images.fields());
     fields.addAll(initial);
     identity.put("inputs", Digest.of(fields));

@@ -1,10 +1,39 @@
 package org.warpline.internal.solver;
 
+import static org.warpline.internal.solver.SolverOptions.BETA;
+import static org.warpline.internal.solver.SolverOptions.BETA_FACTORS;
+import static org.warpline.internal.solver.SolverOptions.CHANNEL_WEIGHTS;
+import static org.warpline.internal.solver.SolverOptions.CONTINUATION;
+import static org.warpline.internal.solver.SolverOptions.DERIVATIVES;
+import static org.warpline.internal.solver.SolverOptions.DETAIL_LENGTH;
+import static org.warpline.internal.solver.SolverOptions.DET_BOUND;
+import static org.warpline.internal.solver.SolverOptions.DISTANCE;
+import static org.warpline.internal.solver.SolverOptions.DIV_PENALTY;
+import static org.warpline.internal.solver.SolverOptions.FORCING;
+import static org.warpline.internal.solver.SolverOptions.GRADIENT_TOLERANCE;
+import static org.warpline.internal.solver.SolverOptions.INITIAL_VELOCITY;
+import static org.warpline.internal.solver.SolverOptions.ITERATIONS;
+import static org.warpline.internal.solver.SolverOptions.KRYLOV_ITERATIONS;
+import static org.warpline.internal.solver.SolverOptions.LEVELS;
+import static org.warpline.internal.solver.SolverOptions.MATCH_INTENSITIES;
+import static org.warpline.internal.solver.SolverOptions.NO_INTENSITY_MATCH;
+import static org.warpline.internal.solver.SolverOptions.OBJECTIVE_TOLERANCE;
+import static org.warpline.internal.solver.SolverOptions.OPTIMISER;
+import static org.warpline.internal.solver.SolverOptions.PRECONDITIONER;
+import static org.warpline.internal.solver.SolverOptions.REGULARISER;
+import static org.warpline.internal.solver.SolverOptions.STRAIN_LIMIT;
+import static org.warpline.internal.solver.SolverOptions.TIME_STEPS;
+
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.solver.distance.Comparison;
 import org.warpline.internal.solver.grid.Discretisation;
 import org.warpline.internal.solver.multilevel.Schedule;
@@ -15,46 +44,136 @@ import org.warpline.internal.solver.optimise.Method;
 /**
  * All that decides the solver's result, besides its images.
  *
- * @param initialVelocity a velocity on the same box to start from, in place of zero
+ * @param values of every option of the solver, with the preset filled in
  */
-public record SolverSettings(
-    Comparison comparison,
-    Regulariser regulariser,
-    Discretisation discretisation,
-    Method method,
-    Convergence convergence,
-    Schedule schedule,
-    @Nullable Path initialVelocity) {
+public record SolverSettings(OptionValues values) {
+  /** The wave number of a gyrus in a brain, squared. */
+  private static final double GYRUS = 16 * 16;
+
   /** A preset's settings, with no option given. */
   public static SolverSettings of(Preset preset) {
-    return Presets.settings(preset);
+    return of(OptionValues.NONE.with(SharedOptions.PRESET, preset));
+  }
+
+  /** The preset with the given options laid over it. Refuses options that do not go together. */
+  public static SolverSettings of(OptionValues given) {
+    List<Double> weights = given.get(CHANNEL_WEIGHTS);
+    if (!weights.isEmpty() && weights.stream().allMatch(weight -> weight == 0)) {
+      throw Failure.badCall("--channel-weights: at least one must be above 0");
+    }
+    if (given.has(DET_BOUND) && (given.has(BETA) || given.get(CONTINUATION))) {
+      throw Failure.badCall("--det-bound chooses beta itself; leave out --beta and --continuation");
+    }
+    OptionValues preset = Presets.values(given.get(SharedOptions.PRESET));
+    if (given.has(REGULARISER)) {
+      preset = withOrder(preset, given.get(REGULARISER).order);
+    }
+    // Only the last level has the final beta; a preset with one level keeps it throughout.
+    if (given.has(LEVELS)) {
+      List<Double> levels = given.get(LEVELS);
+      int power = preset.get(LEVELS).size() == 1 ? 0 : 3;
+      preset =
+          preset.with(
+              BETA_FACTORS,
+              levels.stream()
+                  .map(level -> StrictMath.pow(level / levels.getLast(), power))
+                  .toList());
+    }
+    OptionValues all = given.over(preset);
+    boolean match =
+        all.get(MATCH_INTENSITIES)
+            && all.get(DISTANCE).description().matchesIntensities()
+            && !all.get(NO_INTENSITY_MATCH);
+    return new SolverSettings(
+        all.with(MATCH_INTENSITIES, match).with(ITERATIONS, iterationsOfEachLevel(all)));
+  }
+
+  public Comparison comparison() {
+    return new Comparison(
+        values.get(DISTANCE), values.get(CHANNEL_WEIGHTS), values.get(MATCH_INTENSITIES));
+  }
+
+  public Regulariser regulariser() {
+    return new Regulariser(
+        values.get(REGULARISER).order,
+        values.get(DETAIL_LENGTH),
+        values.get(BETA),
+        values.get(DIV_PENALTY),
+        values.get(SharedOptions.INCOMPRESSIBLE),
+        values.get(STRAIN_LIMIT));
+  }
+
+  public Discretisation discretisation() {
+    return new Discretisation(values.get(TIME_STEPS), values.get(DERIVATIVES));
+  }
+
+  public Method method() {
+    return new Method(
+        values.get(OPTIMISER),
+        values.get(PRECONDITIONER),
+        values.get(FORCING),
+        values.get(KRYLOV_ITERATIONS));
+  }
+
+  public Convergence convergence() {
+    return new Convergence(values.get(GRADIENT_TOLERANCE), values.get(OBJECTIVE_TOLERANCE));
+  }
+
+  public Schedule schedule() {
+    List<Schedule.Level> levels = new ArrayList<>();
+    for (int i = 0; i < values.get(LEVELS).size(); i++) {
+      levels.add(
+          new Schedule.Level(
+              values.get(LEVELS).get(i),
+              values.get(BETA_FACTORS).get(i),
+              values.get(ITERATIONS).get(i)));
+    }
+    return new Schedule(List.copyOf(levels), values.get(CONTINUATION), values.get(DET_BOUND));
+  }
+
+  /** A velocity on the same box to start from, in place of zero. */
+  public @Nullable Path initialVelocity() {
+    return values.find(INITIAL_VELOCITY).orElse(null);
   }
 
   /** The settings by the names of their options, for metrics.json and checkpoints. */
-  public Map<String, Object> describe() {
-    Map<String, Object> all = new LinkedHashMap<>();
-    all.put("distance", comparison.distance());
-    all.put("channel_weights", comparison.channelWeights());
-    all.put("match_intensities", comparison.matchIntensities());
-    all.put("regulariser", "h" + regulariser.order());
-    all.put("detail_length", regulariser.detailLength());
-    all.put("beta", regulariser.beta());
-    all.put("div_penalty", regulariser.divergencePenalty());
-    all.put("strain_limit", regulariser.strainLimit());
-    all.put("incompressible", regulariser.incompressible());
-    all.put("time_steps", discretisation.timeSteps());
-    all.put("derivatives", discretisation.derivatives());
-    all.put("optimiser", method.kind());
-    all.put("preconditioner", method.preconditioner());
-    all.put("forcing", method.forcing());
-    all.put("krylov_iterations", method.krylovIterations());
-    all.put("gradient_tolerance", convergence.gradientTolerance());
-    all.put("objective_tolerance", convergence.objectiveTolerance());
-    all.put("levels", schedule.levels().stream().map(Schedule.Level::coarsening).toList());
-    all.put("beta_factors", schedule.levels().stream().map(Schedule.Level::betaFactor).toList());
-    all.put("iterations", schedule.levels().stream().map(Schedule.Level::iterations).toList());
-    all.put("continuation", schedule.continuation());
-    all.put("det_bound", schedule.detBound());
-    return all;
+  public JsonObject describe() {
+    return values.describe(SharedOptions.MAP, SolverOptions.GROUP);
+  }
+
+  /** What a checkpoint stands for where it is older than an option. */
+  public static JsonObject fallbacks() {
+    return new SolverSettings(OptionValues.NONE).describe();
+  }
+
+  /**
+   * Another order keeps the preset's stiffness at the scale of a gyrus, and each level's at its
+   * own.
+   */
+  private static OptionValues withOrder(OptionValues preset, int order) {
+    int extraOrders = order - preset.get(REGULARISER).order;
+    double detail = preset.get(DETAIL_LENGTH);
+    List<Double> factors = new ArrayList<>(preset.get(BETA_FACTORS));
+    for (int i = 0; i < factors.size(); i++) {
+      factors.set(i, factors.get(i) * StrictMath.pow(preset.get(LEVELS).get(i), 2 * extraOrders));
+    }
+    return preset
+        .with(
+            BETA,
+            preset.get(BETA) * (1 + GYRUS * detail * detail) * StrictMath.pow(GYRUS, -extraOrders))
+        .with(DETAIL_LENGTH, 0.0)
+        .with(BETA_FACTORS, factors);
+  }
+
+  private static List<Integer> iterationsOfEachLevel(OptionValues values) {
+    List<Integer> iterations = values.get(ITERATIONS);
+    int levels = values.get(LEVELS).size();
+    if (iterations.size() > 1 && iterations.size() != levels) {
+      throw Failure.badCall(
+          "--iterations has " + iterations.size() + " values for " + levels + " level(s)");
+    }
+    return iterations.size() == levels
+        ? iterations
+        : Collections.nCopies(levels, iterations.getFirst());
   }
 }

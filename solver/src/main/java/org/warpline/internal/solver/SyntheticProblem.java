@@ -50,7 +50,7 @@ public final class SyntheticProblem {
     Machine machine = new Machine(new SingleRank(), workers, Kernels.best());
     Space space =
         new Space(
-            shape, Solver.boxOf(grid), Presets.settings(Preset.PAPER).discretisation(), machine);
+            shape, Solver.boxOf(grid), SolverSettings.of(Preset.PAPER).discretisation(), machine);
     SyntheticProblem problem = new SyntheticProblem(space, incompressible);
     VolumeHeader header =
         VolumeHeader.image(grid, 1)

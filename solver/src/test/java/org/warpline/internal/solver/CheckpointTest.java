@@ -93,6 +93,23 @@ class CheckpointTest {
     assertThat(warnings).singleElement().asString().contains("checkpoint.json", "starting afresh");
   }
 
+  @ParameterizedTest
+  @CsvSource({"--iterations=3, true", "--iterations=3 --continuation, false"})
+  void anOptionThatIsNewerThanTheCheckpointMustBeOff(String options, boolean resumes)
+      throws IOException {
+    MemoryStore store = Problems.balls(12);
+    assertThatThrownBy(() -> solve(store, Problems.settings(Preset.PAPER, "--iterations=3"), 1))
+        .hasMessageContaining("stopped");
+    Path index = folder.resolve("checkpoint.json");
+    String older = Files.readString(index).replace("\"continuation\": false,", "");
+    assertThat(older).doesNotContain("continuation");
+    Files.writeString(index, older);
+
+    solve(store, Problems.settings(Preset.PAPER, options), 1000);
+
+    assertThat(warnings).hasSize(resumes ? 0 : 1);
+  }
+
   @Test
   void aNewerFormatIsRefusedByName() throws IOException {
     Files.writeString(folder.resolve("checkpoint.json"), "{\"format_version\": 2}");

@@ -8,6 +8,8 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
@@ -24,7 +26,6 @@ import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.solver.grid.Discretisation;
 import org.warpline.internal.solver.grid.PencilFiles;
 import org.warpline.internal.solver.grid.Space;
-import picocli.CommandLine;
 
 /** Small problems and runs that the solver's tests share. */
 final class Problems {
@@ -69,11 +70,10 @@ final class Problems {
 
   /** A preset with options as they are typed. */
   static SolverSettings settings(Preset preset, String options) {
-    SolverOptions parsed = new SolverOptions();
-    new CommandLine(parsed)
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .parseArgs(options.isEmpty() ? new String[0] : options.split(" "));
-    return parsed.settings(preset);
+    List<String> arguments = options.isEmpty() ? List.of() : List.of(options.split(" "));
+    return SolverSettings.of(
+        OptionValues.parse(arguments, SharedOptions.MAP, SolverOptions.GROUP)
+            .with(SharedOptions.PRESET, preset));
   }
 
   static MemoryStore synthetic(Shape shape, boolean incompressible) {

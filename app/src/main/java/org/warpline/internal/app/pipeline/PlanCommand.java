@@ -5,24 +5,25 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.warpline.internal.app.samplesheet.Covariates;
 import org.warpline.internal.app.samplesheet.Findings;
 import org.warpline.internal.app.samplesheet.SampleSource;
+import org.warpline.internal.cli.Flags;
 import org.warpline.internal.cli.HelpOptions;
-import org.warpline.internal.cli.PresetOption;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.postprocess.PostprocessOptions;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
 import org.warpline.internal.preprocess.PreprocessOptions;
 import org.warpline.internal.preprocess.PreprocessSettings;
 import org.warpline.internal.solver.MemoryEstimate;
 import org.warpline.internal.solver.SolverOptions;
+import org.warpline.internal.solver.SolverSettings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,11 +35,16 @@ final class PlanCommand implements Callable<Integer> {
   private static final int MASKS = 2;
 
   @Mixin SourceOptions source = new SourceOptions();
-  @Mixin PresetOption preset = new PresetOption();
-  @Mixin PreprocessOptions preprocess = new PreprocessOptions();
-  @Mixin SolverOptions solver = new SolverOptions();
-  @Mixin PostprocessOptions postprocess = new PostprocessOptions();
-  @Mixin StudyOptions statistics = new StudyOptions();
+
+  @Mixin
+  Flags stages =
+      new Flags(
+          SharedOptions.MAP,
+          PreprocessOptions.GROUP,
+          SolverOptions.GROUP,
+          PostprocessOptions.GROUP,
+          StudyOptions.GROUP);
+
   @Mixin ResourceOptions resources = new ResourceOptions();
   @Mixin HelpOptions help = new HelpOptions();
 
@@ -67,13 +73,12 @@ final class PlanCommand implements Callable<Integer> {
     Study study = Study.of(samples.read(findings), source.reference());
     StudyChecks checks = new StudyChecks(study, findings);
     checks.checkReference(!stub);
-    checks.checkRows(postprocess);
+    checks.checkRows(stages.values());
     checks.checkOutdir(outdir, samples.input());
     checks.checkOptions(
         List.of(
-            () -> preprocessSettings(preset.preset()),
+            () -> preprocessSettings(stages.values().get(SharedOptions.PRESET)),
             () -> checkSolver(study),
-            statistics::settings,
             resources::check));
     findings.refuseIfAny(samples.input());
 
@@ -89,14 +94,16 @@ final class PlanCommand implements Callable<Integer> {
   }
 
   private Covariates covariates() {
-    return new Covariates(Objects.requireNonNullElse(statistics.covariates(), List.of()));
+    return new Covariates(stages.values().find(StudyOptions.COVARIATES).orElse(List.of()));
   }
 
   private void checkSolver(Study study) {
-    solver.settings(preset.preset()).comparison().requireChannels(study.channels());
+    solverSettings(stages.values().get(SharedOptions.PRESET))
+        .comparison()
+        .requireChannels(study.channels());
     if (study.buildsTemplate()) {
       try {
-        solver.settings(templatePreset);
+        solverSettings(templatePreset);
       } catch (Failure failure) {
         throw Failure.badCall(
             "the template's rounds take the solver's parameters too, but with --template_preset "
@@ -109,7 +116,11 @@ final class PlanCommand implements Callable<Integer> {
   }
 
   private PreprocessSettings preprocessSettings(Preset chosen) {
-    return preprocess.settings(chosen, solver.incompressible());
+    return PreprocessSettings.of(stages.values().with(SharedOptions.PRESET, chosen));
+  }
+
+  private SolverSettings solverSettings(Preset chosen) {
+    return SolverSettings.of(stages.values().with(SharedOptions.PRESET, chosen));
   }
 
   private Workload workload(Study study, InputFiles files) {
@@ -118,14 +129,14 @@ final class PlanCommand implements Callable<Integer> {
     long mostBytes = 0;
     for (Preset used :
         study.buildsTemplate()
-            ? List.of(preset.preset(), templatePreset)
-            : List.of(preset.preset())) {
+            ? List.of(stages.values().get(SharedOptions.PRESET), templatePreset)
+            : List.of(stages.values().get(SharedOptions.PRESET))) {
       long points = sizes.boxPoints(preprocessSettings(used));
       mostPoints = Math.max(mostPoints, points);
       int side = (int) Math.ceil(Math.cbrt((double) points));
       MemoryEstimate estimate =
           new MemoryEstimate(
-              new Shape(side, side, side), study.channels(), MASKS, solver.settings(used));
+              new Shape(side, side, side), study.channels(), MASKS, solverSettings(used));
       mostBytes = Math.max(mostBytes, estimate.bytesPerRank(1));
     }
     return new Workload(
@@ -139,11 +150,11 @@ final class PlanCommand implements Callable<Integer> {
   private Methods methods(Study study) {
     return new Methods(
         study,
-        preset.preset(),
-        preprocessSettings(preset.preset()),
-        solver.settings(preset.preset()),
+        stages.values().get(SharedOptions.PRESET),
+        preprocessSettings(stages.values().get(SharedOptions.PRESET)),
+        solverSettings(stages.values().get(SharedOptions.PRESET)),
         templateRounds,
-        statistics.settings(),
+        StudyOptions.settings(stages.values()),
         covariates().among(SampleSource.traitNames(study.samples())),
         nextflowVersion);
   }

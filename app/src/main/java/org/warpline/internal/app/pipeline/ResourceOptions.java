@@ -1,6 +1,7 @@
 package org.warpline.internal.app.pipeline;
 
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.cli.Flags;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.ranks.RankOptions;
 import picocli.CommandLine.Mixin;
@@ -10,7 +11,7 @@ import picocli.CommandLine.Option;
 final class ResourceOptions {
   private static final Machine USUAL_NODE = new Machine(16, 64 * 1024, 24 * 60);
 
-  @Mixin RankOptions rankOptions = new RankOptions();
+  @Mixin Flags ranks = new Flags(RankOptions.GROUP);
 
   @Option(names = "--nodes", description = "Nodes of each solve.")
   @Nullable Integer nodes;
@@ -54,7 +55,7 @@ final class ResourceOptions {
   }
 
   void check() {
-    int ranks = rankOptions.requestedRanks().orElse(Integer.MAX_VALUE);
+    int ranks = new RankOptions(this.ranks.values()).requestedRanks().orElse(Integer.MAX_VALUE);
     if (nodes != null && nodes > ranks) {
       throw Failure.badCall(
           "--nodes " + nodes + " is more than --ranks " + ranks + ": each node needs a rank.");

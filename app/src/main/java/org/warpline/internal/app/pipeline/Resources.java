@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.warpline.internal.app.pipeline.ResourceOptions.Machine;
+import org.warpline.internal.ranks.RankOptions;
 
 /** What each job asks for. Every further attempt doubles its memory and time, up to the limits. */
 record Resources(Workload work, ResourceOptions options, Executor executor) {
@@ -124,7 +125,10 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
   }
 
   Request solve(int attempt) {
-    int ranks = options.rankOptions.requestedRanks().orElseGet(() -> neededRanks(attempt));
+    int ranks =
+        new RankOptions(options.ranks.values())
+            .requestedRanks()
+            .orElseGet(() -> neededRanks(attempt));
     long rankMb = rankMemoryMb(ranks, attempt);
     int nodes =
         executor != Executor.SLURM

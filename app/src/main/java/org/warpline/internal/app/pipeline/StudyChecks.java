@@ -11,6 +11,7 @@ import org.warpline.internal.app.samplesheet.Sample;
 import org.warpline.internal.app.samplesheet.SampleChecks;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.PostprocessOptions;
@@ -47,7 +48,7 @@ record StudyChecks(Study study, Findings findings) {
     }
   }
 
-  void checkRows(PostprocessOptions postprocess) {
+  void checkRows(OptionValues given) {
     boolean buildsTemplate = study.buildsTemplate();
     for (Sample sample : study.samples()) {
       Reference reference = study.referenceOf(sample);
@@ -73,7 +74,8 @@ record StudyChecks(Study study, Findings findings) {
         }
       }
       try {
-        postprocess.outputs(reference.labels() != null, sample.file(FileRole.LABELS).isPresent());
+        PostprocessOptions.outputs(
+            given, reference.labels() != null, sample.file(FileRole.LABELS).isPresent());
       } catch (Failure failure) {
         findings.problem(sample.place(), String.valueOf(failure.getMessage()));
       }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.warpline.internal.core.Provenance;
-import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.formats.image.ImageFiles;
 
 /** Every file that a run reads, by its name in metrics.json. */
@@ -25,16 +24,8 @@ final class InputRecord {
         });
   }
 
-  /** The affine was checked when it was read. */
-  void addAffine(List<Path> noneOrOne) {
-    noneOrOne.forEach(file -> files.put("initial_affine", file));
-  }
-
-  void addVelocity(List<Path> noneOrOne) {
-    for (Path file : noneOrOne) {
-      ArrowVolume.open(file).close();
-      files.put("initial_velocity", file);
-    }
+  void add(Map<String, Path> others) {
+    files.putAll(others);
   }
 
   List<Path> paths() {

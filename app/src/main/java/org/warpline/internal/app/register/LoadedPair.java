@@ -26,12 +26,12 @@ record LoadedPair(PreprocessInputs inputs, Originals originals) {
     Batch<Scan> scans = new Batch<>((file, notes) -> Scan.load(file, scratch, notes));
     Batch<LabelVolume> labels =
         new Batch<>((file, notes) -> ImageFiles.loadLabels(file, scratch, notes));
-    files.fixed.forEach(scans::add);
-    files.moving.forEach(scans::add);
-    scans.add(files.fixedMask);
-    scans.add(files.movingMask);
-    labels.add(files.fixedLabels);
-    labels.add(files.movingLabels);
+    files.fixed().forEach(scans::add);
+    files.moving().forEach(scans::add);
+    scans.add(files.fixedMask());
+    scans.add(files.movingMask());
+    labels.add(files.fixedLabels());
+    labels.add(files.movingLabels());
 
     List<Reading<?>> all = new ArrayList<>(scans.readings.values());
     all.addAll(labels.readings.values());
@@ -39,21 +39,22 @@ record LoadedPair(PreprocessInputs inputs, Originals originals) {
     all.forEach(reading -> reading.report(progress));
 
     Subject fixed =
-        new Subject(files.fixed.stream().map(scans::get).toList(), scans.ifGiven(files.fixedMask));
+        new Subject(
+            files.fixed().stream().map(scans::get).toList(), scans.ifGiven(files.fixedMask()));
     Subject moving =
         new Subject(
-            files.moving.stream().map(scans::get).toList(), scans.ifGiven(files.movingMask));
+            files.moving().stream().map(scans::get).toList(), scans.ifGiven(files.movingMask()));
     Scan fixedMask = fixed.mask();
     return new LoadedPair(
         new PreprocessInputs(fixed, moving),
         new Originals(
             fixed.channels().getFirst().volume(),
             moving.channels().getFirst().volume(),
-            labels.ifGiven(files.fixedLabels),
-            labels.ifGiven(files.movingLabels),
+            labels.ifGiven(files.fixedLabels()),
+            labels.ifGiven(files.movingLabels()),
             fixedMask == null ? null : fixedMask.volume(),
-            String.valueOf(files.fixed.getFirst().getFileName()),
-            String.valueOf(files.moving.getFirst().getFileName())));
+            String.valueOf(files.fixed().getFirst().getFileName()),
+            String.valueOf(files.moving().getFirst().getFileName())));
   }
 
   /** The files that one reader reads. */

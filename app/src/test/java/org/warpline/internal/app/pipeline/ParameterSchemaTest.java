@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.warpline.internal.app.samplesheet.FileRole;
+import org.warpline.internal.cli.Flags;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.postprocess.PostprocessOptions;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
@@ -47,14 +48,15 @@ class ParameterSchemaTest {
   @Test
   void everyOptionOfEveryStageIsAParameter() {
     assertThat(declared("preprocess_options").keySet())
-        .hasSameElementsAs(parametersFor(new PreprocessOptions()));
+        .hasSameElementsAs(parametersFor(new Flags(PreprocessOptions.GROUP)));
     assertThat(declared("solver_options", "map_options").keySet())
-        .hasSameElementsAs(parametersFor(new SolverOptions()));
-    assertThat(declared("resource_options").keySet()).containsAll(parametersFor(new RankOptions()));
+        .hasSameElementsAs(parametersFor(new Flags(SolverOptions.GROUP)));
+    assertThat(declared("resource_options").keySet())
+        .containsAll(parametersFor(new Flags(RankOptions.GROUP)));
     assertThat(declared("postprocess_options").keySet())
-        .hasSameElementsAs(parametersFor(new PostprocessOptions()));
+        .hasSameElementsAs(parametersFor(new Flags(PostprocessOptions.GROUP)));
     assertThat(declared("cohort_options").keySet())
-        .hasSameElementsAs(parametersFor(new StudyOptions()));
+        .hasSameElementsAs(parametersFor(new Flags(StudyOptions.GROUP)));
   }
 
   @Test

@@ -80,18 +80,18 @@ public final class CohortCommand implements Runnable {
   @Option(names = "--out", required = true, paramLabel = "DIR", description = "The result folder.")
   private Path out;
 
-  @Mixin private StudyOptions study = new StudyOptions();
-  @Mixin private CommonOptions common = new CommonOptions();
+  @Mixin private CommonOptions common = new CommonOptions(StudyOptions.GROUP);
   @Spec private CommandSpec spec;
 
   @Override
   public void run() {
-    StudySettings settings = study.settings();
+    StudySettings settings = StudyOptions.settings(common.values());
     if (reference == null && (atlas != null || mask != null || builtTemplate)) {
       throw Failure.badCall(
           "--reference-labels, --reference-mask and --built-template need --reference.");
     }
-    Roster roster = Roster.read(samples, manifest, study.covariates());
+    Roster roster =
+        Roster.read(samples, manifest, common.values().find(StudyOptions.COVARIATES).orElse(null));
     List<String> names = new ArrayList<>(CohortReport.FILE_NAMES);
     names.addAll(Study.fileNames(out));
     List<Path> inputs =

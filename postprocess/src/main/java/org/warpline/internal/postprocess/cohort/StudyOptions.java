@@ -1,66 +1,61 @@
 package org.warpline.internal.postprocess.cohort;
 
+import static org.warpline.internal.core.option.ValueType.integer;
+import static org.warpline.internal.core.option.ValueType.longInteger;
+import static org.warpline.internal.core.option.ValueType.number;
+import static org.warpline.internal.core.option.ValueType.text;
+
 import java.util.List;
 import java.util.OptionalDouble;
-import org.jspecify.annotations.Nullable;
-import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.option.Option;
+import org.warpline.internal.core.option.OptionGroup;
+import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.postprocess.cohort.model.Permutations;
 import org.warpline.internal.postprocess.cohort.study.StudySettings;
-import picocli.CommandLine.Option;
 
 /** The options of the cohort's statistics. */
 public final class StudyOptions {
-  private static final int MOST_PERMUTATIONS = 1_000_000;
+  public static final OptionGroup GROUP = new OptionGroup("Statistics");
 
-  @Option(
-      names = "--covariates",
-      split = ",",
-      paramLabel = "COLUMN",
-      description = "The columns to adjust for, or 'none'. Default: all further columns.")
-  private @Nullable List<String> covariates;
+  public static final Option<List<String>> COVARIATES =
+      GROUP.add(
+          "covariates",
+          text("COLUMN").list(),
+          "The columns to adjust for, such as age,sex, or none. Default: all further columns.");
+  private static final Option<Integer> PERMUTATIONS =
+      GROUP.add(
+          Option.of(
+                  "permutations",
+                  integer("N", 1, 1_000_000),
+                  "Permutations behind the family-wise p-values.")
+              .orElse(1000));
+  private static final Option<Long> SEED =
+      GROUP.add(
+          Option.of("seed", longInteger("N", Long.MIN_VALUE), "Seed of the permutations.")
+              .orElse(1L));
+  private static final Option<Double> SMOOTHING_MM =
+      GROUP.add(
+          "smoothing-mm",
+          number("FWHM", 0, Double.POSITIVE_INFINITY),
+          "Full width at half maximum of the smoothing before the model. Default: by size, 8 mm for a human brain.");
+  private static final Option<Boolean> WITH_AFFINE =
+      GROUP.add(
+          Option.flag(
+              "with-affine",
+              "Compare absolute volumes, not volumes relative to the whole anatomy."));
+  private static final Option<Boolean> KEEP_FLAGGED =
+      GROUP.add(
+          Option.flag(
+              "keep-flagged",
+              "Let flagged samples into the maps, the model and the label fusion."));
 
-  @Option(
-      names = "--permutations",
-      paramLabel = "N",
-      description = "Shuffles behind the family-wise p-values. Default: 1000.")
-  private int permutations = 1000;
+  private StudyOptions() {}
 
-  @Option(names = "--seed", paramLabel = "N", description = "Seed of the shuffles. Default: 1.")
-  private long seed = 1;
-
-  @Option(
-      names = "--smoothing-mm",
-      paramLabel = "FWHM",
-      description = "Smoothing before the model. Default: by size, 8 mm for a human brain.")
-  private @Nullable Double smoothingMm;
-
-  @Option(
-      names = "--with-affine",
-      description = "Compare absolute volumes. Default: volumes relative to the whole anatomy.")
-  private boolean withAffine;
-
-  @Option(
-      names = "--keep-flagged",
-      description = "Let flagged samples into the maps, the model and the label fusion.")
-  private boolean keepFlagged;
-
-  /** The checked settings. */
-  public StudySettings settings() {
-    if (permutations < 1 || permutations > MOST_PERMUTATIONS) {
-      throw Failure.badCall("--permutations must be from 1 to " + MOST_PERMUTATIONS + ".");
-    }
-    if (smoothingMm != null && !(smoothingMm >= 0 && Double.isFinite(smoothingMm))) {
-      throw Failure.badCall("--smoothing-mm must be 0 or more.");
-    }
+  public static StudySettings settings(OptionValues given) {
     return new StudySettings(
-        new Permutations(permutations, seed),
-        smoothingMm == null ? OptionalDouble.empty() : OptionalDouble.of(smoothingMm),
-        withAffine,
-        keepFlagged);
-  }
-
-  /** The covariates that the user named; null if none were. */
-  public @Nullable List<String> covariates() {
-    return covariates;
+        new Permutations(given.get(PERMUTATIONS), given.get(SEED)),
+        given.find(SMOOTHING_MM).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
+        given.get(WITH_AFFINE),
+        given.get(KEEP_FLAGGED));
   }
 }

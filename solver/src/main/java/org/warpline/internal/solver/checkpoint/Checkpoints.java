@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.field.Domain;
@@ -24,6 +25,7 @@ public final class Checkpoints {
   private final Checkpointing checkpointing;
   private final @Nullable CheckpointFolder folder;
   private final Communicator ranks;
+  private final JsonObject fallbacks;
   private final Map<String, Object> identity;
 
   /** The checkpoint to go on from; empty if there is none. */
@@ -32,14 +34,19 @@ public final class Checkpoints {
   private long generation;
   private boolean unfinished;
 
-  /** The identity holds the settings and a digest of the inputs. */
+  /**
+   * The identity holds the settings and a digest of the inputs. A setting that a checkpoint does
+   * not know counts as having its fallback.
+   */
   public Checkpoints(
       Checkpointing checkpointing,
       Supplier<Map<String, Object>> identity,
+      JsonObject fallbacks,
       Communicator ranks,
       Progress progress) {
     this.checkpointing = checkpointing;
     this.ranks = ranks;
+    this.fallbacks = Json.parse(Json.text(fallbacks), JsonObject.class);
     Path path = checkpointing.folder();
     folder = path == null ? null : new CheckpointFolder(path);
     this.identity = folder == null ? Map.of() : Json.parse(Json.text(identity.get()));
@@ -135,9 +142,9 @@ public final class Checkpoints {
               + ". Upgrade, or delete the checkpoint.");
     }
     generation = (long) Json.number(index, "generation");
-    // Only the stored keys count, so that a release with a new setting still opens this.
     Map<String, Object> stored = Json.object(index, "identity");
-    if (!stored.containsKey("inputs") || !identity.entrySet().containsAll(stored.entrySet())) {
+    fallbacks.toMap().forEach(stored::putIfAbsent);
+    if (!stored.equals(identity)) {
       return ignored(progress, files.index() + " is of other images or settings");
     }
     try {

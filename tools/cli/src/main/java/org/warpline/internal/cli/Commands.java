@@ -66,7 +66,8 @@ public final class Commands {
         ENUM_VALUES
             .matcher(String.valueOf(wrongCall.getMessage()))
             .replaceFirst(values -> "one of " + values.group(1).toLowerCase(Locale.ROOT));
-    err.println("error: " + message);
+    err.println(
+        "error: " + (wrongCall.getCause() instanceof Failure cause ? cause.getMessage() : message));
     String advice =
         "See '" + wrongCall.getCommandLine().getCommandSpec().qualifiedName() + " --help'.";
     if (wrongCall instanceof UnmatchedArgumentException unmatched) {

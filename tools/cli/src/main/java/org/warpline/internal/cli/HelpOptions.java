@@ -1,8 +1,11 @@
 package org.warpline.internal.cli;
 
 import org.warpline.internal.core.Provenance;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.SharedOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command. {@link CommonOptions} includes them. */
@@ -11,11 +14,7 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     abbreviateSynopsis = true)
 public final class HelpOptions {
-  @Option(
-      names = "--verbose",
-      order = 902,
-      description = "Print every step, and a stack trace with an error.")
-  private boolean verbose;
+  @Mixin private Flags verbosity = new Flags(SharedOptions.VERBOSITY);
 
   @Option(
       names = {"-h", "--help"},
@@ -32,7 +31,11 @@ public final class HelpOptions {
   boolean version;
 
   public boolean verbose() {
-    return verbose;
+    return values().get(SharedOptions.VERBOSE);
+  }
+
+  OptionValues values() {
+    return verbosity.values();
   }
 
   static final class Version implements IVersionProvider {

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.option.SharedOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -22,8 +23,7 @@ class CommandsTest {
 
   @Command(name = "probe")
   static final class Probe implements Callable<Integer> {
-    @Mixin CommonOptions common;
-    @Mixin PresetOption preset;
+    @Mixin CommonOptions common = new CommonOptions(SharedOptions.MAP);
     private final Runnable work;
 
     Probe(Runnable work) {
@@ -42,7 +42,7 @@ class CommandsTest {
     Probe probe = new Probe(() -> {});
     assertThat(run(probe, "--threads", "3", "--preset", "Fast")).isZero();
     assertThat(probe.common.threads()).isEqualTo(3);
-    assertThat(probe.preset.preset()).isEqualTo(Preset.FAST);
+    assertThat(probe.common.values().get(SharedOptions.PRESET)).isEqualTo(Preset.FAST);
   }
 
   @ParameterizedTest

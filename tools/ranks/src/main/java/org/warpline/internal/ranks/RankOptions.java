@@ -1,38 +1,40 @@
 package org.warpline.internal.ranks;
 
+import static org.warpline.internal.core.option.Option.Trait.UNRECORDED;
+import static org.warpline.internal.core.option.ValueType.integer;
+import static org.warpline.internal.core.option.ValueType.text;
+
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.option.Option;
+import org.warpline.internal.core.option.OptionGroup;
+import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.ranks.control.PeerTable;
-import picocli.CommandLine.Option;
 
-/** The options of a command that can run on several ranks. */
-public final class RankOptions {
-  private static final int DEFAULT_TIMEOUT_SECONDS = 300;
+/** The options of a command that can run on several ranks. None changes the result. */
+public record RankOptions(OptionValues values) {
+  public static final OptionGroup GROUP = new OptionGroup("Ranks");
 
-  @Option(
-      names = "--ranks",
-      paramLabel = "N",
-      description =
-          "Split the solve over N processes on this machine (default: 1). Under srun each task is"
-              + " a rank, and N, if given, must be their number.")
-  private @Nullable Integer ranks;
-
-  @Option(
-      names = "--rank-timeout",
-      paramLabel = "SECONDS",
-      description =
-          "End all ranks when one has not started, or has made no progress, for this long"
-              + " (default: "
-              + DEFAULT_TIMEOUT_SECONDS
-              + ").")
-  private int timeoutSeconds = DEFAULT_TIMEOUT_SECONDS;
-
-  @Option(
-      names = "--rank-interface",
-      paramLabel = "NAME",
-      description = "The network interface over which nodes talk, such as ib0 (default: any).")
-  private @Nullable String networkInterface;
+  public static final Option<Integer> RANKS =
+      GROUP.add(
+          "ranks",
+          integer("N", 1, PeerTable.MAX_RANKS),
+          "Split the solve over this many processes. Under srun each task is a rank, and this, if given, must be their number.",
+          UNRECORDED);
+  private static final Option<Integer> TIMEOUT_SECONDS =
+      GROUP.add(
+          Option.of(
+                  "rank-timeout",
+                  integer("SECONDS", 1, Integer.MAX_VALUE),
+                  "End all ranks when one has not started, or has made no progress, for this many seconds.",
+                  UNRECORDED)
+              .orElse(300));
+  private static final Option<String> INTERFACE =
+      GROUP.add(
+          "rank-interface",
+          text("NAME"),
+          "The network interface over which nodes talk, such as ib0. Default: any.",
+          UNRECORDED);
 
   /** The number of ranks that was asked for, or 1. */
   public int ranks() {
@@ -41,23 +43,14 @@ public final class RankOptions {
 
   /** The number of ranks, if one was asked for. */
   public OptionalInt requestedRanks() {
-    if (ranks == null) {
-      return OptionalInt.empty();
-    }
-    if (ranks < 1 || ranks > PeerTable.MAX_RANKS) {
-      throw Failure.badCall("--ranks must be from 1 to " + PeerTable.MAX_RANKS + ", not " + ranks);
-    }
-    return OptionalInt.of(ranks);
+    return values.find(RANKS).map(OptionalInt::of).orElse(OptionalInt.empty());
   }
 
   int timeoutSeconds() {
-    if (timeoutSeconds < 1) {
-      throw Failure.badCall("--rank-timeout must be at least 1 second, not " + timeoutSeconds);
-    }
-    return timeoutSeconds;
+    return values.get(TIMEOUT_SECONDS);
   }
 
   @Nullable String networkInterface() {
-    return networkInterface;
+    return values.find(INTERFACE).orElse(null);
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
 import org.warpline.internal.cli.Commands;
+import org.warpline.internal.cli.Flags;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.numerics.Communicator;
@@ -30,7 +31,7 @@ public final class Drill implements Callable<Integer> {
     ONE_FILLS_ITS_HEAP
   }
 
-  @Mixin private RankOptions options;
+  @Mixin private Flags flags = new Flags(RankOptions.GROUP);
   @Mixin HelpOptions help;
   @Spec private CommandSpec spec;
 
@@ -47,7 +48,7 @@ public final class Drill implements Callable<Integer> {
   @Override
   public Integer call() {
     List<String> args = spec.commandLine().getParseResult().originalArgs();
-    return Ranks.run(options, Drill.class, args, folder, this::play);
+    return Ranks.run(new RankOptions(flags.values()), Drill.class, args, folder, this::play);
   }
 
   private void play(Rank rank) {
