@@ -35,7 +35,7 @@ record Pair(
     Anatomy fixed = new Anatomy(originals.fixed(), originals.fixedMask());
     float background = Background.of(moving, 0);
     WarpPair registration =
-        WarpPair.of(
+        new WarpPair(
             solution.store(),
             solution.affine(),
             originals.fixed().grid(),

@@ -187,12 +187,7 @@ public final class Apply {
   }
 
   private void finish(OutputFile file, StoredTransform.Reading reading, Path out) {
-    if (reading.misses().sum() > 0) {
-      progress.warn(
-          "a warp could not be inverted at "
-              + reading.misses().sum()
-              + " points, where it probably folds; they got the nearest match that was found");
-    }
+    reading.warnOfMisses();
     file.commit();
     progress.update(1, "wrote " + out);
   }

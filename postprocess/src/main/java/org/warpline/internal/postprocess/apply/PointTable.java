@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
@@ -72,11 +71,8 @@ final class PointTable {
 
   /** Points outside their image are mostly in LPS, in voxels or meant for the other direction. */
   void warnOfPointsOutside(Grid grid, Progress progress) {
-    GridBounds bounds = new GridBounds(grid);
     long outside =
-        IntStream.range(0, points[0].length)
-            .filter(i -> !bounds.contains(points[0][i], points[1][i], points[2][i]))
-            .count();
+        new GridBounds(grid).countOutside(points[0], points[1], points[2], points[0].length);
     if (outside > 0) {
       progress.warn(
           String.format(

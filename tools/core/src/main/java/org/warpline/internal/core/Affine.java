@@ -59,6 +59,13 @@ public final class Affine {
     return new Affine(product);
   }
 
+  /** This map plus a multiple of another, entry by entry. */
+  public Affine plus(double factor, Affine other) {
+    double[] sum = new double[12];
+    Arrays.setAll(sum, i -> rows[i] + factor * other.rows[i]);
+    return new Affine(sum);
+  }
+
   public double determinant() {
     return get(0, 0) * cofactor(0, 0) + get(0, 1) * cofactor(0, 1) + get(0, 2) * cofactor(0, 2);
   }

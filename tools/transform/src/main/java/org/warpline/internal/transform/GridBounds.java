@@ -1,5 +1,6 @@
 package org.warpline.internal.transform;
 
+import java.util.stream.IntStream;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
@@ -12,6 +13,10 @@ public final class GridBounds {
   public GridBounds(Grid grid) {
     this.shape = grid.shape();
     this.worldToVoxel = grid.voxelToWorld().inverse();
+  }
+
+  public long countOutside(double[] x, double[] y, double[] z, int count) {
+    return IntStream.range(0, count).filter(i -> !contains(x[i], y[i], z[i])).count();
   }
 
   public boolean contains(double x, double y, double z) {

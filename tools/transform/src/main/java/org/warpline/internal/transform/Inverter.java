@@ -1,76 +1,124 @@
 package org.warpline.internal.transform;
 
-import java.util.Arrays;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 
 /**
- * Finds the point that a map takes to a target, by Newton's method with backtracking. The slope is
- * kept from point to point for as long as it serves, so neighbours are cheap. For one thread.
+ * Finds the point that a map takes to a target, by Newton's method with backtracking. The Jacobian
+ * is kept from point to point for as long as it serves, so neighbours are cheap. For one thread.
  */
 final class Inverter {
-  private static final int MOST_STEPS = 40;
-  private static final int MOST_HALVINGS = 8;
+  private static final int MAX_STEPS = 40;
+  private static final int MAX_HALVINGS = 8;
 
-  /** A step that leaves more of the miss than this calls for a new slope. */
+  /** A step that leaves more of the residual than this calls for a new Jacobian. */
   private static final double SLOW = 0.3;
 
-  private final Probe map;
+  private final DisplacementField map;
   private final double toleranceMm;
   private final double differenceMm;
-  private final double[] miss = new double[3];
+  private final double[] target = new double[3];
+  private final double[] point = new double[3];
+  private final double[] residual = new double[3];
   private final double[] trial = new double[3];
-  private final double[] trialMiss = new double[3];
-  private final double[] slope = new double[9];
-  private final double[] inverseSlope = new double[9];
+  private final double[] trialResidual = new double[3];
+  private Affine inverseJacobian;
 
-  /**
-   * Starts with the slope of an affine map.
-   *
-   * @param roughInverse an affine map near the inverse
-   * @param differenceMm the length over which the map is about linear
-   */
-  Inverter(Probe map, Affine roughInverse, double toleranceMm, double differenceMm) {
+  /** The map is taken to be linear over {@code differenceNodes}. */
+  private Inverter(DisplacementField map, double toleranceNodes, double differenceNodes) {
+    double nodeMm = StrictMath.cbrt(Math.abs(map.nodes().grid().voxelToWorld().determinant()));
     this.map = map;
-    this.toleranceMm = toleranceMm;
-    this.differenceMm = differenceMm;
-    Arrays.setAll(inverseSlope, i -> roughInverse.get(i / 3, i % 3));
+    this.toleranceMm =
+        toleranceNodes * nodeMm * StrictMath.cbrt(Math.abs(map.affinePart().determinant()));
+    this.differenceMm = differenceNodes * nodeMm;
+    this.inverseJacobian = map.affinePart().inverse();
   }
 
-  /** Moves a first guess to the solution, or as near as it gets. Tells whether it got there. */
-  boolean solve(double[] target, double[] point) {
-    double distance = missAt(point, target, miss);
+  /** To 0.0001 node. Each search starts where the one before it ended. */
+  static Transform inverse(DisplacementField map, LongAdder misses) {
+    Affine rough = map.affinePart().inverse();
+    return (x, y, z, count) -> {
+      Inverter search = new Inverter(map, 1e-4, 0.01);
+      double[] target = search.target;
+      double[] point = search.point;
+      System.arraycopy(rough.apply(0, 0, 0), 0, point, 0, 3);
+      for (int i = 0; i < count; i++) {
+        search.advance(point, x[i] - target[0], y[i] - target[1], z[i] - target[2]);
+        if (!search.solve(x[i], y[i], z[i])) {
+          System.arraycopy(rough.apply(x[i], y[i], z[i]), 0, point, 0, 3);
+          misses.add(search.solve(x[i], y[i], z[i]) ? 0 : 1);
+        }
+        x[i] = point[0];
+        y[i] = point[1];
+        z[i] = point[2];
+      }
+    };
+  }
+
+  /**
+   * A rough inverse, corrected to 0.005 node.
+   *
+   * @param known where the map is known, if not everywhere; elsewhere the rough inverse stands
+   */
+  static Transform refined(
+      DisplacementField rough,
+      DisplacementField map,
+      @Nullable GridBounds known,
+      LongAdder misses) {
+    return (x, y, z, count) -> {
+      Inverter search = new Inverter(map, 0.005, 0.1);
+      double[] point = search.point;
+      for (int i = 0; i < count; i++) {
+        rough.at(x[i], y[i], z[i], true, point);
+        if ((known == null || known.contains(point[0], point[1], point[2]))
+            && !search.solve(x[i], y[i], z[i])) {
+          misses.increment();
+        }
+        x[i] = point[0];
+        y[i] = point[1];
+        z[i] = point[2];
+      }
+    };
+  }
+
+  /** Moves the point to the solution, or as near as it gets. Tells whether it got there. */
+  private boolean solve(double x, double y, double z) {
+    target[0] = x;
+    target[1] = y;
+    target[2] = z;
+    double distance = residualAt(point, residual);
     boolean fresh = false;
-    for (int step = 0; step < MOST_STEPS && distance > toleranceMm; step++) {
-      double reached = descend(point, target, distance, fresh ? MOST_HALVINGS : 0);
+    for (int step = 0; step < MAX_STEPS && distance > toleranceMm; step++) {
+      double reached = descend(distance, fresh ? MAX_HALVINGS : 0);
       if (reached >= distance && fresh) {
         break;
       }
       fresh = reached > SLOW * distance && reached > toleranceMm;
       if (fresh) {
-        measureSlope(point, target);
+        measureJacobian();
       }
       distance = reached;
     }
     return distance <= toleranceMm;
   }
 
-  /** Moves a point as far as its image is to move, by the latest slope. */
-  void advance(double[] point, double dx, double dy, double dz) {
+  /** Moves a point as far as its image is to move, by the latest Jacobian. */
+  private void advance(double[] moved, double dx, double dy, double dz) {
     for (int c = 0; c < 3; c++) {
-      point[c] +=
-          inverseSlope[3 * c] * dx + inverseSlope[3 * c + 1] * dy + inverseSlope[3 * c + 2] * dz;
+      moved[c] += inverseJacobian.coordinate(c, dx, dy, dz) - inverseJacobian.get(c, 3);
     }
   }
 
-  private double descend(double[] point, double[] target, double distance, int halvings) {
+  private double descend(double distance, int halvings) {
     double length = 1;
     for (int attempt = 0; attempt <= halvings; attempt++) {
       System.arraycopy(point, 0, trial, 0, 3);
-      advance(trial, length * miss[0], length * miss[1], length * miss[2]);
-      double reached = missAt(trial, target, trialMiss);
+      advance(trial, length * residual[0], length * residual[1], length * residual[2]);
+      double reached = residualAt(trial, trialResidual);
       if (reached < distance) {
         System.arraycopy(trial, 0, point, 0, 3);
-        System.arraycopy(trialMiss, 0, miss, 0, 3);
+        System.arraycopy(trialResidual, 0, residual, 0, 3);
         return reached;
       }
       length /= 2;
@@ -78,8 +126,8 @@ final class Inverter {
     return distance;
   }
 
-  private double missAt(double[] point, double[] target, double[] into) {
-    map.at(point[0], point[1], point[2], into);
+  private double residualAt(double[] at, double[] into) {
+    map.at(at[0], at[1], at[2], true, into);
     double squares = 0;
     for (int c = 0; c < 3; c++) {
       into[c] = target[c] - into[c];
@@ -88,26 +136,19 @@ final class Inverter {
     return Math.sqrt(squares);
   }
 
-  private void measureSlope(double[] point, double[] target) {
+  private void measureJacobian() {
+    double[] rows = new double[12];
     for (int axis = 0; axis < 3; axis++) {
       System.arraycopy(point, 0, trial, 0, 3);
       trial[axis] += differenceMm;
-      map.at(trial[0], trial[1], trial[2], trialMiss);
+      residualAt(trial, trialResidual);
       for (int c = 0; c < 3; c++) {
-        slope[3 * c + axis] = (trialMiss[c] - (target[c] - miss[c])) / differenceMm;
+        rows[4 * c + axis] = (residual[c] - trialResidual[c]) / differenceMm;
       }
     }
-    double determinant =
-        slope[0] * cofactor(0, 0) + slope[1] * cofactor(0, 1) + slope[2] * cofactor(0, 2);
-    for (int i = 0; i < 9 && Math.abs(determinant) > Double.MIN_NORMAL; i++) {
-      inverseSlope[i] = cofactor(i % 3, i / 3) / determinant;
+    Affine jacobian = new Affine(rows);
+    if (Math.abs(jacobian.determinant()) > Double.MIN_NORMAL) {
+      inverseJacobian = jacobian.inverse();
     }
-  }
-
-  private double cofactor(int row, int column) {
-    int next = 3 * ((row + 1) % 3);
-    int last = 3 * ((row + 2) % 3);
-    return slope[next + (column + 1) % 3] * slope[last + (column + 2) % 3]
-        - slope[next + (column + 2) % 3] * slope[last + (column + 1) % 3];
   }
 }

@@ -4,7 +4,10 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.imaging.LazyVolume;
 
-/** A map of points in RAS millimetres, for any number of threads. */
+/**
+ * A map of points in RAS millimetres, for any number of threads. {@link #displacementOn} turns it
+ * into what {@link Jacobian} differentiates and images are resampled through.
+ */
 @FunctionalInterface
 public interface Transform {
   /** Replaces the first {@code count} points by their images. */
@@ -38,6 +41,6 @@ public interface Transform {
 
   /** The displacement in RAS millimetres of each voxel of a grid. */
   default LazyVolume displacementOn(Grid grid) {
-    return new LazyVolume(Warp.header(grid), () -> new MappedRows(this, grid));
+    return MappedRows.of(this, Affine.IDENTITY, grid);
   }
 }

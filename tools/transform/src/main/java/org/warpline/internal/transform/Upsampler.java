@@ -4,6 +4,8 @@ import java.util.Arrays;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.Boundary;
+import org.warpline.internal.imaging.sample.CatmullRom;
 
 /**
  * Rows of one component of a warp, from a parallel lattice, one axis at a time: z and x once per
@@ -12,7 +14,7 @@ import org.warpline.internal.imaging.Volume;
 final class Upsampler {
   private static final int PAD = 3;
 
-  private final LatticeMap map;
+  private final DisplacementField map;
   private final Taps[] taps;
   private final int component;
   private final Affine affinePart;
@@ -28,14 +30,11 @@ final class Upsampler {
 
   private final long[] ringPlaces = {-1, -1, -1, -1};
 
-  Upsampler(LatticeMap map, Grid grid, Taps[] taps, int component, double stepMm) {
+  Upsampler(DisplacementField map, Grid grid, Taps[] taps, int component, double stepMm) {
     this.map = map;
     this.taps = taps;
     this.component = component;
-    double[] rows = map.affine().after(grid.voxelToWorld()).toArray();
-    double[] identity = grid.voxelToWorld().toArray();
-    Arrays.setAll(rows, i -> rows[i] - identity[i]);
-    this.affinePart = new Affine(rows);
+    this.affinePart = map.affinePart().after(grid.voxelToWorld()).plus(-1, grid.voxelToWorld());
     // Adding and subtracting this rounds a float to a multiple of the step, and vectorises.
     this.rounder = (float) (stepMm * (3 << 22));
     int nx = grid.shape().nx();
@@ -62,7 +61,7 @@ final class Upsampler {
   }
 
   private float[] widened(int j, int z) {
-    int row = map.wrap(1, j);
+    int row = map.boundary().index(j, map.nodes().shape().ny());
     if (row < 0) {
       return zeros;
     }
@@ -79,7 +78,7 @@ final class Upsampler {
     Volume nodes = map.nodes();
     int count = nodeRows[0].length;
     for (int tap = 0; tap < 4; tap++) {
-      int plane = map.wrap(2, taps[2].first[z] + tap);
+      int plane = map.boundary().index(taps[2].first[z] + tap, nodes.shape().nz());
       if (plane < 0) {
         Arrays.fill(nodeRows[tap], 0);
       } else {
@@ -88,7 +87,7 @@ final class Upsampler {
     }
     blend(nodeRows, taps[2].weights, 4 * z, nodeRows[0]);
     System.arraycopy(nodeRows[0], 0, line, PAD, count);
-    for (int i = 0; i < PAD && map.periodic(); i++) {
+    for (int i = 0; i < PAD && map.boundary() == Boundary.PERIODIC; i++) {
       line[PAD + count + i] = line[PAD + i];
     }
   }
@@ -124,6 +123,51 @@ final class Upsampler {
       float[] values, float[] ramp, float start, float rounder, float[] into) {
     for (int i = 0; i < ramp.length; i++) {
       into[i] = (values[i] + (start + ramp[i]) + rounder) - rounder;
+    }
+  }
+
+  /**
+   * For each voxel along one axis of a grid, its four nodes of a parallel lattice, with weights.
+   */
+  static final class Taps {
+    /** The first of each voxel's nodes, from -3 on. */
+    final int[] first;
+
+    /** Four per voxel. */
+    final float[] weights;
+
+    /** The voxels from here to before {@link #to} have a node inside the lattice. */
+    final int from;
+
+    final int to;
+
+    Taps(DisplacementField map, Grid grid, int axis) {
+      Affine toNode = map.nodesOf(grid);
+      int voxels = grid.shape().along(axis);
+      int nodes = map.nodes().shape().along(axis);
+      first = new int[voxels];
+      weights = new float[4 * voxels];
+      int lowest = voxels;
+      int highest = -1;
+      for (int voxel = 0; voxel < voxels; voxel++) {
+        double position = toNode.get(axis, 3) + voxel * toNode.get(axis, axis);
+        double floor = Math.floor(position);
+        CatmullRom.weigh((float) (position - floor), weights, 4 * voxel);
+        first[voxel] =
+            map.boundary() == Boundary.PERIODIC
+                ? Math.floorMod((int) (floor - 1), nodes)
+                : (int) (floor - 1);
+        if (first[voxel] >= -3 && first[voxel] < nodes) {
+          lowest = Math.min(lowest, voxel);
+          highest = voxel;
+        }
+      }
+      from = lowest;
+      to = highest + 1;
+    }
+
+    boolean reach(int voxel) {
+      return voxel >= from && voxel < to;
     }
   }
 }

@@ -4,31 +4,35 @@ import java.util.Arrays;
 import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.sample.Boundary;
 
 /** A map as its warp file holds it: a rounded displacement for each voxel of a grid. */
 public final class Warp implements Transform {
   /** Rounding lets the file compress, and moves a derivative by 1/256 at most. */
   private static final int STEPS_PER_VOXEL = 256;
 
-  private final LatticeMap map;
+  private final DisplacementField map;
   private final Grid grid;
   private final double stepMm;
 
   /** The lattice must be parallel to the grid. */
-  public Warp(LatticeMap map, Grid grid) {
+  Warp(DisplacementField map, Grid grid) {
     this.map = map;
     this.grid = grid;
     double finestMm = Math.min(grid.spacingMm(0), Math.min(grid.spacingMm(1), grid.spacingMm(2)));
-    double mappedMm = finestMm * StrictMath.cbrt(Math.abs(map.affine().determinant()));
+    double mappedMm = finestMm * StrictMath.cbrt(Math.abs(map.affinePart().determinant()));
     this.stepMm = Math.scalb(1.0, Math.getExponent(mappedMm * Math.sqrt(2))) / STEPS_PER_VOXEL;
   }
 
   /** An affine map alone. */
   public static Warp of(Affine affine, Grid grid, Scratch scratch) {
-    return new Warp(LatticeMap.of(affine, grid, scratch), grid);
+    Grid oneNode = new Grid(new Shape(1, 1, 1), grid.voxelToWorld());
+    return new Warp(
+        DisplacementField.cubic(affine, scratch.volume(header(oneNode)), Boundary.ZERO), grid);
   }
 
   public static VolumeHeader header(Grid grid) {
@@ -41,7 +45,7 @@ public final class Warp implements Transform {
 
   /** The affine part of the map. */
   public Affine affine() {
-    return map.affine();
+    return map.affinePart();
   }
 
   /** The power of two that every displacement is a multiple of. */
@@ -51,7 +55,8 @@ public final class Warp implements Transform {
 
   /** Three components in RAS millimetres: the voxel at p matches the point p + d(p). */
   public LazyVolume displacement() {
-    Taps[] taps = {new Taps(map, grid, 0), new Taps(map, grid, 1), new Taps(map, grid, 2)};
+    Upsampler.Taps[] taps = new Upsampler.Taps[3];
+    Arrays.setAll(taps, axis -> new Upsampler.Taps(map, grid, axis));
     return new LazyVolume(
         header(grid),
         () -> {
@@ -67,7 +72,7 @@ public final class Warp implements Transform {
     map.map(x, y, z, count);
   }
 
-  LatticeMap lattice() {
+  DisplacementField lattice() {
     return map;
   }
 }

@@ -1,20 +1,20 @@
 package org.warpline.internal.postprocess.cohort.template;
 
 import java.nio.file.Path;
-import java.util.function.Consumer;
-import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.resample.Resampling;
 
 /**
  * A running mean of scans on the template's grid. Each scan counts alike, however bright it is, and
@@ -40,33 +40,33 @@ final class Average {
     this.workers = workers;
   }
 
-  /** Adds a scan, in whose voxels those of the template lie at onward(start(voxel)). */
-  void add(Volume scan, Foreground foreground, Affine start, Consumer<float[][]> onward) {
-    Sampler sampler = new Sampler(scan, 0, Interpolation.CUBIC, Float.NaN);
+  /** Adds a scan, whose points those of the template match under a map. */
+  void add(Volume scan, Foreground foreground, Transform toScan) {
+    LazyVolume resampled =
+        Resampling.image(
+            scan, toScan.displacementOn(totals.grid()), Interpolation.CUBIC, Float.NaN);
     float background = foreground.background();
     float gain = (float) (1 / foreground.contrast());
     float highest = foreground.ceiling();
     float lowest = hasDarkAnatomy(foreground) ? -highest : 0;
-    float[][][] buffers = new float[workers.threads()][4][shape.nx() * shape.ny()];
+    float[][][] buffers = new float[workers.threads()][3][shape.nx() * shape.ny()];
     workers.forEach(
         shape.nz(),
         (worker, z) -> {
-          float[][] points = buffers[worker];
-          float[] values = points[3];
-          Points.ofPlane(shape, z, start, points);
-          onward.accept(points);
-          sampler.sample(points[0], points[1], points[2], values.length, values, 0);
+          float[][] planes = buffers[worker];
+          float[] values = planes[2];
           Region plane = Region.slab(shape, z, 1);
-          totals.read(SUM, plane, points[SUM]);
-          totals.read(COUNT, plane, points[COUNT]);
+          resampled.read(0, plane, values);
+          totals.read(SUM, plane, planes[SUM]);
+          totals.read(COUNT, plane, planes[COUNT]);
           for (int i = 0; i < values.length; i++) {
             if (!Float.isNaN(values[i])) {
-              points[SUM][i] += gain * Math.max(lowest, Math.min(highest, values[i] - background));
-              points[COUNT][i]++;
+              planes[SUM][i] += gain * Math.max(lowest, Math.min(highest, values[i] - background));
+              planes[COUNT][i]++;
             }
           }
-          totals.write(SUM, plane, points[SUM]);
-          totals.write(COUNT, plane, points[COUNT]);
+          totals.write(SUM, plane, planes[SUM]);
+          totals.write(COUNT, plane, planes[COUNT]);
         });
     scans++;
     backgrounds += background;

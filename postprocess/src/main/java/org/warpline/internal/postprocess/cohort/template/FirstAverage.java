@@ -17,6 +17,7 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
+import org.warpline.internal.transform.Transform;
 
 /**
  * The image that the rounds start from: scans laid on each other by their centres of mass, on a RAS
@@ -51,14 +52,9 @@ public final class FirstAverage {
       progress.update(0.4 + 0.6 * i / outlines.size(), "averaging the scans");
       try (Volume scan = ImageFiles.loadScalar(outline.image, scratch, Progress.SILENT)) {
         double[] own = outline.centre;
-        Affine toScan =
-            scan.grid()
-                .voxelToWorld()
-                .inverse()
-                .after(
-                    Affine.translation(own[0] - centre[0], own[1] - centre[1], own[2] - centre[2]))
-                .after(grid.voxelToWorld());
-        average.add(scan, Foreground.of(scan, workers), toScan, points -> {});
+        Affine shift =
+            Affine.translation(own[0] - centre[0], own[1] - centre[1], own[2] - centre[2]);
+        average.add(scan, Foreground.of(scan, workers), Transform.of(shift));
       }
     }
     average.write(out);

@@ -4,7 +4,7 @@ import java.util.List;
 import org.warpline.internal.core.Affine;
 
 /**
- * The mean of affine maps. Matrices are averaged as logarithms, so that opposite turns cancel
+ * The mean of affine maps. Matrices are averaged as logarithms, so that opposite rotations cancel
  * without shrinking, and sizes meet at their geometric mean.
  */
 final class MeanAffine {
@@ -22,7 +22,7 @@ final class MeanAffine {
     Affine meanLogarithm = ZERO;
     double[] meanCentre = new double[3];
     for (Affine map : maps) {
-      meanLogarithm = sum(1, meanLogarithm, 1.0 / maps.size(), logarithm(matrixOf(map)));
+      meanLogarithm = meanLogarithm.plus(1.0 / maps.size(), logarithm(matrixOf(map)));
       for (int axis = 0; axis < 3; axis++) {
         meanCentre[axis] += map.coordinate(axis, centre[0], centre[1], centre[2]) / maps.size();
       }
@@ -32,11 +32,11 @@ final class MeanAffine {
         .after(Affine.translation(-centre[0], -centre[1], -centre[2]));
   }
 
-  /** Whether a map has a logarithm: it neither mirrors nor turns by about 180°. */
+  /** Whether a map has a logarithm: it neither mirrors nor rotates by about 180°. */
   static boolean accepts(Affine map) {
     Affine matrix = matrixOf(map);
     double size = Math.cbrt(matrix.determinant());
-    return size > 0 && sum(1 / size, matrix, 1, Affine.IDENTITY).determinant() > 0.1;
+    return size > 0 && Affine.IDENTITY.plus(1 / size, matrix).determinant() > 0.1;
   }
 
   private static Affine matrixOf(Affine map) {
@@ -48,12 +48,12 @@ final class MeanAffine {
     for (int i = 0; i < HALVINGS; i++) {
       root = squareRoot(root);
     }
-    Affine small = sum(1, root, -1, Affine.IDENTITY);
+    Affine small = root.plus(-1, Affine.IDENTITY);
     Affine power = Affine.IDENTITY;
     Affine series = ZERO;
     for (int k = 1; k <= SERIES_TERMS; k++) {
       power = power.after(small);
-      series = sum(1, series, (k % 2 == 1 ? 1.0 : -1.0) * (1 << HALVINGS) / k, power);
+      series = series.plus((k % 2 == 1 ? 1.0 : -1.0) * (1 << HALVINGS) / k, power);
     }
     return series;
   }
@@ -61,7 +61,7 @@ final class MeanAffine {
   private static Affine exponential(Affine matrix) {
     Affine result = Affine.IDENTITY;
     for (int k = SERIES_TERMS; k >= 1; k--) {
-      result = sum(1, Affine.IDENTITY, 1.0 / (k << HALVINGS), matrix.after(result));
+      result = Affine.IDENTITY.plus(1.0 / (k << HALVINGS), matrix.after(result));
     }
     for (int i = 0; i < HALVINGS; i++) {
       result = result.after(result);
@@ -74,19 +74,10 @@ final class MeanAffine {
     Affine root = matrix;
     Affine inverseRoot = Affine.IDENTITY;
     for (int i = 0; i < ROOT_ITERATIONS; i++) {
-      Affine next = sum(0.5, root, 0.5, inverseRoot.inverse());
-      inverseRoot = sum(0.5, inverseRoot, 0.5, root.inverse());
+      Affine next = ZERO.plus(0.5, root).plus(0.5, inverseRoot.inverse());
+      inverseRoot = ZERO.plus(0.5, inverseRoot).plus(0.5, root.inverse());
       root = next;
     }
     return root;
-  }
-
-  private static Affine sum(double firstWeight, Affine first, double secondWeight, Affine second) {
-    double[] rows = first.toArray();
-    double[] others = second.toArray();
-    for (int i = 0; i < rows.length; i++) {
-      rows[i] = firstWeight * rows[i] + secondWeight * others[i];
-    }
-    return new Affine(rows);
   }
 }

@@ -18,11 +18,13 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeSource;
-import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.cohort.field.Foreground;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
 import org.warpline.internal.postprocess.cohort.quality.Verdict;
+import org.warpline.internal.transform.DisplacementField;
+import org.warpline.internal.transform.Lattices;
+import org.warpline.internal.transform.Transform;
 
 /**
  * One round of building a template. Scan i was matched by p → Aᵢ exp(−vᵢ)(p). It is resampled once,
@@ -55,16 +57,16 @@ public final class Round {
         MeanAffine.of(used.stream().map(Contribution::affine).toList(), foreground.centreMm())
             .inverse();
     Grid grid = foreground.analysis().fine();
-    try (BoxField correction = correction(used)) {
+    try (DisplacementField correction = correction(used)) {
       Average average = new Average(grid, scratch, workers);
       for (int i = 0; i < used.size(); i++) {
         progress.update(0.1 + 0.9 * i / used.size(), "averaging the scans");
-        add(used.get(i), correction, unmean.after(grid.voxelToWorld()), average);
+        add(used.get(i), correction, unmean, average);
       }
       average.write(out);
       Map<String, Object> record = new LinkedHashMap<>();
       record.put("samples", used.size());
-      record.put("shift_mm", meanShiftMm(foreground, unmean, correction));
+      record.put("shift_mm", meanShiftMm(foreground, afterAffine(unmean, correction)));
       record.put("left_out", leftOut);
       return record;
     }
@@ -97,8 +99,8 @@ public final class Round {
     return used;
   }
 
-  /** The displacement of exp(v̄); null in an affine round. */
-  private @Nullable BoxField correction(List<Contribution> scans) {
+  /** The map exp(v̄); null in an affine round. */
+  private @Nullable DisplacementField correction(List<Contribution> scans) {
     Volume mean = null;
     for (Contribution scan : scans) {
       if (scan.solved().isPresent() != scans.getFirst().solved().isPresent()) {
@@ -118,8 +120,9 @@ public final class Round {
     if (mean == null) {
       return null;
     }
-    try (BoxField velocity = new BoxField(mean)) {
-      return BoxField.of(velocity::flow, mean.header(), scratch, workers);
+    try (Volume inVoxels = mean;
+        DisplacementField velocity = Lattices.ofBox(inVoxels, scratch, workers)) {
+      return velocity.sampleOf(velocity.linear().exp(), scratch, workers).linear();
     }
   }
 
@@ -140,73 +143,35 @@ public final class Round {
         });
   }
 
-  /**
-   * Adds a scan to the average.
-   *
-   * @param toOld from a voxel of the new template to the old template's world
-   */
   private void add(
-      Contribution scan, @Nullable BoxField correction, Affine toOld, Average average) {
-    try (Volume image = ImageFiles.loadScalar(scan.image(), scratch, Progress.SILENT);
-        BoxField map = correction == null ? null : correctedMap(scan, correction)) {
-      Affine boxToWorld = map == null ? Affine.IDENTITY : map.vectors().grid().voxelToWorld();
-      Affine toBox = boxToWorld.inverse().after(toOld);
-      Affine toScan = image.grid().voxelToWorld().inverse().after(scan.affine()).after(boxToWorld);
-      average.add(
-          image,
-          Foreground.of(image, workers),
-          toBox,
-          points -> {
-            if (map != null) {
-              map.displace(points, Interpolation.LINEAR);
-            }
-            Points.transform(toScan, points);
-          });
+      Contribution scan, @Nullable DisplacementField correction, Affine unmean, Average average) {
+    try (DisplacementField map = correction == null ? null : correctedMap(scan, correction);
+        Volume image = ImageFiles.loadScalar(scan.image(), scratch, Progress.SILENT)) {
+      Transform toScan = afterAffine(unmean, map).then(Transform.of(scan.affine()));
+      average.add(image, Foreground.of(image, workers), toScan);
     }
   }
 
-  private BoxField correctedMap(Contribution scan, BoxField correction) {
+  private DisplacementField correctedMap(Contribution scan, Transform correction) {
     try (VolumeSource stored = scan.open(Handover.MAP);
-        BoxField map = new BoxField(Volume.of(stored, scratch))) {
-      return BoxField.of(
-          points -> {
-            correction.displace(points, Interpolation.NEAREST);
-            map.displace(points, Interpolation.CUBIC);
-          },
-          stored.header(),
-          scratch,
-          workers);
+        DisplacementField map = Lattices.ofBox(stored, scratch, workers)) {
+      return map.sampleOf(correction.then(map), scratch, workers).linear();
     }
+  }
+
+  private static Transform afterAffine(Affine first, @Nullable Transform map) {
+    return map == null ? Transform.of(first) : Transform.of(first).then(map);
   }
 
   /** How far the correction moves the anatomy, on average. It falls as the rounds converge. */
-  private static double meanShiftMm(
-      Foreground foreground, Affine unmean, @Nullable BoxField correction) {
-    int[] cells = foreground.cells().stream().toArray();
-    float[][] start = new float[3][cells.length];
-    for (int i = 0; i < cells.length; i++) {
-      int[] position = foreground.analysis().position(cells[i]);
-      for (int axis = 0; axis < 3; axis++) {
-        start[axis][i] = position[axis];
-      }
-    }
-    Points.transform(foreground.analysis().grid().voxelToWorld(), start);
-    float[][] end = Points.copy(start);
-    Points.transform(unmean, end);
-    if (correction != null) {
-      Affine boxToWorld = correction.vectors().grid().voxelToWorld();
-      Points.transform(boxToWorld.inverse(), end);
-      correction.displace(end, Interpolation.LINEAR);
-      Points.transform(boxToWorld, end);
-    }
+  private static double meanShiftMm(Foreground foreground, Transform correction) {
     double sum = 0;
-    for (int i = 0; i < cells.length; i++) {
-      double squares = 0;
-      for (int axis = 0; axis < 3; axis++) {
-        squares += (end[axis][i] - start[axis][i]) * (end[axis][i] - start[axis][i]);
-      }
-      sum += Math.sqrt(squares);
+    for (int cell : foreground.cells().stream().toArray()) {
+      int[] at = foreground.analysis().position(cell);
+      double[] p = foreground.analysis().grid().voxelToWorld().apply(at[0], at[1], at[2]);
+      double[] q = correction.apply(p);
+      sum += StrictMath.hypot(StrictMath.hypot(q[0] - p[0], q[1] - p[1]), q[2] - p[2]);
     }
-    return sum / cells.length;
+    return sum / foreground.cells().cardinality();
   }
 }

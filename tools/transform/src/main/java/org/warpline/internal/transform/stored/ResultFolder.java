@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
@@ -17,11 +16,13 @@ import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.transform.StoredWarp;
+import org.warpline.internal.transform.DisplacementField;
 import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.stored.StoredTransform.Reading;
+import org.warpline.internal.transform.stored.StoredTransform.Space;
 
 /** What register wrote, as a transform. Either warp is enough: the other is found from it. */
-public final class ResultFolder implements StoredTransform {
+public final class ResultFolder {
   private static final String WARP = "warp.nii.gz";
   private static final String INVERSE_WARP = "inverse_warp.nii.gz";
   private static final String AFFINE = "affine_ras";
@@ -58,7 +59,7 @@ public final class ResultFolder implements StoredTransform {
     return keys;
   }
 
-  public static ResultFolder open(Path folder) {
+  static StoredTransform open(Path folder) {
     Path metrics = folder.resolve(OutputFolder.METRICS);
     if (!Files.exists(metrics)) {
       throw Failure.badFile(
@@ -71,17 +72,14 @@ public final class ResultFolder implements StoredTransform {
           folder,
           "has neither " + WARP + " nor " + INVERSE_WARP + ". Register with 'warp' in --write.");
     }
-    return new ResultFolder(folder, Json.read(metrics));
+    return new ResultFolder(folder, Json.read(metrics)).transform();
   }
 
-  @Override
-  public Transform toMoving(Reading reading) {
-    return read(WARP, INVERSE_WARP, affine, reading);
-  }
-
-  @Override
-  public Transform toFixed(Reading reading) {
-    return read(INVERSE_WARP, WARP, affine.inverse(), reading);
+  private StoredTransform transform() {
+    return new StoredTransform(
+        new Space(fixedGrid, reading -> read(WARP, INVERSE_WARP, affine, reading)),
+        new Space(movingGrid, reading -> read(INVERSE_WARP, WARP, affine.inverse(), reading)),
+        Stream.of(WARP, INVERSE_WARP, OutputFolder.METRICS).map(folder::resolve).toList());
   }
 
   private Transform read(String wanted, String opposite, Affine affinePart, Reading reading) {
@@ -89,23 +87,8 @@ public final class ResultFolder implements StoredTransform {
     Path file = folder.resolve(isThere ? wanted : opposite);
     Volume field = ItkWarp.load(file, reading.scratch(), reading.progress());
     return isThere
-        ? StoredWarp.continued(field, affinePart)
-        : StoredWarp.continued(field, affinePart.inverse()).inverse(reading.misses());
-  }
-
-  @Override
-  public Optional<Grid> fixedGrid() {
-    return Optional.of(fixedGrid);
-  }
-
-  @Override
-  public Optional<Grid> movingGrid() {
-    return Optional.of(movingGrid);
-  }
-
-  @Override
-  public List<Path> files() {
-    return Stream.of(WARP, INVERSE_WARP, OutputFolder.METRICS).map(folder::resolve).toList();
+        ? DisplacementField.ofWarp(field, affinePart)
+        : DisplacementField.ofWarp(field, affinePart.inverse()).inverse(reading.misses());
   }
 
   private Grid grid(Map<String, Object> keys) {

@@ -1,62 +1,51 @@
 package org.warpline.internal.transform.stored;
 
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import org.warpline.internal.core.Grid;
-import org.warpline.internal.core.Progress;
 import org.warpline.internal.formats.image.ImageHeader;
 import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.transform.DisplacementField;
 import org.warpline.internal.transform.GridBounds;
-import org.warpline.internal.transform.StoredWarp;
 import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.stored.StoredTransform.Reading;
+import org.warpline.internal.transform.stored.StoredTransform.Space;
 
 /** An ITK displacement field of any tool. */
-record WarpFile(ImageHeader header) implements StoredTransform {
-  @Override
-  public StoredWarp toMoving(Reading reading) {
-    return StoredWarp.asInItk(ItkWarp.load(header.file(), reading.scratch(), reading.progress()));
+final class WarpFile {
+  private WarpFile() {}
+
+  static StoredTransform open(ImageHeader header) {
+    return new StoredTransform(
+        new Space(header.grid(), reading -> load(header, reading).withinGrid()),
+        new Space(null, reading -> inverse(header, reading)),
+        List.of(header.file(), header.dataFile()));
   }
 
-  @Override
-  public Transform toFixed(Reading reading) {
-    Transform inverse = toMoving(reading).inverse(reading.misses());
-    // The corners of an image reach beyond the grid as a rule, and are background.
-    return reading.forPoints() ? inverse.then(warnBeyondGrid(reading.progress())) : inverse;
+  private static DisplacementField load(ImageHeader header, Reading reading) {
+    return DisplacementField.ofWarp(
+        ItkWarp.load(header.file(), reading.scratch(), reading.progress()));
   }
 
-  /** Leaves the points as they are. */
-  private Transform warnBeyondGrid(Progress progress) {
-    GridBounds bounds = new GridBounds(header.grid());
-    return (x, y, z, count) -> {
-      long beyond =
-          IntStream.range(0, count).filter(i -> !bounds.contains(x[i], y[i], z[i])).count();
-      if (beyond > 0) {
-        progress.warn(
-            header.file()
-                + ": "
-                + beyond
-                + " of "
-                + count
-                + " points land beyond its grid, so their places are extrapolated."
-                + " Are they RAS millimetres, and is the direction right?");
-      }
-    };
-  }
-
-  @Override
-  public Optional<Grid> fixedGrid() {
-    return Optional.of(header.grid());
-  }
-
-  @Override
-  public Optional<Grid> movingGrid() {
-    return Optional.empty();
-  }
-
-  @Override
-  public List<Path> files() {
-    return List.of(header.file(), header.dataFile());
+  private static Transform inverse(ImageHeader header, Reading reading) {
+    Transform inverse = load(header, reading).inverse(reading.misses());
+    if (!reading.forPoints()) {
+      // The corners of an image reach beyond the grid as a rule, and are background.
+      return inverse;
+    }
+    return inverse.then(
+        (x, y, z, count) -> {
+          long beyond = new GridBounds(header.grid()).countOutside(x, y, z, count);
+          if (beyond > 0) {
+            reading
+                .progress()
+                .warn(
+                    header.file()
+                        + ": "
+                        + beyond
+                        + " of "
+                        + count
+                        + " points land beyond its grid, so their places are extrapolated."
+                        + " Are they RAS millimetres, and is the direction right?");
+          }
+        });
   }
 }

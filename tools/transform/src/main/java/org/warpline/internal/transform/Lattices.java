@@ -9,14 +9,10 @@ import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.sample.Boundary;
 
-/**
- * The map p -> affine(p) + d(p), where d is given in millimetres at the nodes of a lattice and is
- * Catmull-Rom between them.
- *
- * @param periodic whether d repeats beyond the lattice; if not, it is zero there
- */
-public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implements Transform {
+/** Puts maps on the lattices that warps are made from. */
+public final class Lattices {
   /** The most by which a lattice may drift across a grid and still count as parallel to it. */
   private static final double PARALLEL_WITHIN_NODES = 1e-3;
 
@@ -26,12 +22,19 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
   /** Catmull-Rom reads two nodes to either side. */
   private static final int REACH_NODES = 2;
 
+  private Lattices() {}
+
+  /** The map q + u(q), from u in voxels of the solver's box. The caller closes it. */
+  public static DisplacementField ofBox(VolumeSource box, Scratch scratch, Workers workers) {
+    return ofBox(Affine.IDENTITY, box, Affine.IDENTITY, box.grid(), scratch, workers);
+  }
+
   /**
    * The map p -> after(B (q + u(q))) with q = B^-1 before(p), from u in voxels of the box B.
    *
    * @param axes the lattice gets the box's axes in the order in which this grid has them
    */
-  static LatticeMap ofBox(
+  static DisplacementField ofBox(
       Affine before, VolumeSource box, Affine after, Grid axes, Scratch scratch, Workers workers) {
     Affine boxToWorld = before.inverse().after(box.grid().voxelToWorld());
     Affine toMm = after.after(box.grid().voxelToWorld());
@@ -58,7 +61,10 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
                   into);
       Volume nodes = new LazyVolume(Warp.header(lattice), () -> rows).store(scratch, workers);
       String boundary = box.header().attributes().get(Handover.BOUNDARY);
-      return new LatticeMap(after.after(before), nodes, !Handover.BOUNDARY_ZERO.equals(boundary));
+      return DisplacementField.cubic(
+          after.after(before),
+          nodes,
+          Handover.BOUNDARY_ZERO.equals(boundary) ? Boundary.ZERO : Boundary.PERIODIC);
     }
   }
 
@@ -87,19 +93,9 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
     return distinct ? order : new int[] {0, 1, 2};
   }
 
-  /** The affine map alone. */
-  static LatticeMap of(Affine affine, Grid grid, Scratch scratch) {
-    Grid oneNode = new Grid(new Shape(1, 1, 1), grid.voxelToWorld());
-    return new LatticeMap(affine, scratch.volume(Warp.header(oneNode)), false);
-  }
-
-  Affine worldToNode() {
-    return nodes.grid().voxelToWorld().inverse();
-  }
-
   /** Whether each axis of a grid runs along the same axis of the lattice. */
-  boolean isParallelTo(Grid grid) {
-    Affine toNode = worldToNode().after(grid.voxelToWorld());
+  static boolean isParallel(DisplacementField map, Grid grid) {
+    Affine toNode = map.nodesOf(grid);
     double drift = 0;
     for (int axis = 0; axis < 3; axis++) {
       for (int other = 1; other < 3; other++) {
@@ -110,29 +106,18 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
   }
 
   /**
-   * A map like this one, on a new lattice that is parallel to a grid and holds within it.
+   * A map like the given one, on a new lattice that is parallel to a grid and holds within it.
    *
-   * @param values this map, or a more exact one that is affine in the same places
+   * @param values that map, or a more exact one that is affine in the same places
    */
-  LatticeMap resampled(Transform values, Grid grid, Scratch scratch, Workers workers) {
-    Transform beyondAffine =
-        (x, y, z, count) -> {
-          double[][] start = {x.clone(), y.clone(), z.clone()};
-          double[][] mapped = {x, y, z};
-          values.map(x, y, z, count);
-          for (int axis = 0; axis < 3; axis++) {
-            for (int i = 0; i < count; i++) {
-              mapped[axis][i] +=
-                  start[axis][i] - affine.coordinate(axis, start[0][i], start[1][i], start[2][i]);
-            }
-          }
-        };
-    Volume sampled = beyondAffine.displacementOn(latticeAlong(grid)).store(scratch, workers);
-    return new LatticeMap(affine, sampled, false);
+  static DisplacementField resampled(
+      DisplacementField map, Transform values, Grid grid, Scratch scratch, Workers workers) {
+    LazyVolume nodes = MappedRows.of(values, map.affinePart(), latticeAlong(map, grid));
+    return DisplacementField.cubic(map.affinePart(), nodes.store(scratch, workers), Boundary.ZERO);
   }
 
-  private Grid latticeAlong(Grid grid) {
-    Affine toNode = worldToNode().after(grid.voxelToWorld());
+  private static Grid latticeAlong(DisplacementField map, Grid grid) {
+    Affine toNode = map.nodesOf(grid);
     Affine toVoxel = toNode.inverse();
     double[] stepVoxels = new double[3];
     double[] firstVoxel = new double[3];
@@ -140,12 +125,12 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
     for (int axis = 0; axis < 3; axis++) {
       double low = 0;
       double high = grid.shape().along(axis) - 1;
-      if (!periodic) {
+      if (map.boundary() == Boundary.ZERO) {
         double nearest = toVoxel.get(axis, 3);
         double farthest = nearest;
         for (int k = 0; k < 3; k++) {
           double before = -REACH_NODES * toVoxel.get(axis, k);
-          double behind = (nodes.shape().along(k) - 1 + REACH_NODES) * toVoxel.get(axis, k);
+          double behind = (map.nodes().shape().along(k) - 1 + REACH_NODES) * toVoxel.get(axis, k);
           nearest += Math.min(before, behind);
           farthest += Math.max(before, behind);
         }
@@ -161,28 +146,5 @@ public record LatticeMap(Affine affine, Volume nodes, boolean periodic) implemen
         grid.voxelToWorld()
             .after(Affine.translation(firstVoxel[0], firstVoxel[1], firstVoxel[2]))
             .after(Affine.scaling(stepVoxels[0], stepVoxels[1], stepVoxels[2])));
-  }
-
-  /** The index that stands for a node along an axis, or -1 where d is zero. */
-  int wrap(int axis, int node) {
-    int count = nodes.shape().along(axis);
-    return node >= 0 && node < count ? node : periodic ? Math.floorMod(node, count) : -1;
-  }
-
-  /** A component of d at any node, be it beyond the lattice. */
-  float node(int component, int x, int y, int z) {
-    int i = wrap(0, x);
-    int j = wrap(1, y);
-    int k = wrap(2, z);
-    return (i | j | k) < 0 ? 0 : nodes.get(component, i, j, k);
-  }
-
-  Probe probe() {
-    return new LatticeProbe(this);
-  }
-
-  @Override
-  public void map(double[] x, double[] y, double[] z, int count) {
-    probe().map(x, y, z, count);
   }
 }

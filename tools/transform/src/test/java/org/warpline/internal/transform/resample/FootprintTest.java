@@ -1,7 +1,8 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.transform.resample;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -15,9 +16,8 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.transform.Fields;
 import org.warpline.internal.transform.Transform;
-import org.warpline.internal.transform.resample.Footprint;
-import org.warpline.internal.transform.resample.Resampling;
 
 class FootprintTest {
   @ParameterizedTest
@@ -33,13 +33,12 @@ class FootprintTest {
       try (Scratch scratch = new Scratch();
           Workers workers = new Workers(2)) {
         Volume specks = scratch.volume(VolumeHeader.image(own, 1));
-        KnownPair.fill(
-            specks.view(), own, _ -> new double[] {random.nextDouble() < share ? 5 : -1000});
+        Fields.fill(specks, _ -> new double[] {random.nextDouble() < share ? 5 : -1000});
         LazyVolume turned = Transform.of(Rotations.about(0.1, 0.1, -0.1)).displacementOn(target);
-        float[] plain = KnownPair.values(Resampling.image(specks, turned, interpolation, -1000), 0);
+        float[] plain = Fields.values(Resampling.image(specks, turned, interpolation, -1000), 0);
         Footprint footprint = new Footprint(specks, -1000, workers);
-        float[] quick = KnownPair.values(Resampling.image(footprint, turned, interpolation), 0);
-        assertThat(Runs.largestDifference(quick, plain)).isZero();
+        float[] quick = Fields.values(Resampling.image(footprint, turned, interpolation), 0);
+        assertThat(Arrays.mismatch(quick, plain)).isEqualTo(-1);
       }
     }
   }
