@@ -30,6 +30,11 @@
     </dependency>
     <dependency>
       <groupId>org.warpline</groupId>
+      <artifactId>warpline-transform</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.warpline</groupId>
       <artifactId>warpline-ranks</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -9,8 +9,7 @@ import org.warpline.internal.numerics.field.Ghosts;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.solver.distance.Comparison;
 import org.warpline.internal.solver.distance.Distance;
-import org.warpline.internal.solver.objective.Objective.Curvature;
-import org.warpline.internal.solver.optimise.Lbfgs;
+import org.warpline.internal.solver.objective.Objective;
 
 /**
  * The heap that a solve needs, from a count of the fields that are alive at its peak.
@@ -19,36 +18,34 @@ import org.warpline.internal.solver.optimise.Lbfgs;
  */
 public record MemoryEstimate(Shape shape, int channels, int masks, SolverSettings settings) {
   private static final long JVM_BYTES = 64L << 20;
-  private static final int MOST_RANKS = 1 << 16;
-  private static final long LONGEST_ARRAY = CellGrid.MOST_POINTS;
+  private static final int MAXIMUM_RANKS = 1 << 16;
+  private static final long LONGEST_ARRAY = CellGrid.MAXIMUM_POINTS;
 
   /** Buffers for transposes, and the points of two plans that lie on other ranks. */
   private static final int FIELDS_FOR_MESSAGES = 3;
 
   /** The arrays of the finest grid's pool that are in use at once. */
   int pooledFields() {
-    int times = settings.discretisation().timeSteps() + 1;
-    Curvature curvature = settings.method().curvature();
     Comparison comparison = settings.comparison();
     int inputs = 2 * channels + masks;
-    int staged = (comparison.matchIntensities() ? 2 * channels : 0) + Math.min(1, masks);
+    int aligned = (comparison.matchIntensities() ? 2 * channels : 0) + Math.min(1, masks);
     boolean keepsStart =
         comparison.matchIntensities() || masks > 0 || settings.schedule().detBound() > 0;
     Distance.Description kind = comparison.distance().description();
     int distance = kind.fields() * channels + kind.scratchFields();
-    // The velocity, two plans and the growth of the adjoint; then what each optimiser adds.
-    int flow = 3 + 8 + 1 + (settings.regulariser().strainLimit() > 0 ? 1 : 0);
-    int optimiser =
-        switch (curvature) {
-          case NONE -> 6 * Lbfgs.PAIRS + (times - 1) * channels + 9;
-          case GAUSS_NEWTON -> 3 * times * channels + (channels > 1 ? 17 : 14);
-          case FULL -> 4 * times * channels + (channels > 1 ? 25 : 22);
-        };
-    int barrier = settings.regulariser().strainLimit() > 0 && curvature != Curvature.NONE ? 2 : 0;
-    int solving = barrier + staged + (keepsStart ? 3 : 0) + distance + flow + optimiser;
-    // The velocity, two maps, 18 one-sided differences and four determinants.
-    int mapping = 3 + 6 + 18 + 4;
-    return inputs + Math.max(solving, mapping);
+    int iterate =
+        Objective.fields(
+            channels,
+            settings.regulariser(),
+            settings.discretisation().timeSteps(),
+            settings.method().curvature());
+    // Building the maps afterwards takes fewer.
+    return inputs
+        + aligned
+        + (keepsStart ? 3 : 0)
+        + distance
+        + iterate
+        + settings.method().fields();
   }
 
   /** The heap that the largest of so many ranks needs. */
@@ -56,7 +53,7 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
     double coarser =
         settings.schedule().levels().stream()
             .mapToDouble(level -> (double) level.shape(shape).voxels() / (double) shape.voxels())
-            .filter(share -> share < 1)
+            .filter(fraction -> fraction < 1)
             .max()
             .orElse(0);
     double fields = pooledFields() * (1 + coarser / 2) + (ranks > 1 ? FIELDS_FOR_MESSAGES : 0);
@@ -66,7 +63,7 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
 
   /** The fewest ranks that fit in a heap of this size each, or 0 if no number does. */
   public int ranksFor(long heapBytes) {
-    for (int ranks = 1; ranks <= MOST_RANKS; ranks++) {
+    for (int ranks = 1; ranks <= MAXIMUM_RANKS; ranks++) {
       if (fits(ranks, heapBytes)) {
         return ranks;
       }

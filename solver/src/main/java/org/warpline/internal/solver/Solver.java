@@ -39,7 +39,7 @@ import org.warpline.internal.solver.multilevel.Multilevel;
 
 /** Registers two periodic arrays. Every rank of a job calls it, with the same arguments. */
 public final class Solver {
-  private static final double SHARE_OF_STAGES = 0.9;
+  private static final double FRACTION_FOR_VELOCITY = 0.9;
 
   private final VolumeStore inputs;
   private final SolverSettings settings;
@@ -118,14 +118,15 @@ public final class Solver {
             SolverSettings.fallbacks(),
             machine.ranks(),
             progress);
-    Multilevel stages =
-        new Multilevel(space, images, settings, checkpoints, progress.part(0, SHARE_OF_STAGES));
+    Multilevel levels =
+        new Multilevel(
+            space, images, settings, checkpoints, progress.part(0, FRACTION_FOR_VELOCITY));
     VectorField velocity;
-    try (VectorSpectrum solution = stages.run(consumeSpectrum(initial))) {
+    try (VectorSpectrum solution = levels.run(consumeSpectrum(initial))) {
       velocity = space.inVoxels(solution);
     }
     long solved = System.nanoTime();
-    progress.update(SHARE_OF_STAGES, "building the maps");
+    progress.update(FRACTION_FOR_VELOCITY, "building the maps");
     boolean incompressible = settings.regulariser().incompressible();
     Optional<Padding> padding = incompressible ? Optional.empty() : Padding.of(header);
     padding.ifPresent(margin -> margin.fade(velocity));
@@ -144,7 +145,7 @@ public final class Solver {
     write(outputs, Handover.INVERSE_MAP, like, result.maps().inverse());
     double ratio = before > 0 ? after / before : 0;
     return new SolveSummary(
-            settings, stages.journal(), checkpoints.resumed(), result, ratio, seconds)
+            settings, levels.journal(), checkpoints.resumed(), result, ratio, seconds)
         .toJson(space.domain());
   }
 
@@ -167,9 +168,7 @@ public final class Solver {
         throw Failure.badFile(
             file, "is on another box. It needs the same fixed image, preset and grid options.");
       }
-      return IntStream.range(0, 3)
-          .mapToObj(i -> PencilFiles.read(source, i, space.domain()))
-          .toList();
+      return PencilFiles.read(source, space.domain());
     }
   }
 

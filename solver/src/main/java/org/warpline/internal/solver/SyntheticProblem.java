@@ -18,7 +18,8 @@ import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.solver.grid.PencilFiles;
 import org.warpline.internal.solver.grid.Space;
-import org.warpline.internal.solver.transport.Flow;
+import org.warpline.internal.solver.transport.SemiLagrangian;
+import org.warpline.internal.solver.transport.StateEquation;
 
 /**
  * The test problem of Mang, Gholami and Biros on [0, 2 pi)^3. The moving image is (sin^2 x + sin^2
@@ -68,13 +69,10 @@ public final class SyntheticProblem {
   }
 
   Field fixed() {
-    Flow flow;
-    try (VectorSpectrum velocity = velocity()) {
-      flow = Flow.of(space, velocity);
-    }
-    try (flow;
+    try (VectorSpectrum velocity = velocity();
+        SemiLagrangian scheme = SemiLagrangian.of(space, velocity);
         Field moving = moving()) {
-      return flow.carried(moving);
+      return StateEquation.carry(scheme, moving);
     }
   }
 

@@ -19,16 +19,14 @@ import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.fourier.PeriodicBox;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
-import org.warpline.internal.solver.distance.Distance;
 import org.warpline.internal.solver.distance.DistanceKind;
 import org.warpline.internal.solver.distance.Weight;
 import org.warpline.internal.solver.grid.Discretisation.Derivatives;
 import org.warpline.internal.solver.grid.Space;
-import org.warpline.internal.solver.objective.Channel;
 import org.warpline.internal.solver.objective.Iterate;
 import org.warpline.internal.solver.objective.Objective;
-import org.warpline.internal.solver.objective.Objective.Curvature;
 import org.warpline.internal.solver.objective.Regulariser;
+import org.warpline.internal.solver.transport.Curvature;
 
 /** The gradient and the Hessians against finite differences. */
 class DerivativesTest {
@@ -60,7 +58,7 @@ class DerivativesTest {
               Iterate point =
                   synthetic(space, PAPER.withBeta(1e-12), Curvature.GAUSS_NEWTON)
                       .at(velocity(space));
-              point.gradient();
+              point.consumeStateForGradient();
               VectorSpectrum u = direction(space);
               VectorSpectrum w = velocity(space);
               double uu = u.dot(point.hessianTimes(u));
@@ -82,13 +80,13 @@ class DerivativesTest {
     long interpolations = space.domain().machine().counted(Machine.Operation.INTERPOLATIONS);
 
     Iterate resting = objective.at(VectorSpectrum.zero(space.domain()));
-    VectorSpectrum gradient = resting.gradient();
+    VectorSpectrum gradient = resting.consumeStateForGradient();
     VectorSpectrum product = resting.hessianTimes(direction(space));
 
     assertThat(space.domain().machine().counted(Machine.Operation.INTERPOLATIONS))
         .isEqualTo(interpolations);
     assertThat(resting.value()).isCloseTo(creeping.value(), withinPercentage(1e-3));
-    assertThat(relativeError(gradient, creeping.gradient())).isLessThan(1e-4);
+    assertThat(relativeError(gradient, creeping.consumeStateForGradient())).isLessThan(1e-4);
     assertThat(relativeError(product, creeping.hessianTimes(direction(space)))).isLessThan(1e-4);
   }
 
@@ -101,12 +99,10 @@ class DerivativesTest {
     Field moving = Problems.field(space, (x, y, z) -> 0.5 + 0.4 * sin(x + z) * cos(2 * y));
     Field fixed =
         Problems.field(space, (x, y, z) -> 0.4 + 0.3 * sin(x + z + 0.5) * cos(2 * y - 0.4));
-    List<Channel> channels =
+    List<Objective.Images> channels =
         List.of(
-            new Channel(
-                problem.moving(),
-                kind.between(space, problem.fixed(), problem.moving(), new Weight(0.7, null))),
-            new Channel(moving, kind.between(space, fixed, moving, new Weight(0.3, mask))));
+            channel(kind, space, problem.fixed(), problem.moving(), new Weight(0.7, null)),
+            channel(kind, space, fixed, moving, new Weight(0.3, mask)));
     Objective objective = new Objective(space, channels, PAPER.withBeta(1e-12), Curvature.NONE);
     assertThat(gradientError(objective)).isLessThan(0.02);
   }
@@ -144,24 +140,29 @@ class DerivativesTest {
 
   private static Objective synthetic(Space space, Regulariser regulariser, Curvature curvature) {
     SyntheticProblem problem = new SyntheticProblem(space, false);
-    Field moving = problem.moving();
-    Distance distance =
-        DistanceKind.SSD.between(space, problem.fixed(), moving, new Weight(1, null));
-    return new Objective(space, List.of(new Channel(moving, distance)), regulariser, curvature);
+    Objective.Images images =
+        channel(DistanceKind.SSD, space, problem.fixed(), problem.moving(), new Weight(1, null));
+    return new Objective(space, List.of(images), regulariser, curvature);
+  }
+
+  private static Objective.Images channel(
+      DistanceKind kind, Space space, Field fixed, Field moving, Weight weight) {
+    return new Objective.Images(moving, weight, kind.between(space, fixed, moving, weight));
   }
 
   private static double gradientError(Objective objective) {
     double expected =
         (shifted(objective, STEP).value() - shifted(objective, -STEP).value()) / (2 * STEP);
     return Math.abs(
-        shifted(objective, 0).gradient().dot(direction(objective.space())) / expected - 1);
+        shifted(objective, 0).consumeStateForGradient().dot(direction(objective.space())) / expected
+            - 1);
   }
 
   private static double hessianError(Objective objective) {
-    VectorSpectrum expected = shifted(objective, STEP).gradient();
-    expected.combine(0.5 / STEP, -0.5 / STEP, shifted(objective, -STEP).gradient());
+    VectorSpectrum expected = shifted(objective, STEP).consumeStateForGradient();
+    expected.combine(0.5 / STEP, -0.5 / STEP, shifted(objective, -STEP).consumeStateForGradient());
     Iterate point = shifted(objective, 0);
-    point.gradient();
+    point.consumeStateForGradient();
     return relativeError(point.hessianTimes(direction(objective.space())), expected);
   }
 

@@ -22,7 +22,8 @@ import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.map.MapPair;
 import org.warpline.internal.solver.map.PencilDeterminants;
 import org.warpline.internal.solver.map.Unfolding;
-import org.warpline.internal.solver.transport.Flow;
+import org.warpline.internal.solver.transport.SemiLagrangian;
+import org.warpline.internal.solver.transport.StateEquation;
 
 /** Transport and maps against the flow of v = (a sin x, 0, 0): tan(x/2) grows as exp(a t). */
 class FlowTest {
@@ -35,7 +36,9 @@ class FlowTest {
         steps -> {
           Space space = Problems.space(LINE, steps, Discretisation.Derivatives.SPECTRAL);
           Field carried =
-              Flow.of(space, sine(space)).carried(Problems.field(space, (x, _, _) -> sin(2 * x)));
+              StateEquation.carry(
+                  SemiLagrangian.of(space, sine(space)),
+                  Problems.field(space, (x, _, _) -> sin(2 * x)));
           return Problems.largestDifference(
               carried, Problems.field(space, (x, _, _) -> sin(2 * flowed(x, -1))));
         });
@@ -46,9 +49,9 @@ class FlowTest {
     assertSecondOrder(
         steps -> {
           Space space = Problems.space(LINE, steps, Discretisation.Derivatives.SPECTRAL);
-          Flow flow = Flow.of(space, sine(space));
+          SemiLagrangian scheme = SemiLagrangian.of(space, sine(space));
           Field density = Problems.field(space, (x, _, _) -> cos(x));
-          IntStream.range(0, steps).forEach(_ -> flow.retreat(density));
+          IntStream.range(0, steps).forEach(_ -> scheme.adjointStep(density));
           return Problems.largestDifference(
               density, Problems.field(space, (x, _, _) -> cos(flowed(x, 1)) * stretch(x, 1)));
         });
@@ -83,7 +86,7 @@ class FlowTest {
     PencilDeterminants determinants = PencilDeterminants.of(space, zigzag);
     assertThat(determinants.central().min()).isEqualTo(1);
     // A step of 0.9 is 0.9 (3 t^2 - 2 t^3), with slope 1.2 at t = 1/3.
-    assertThat(determinants.least().min()).isCloseTo(-0.2, within(1e-5));
+    assertThat(determinants.minimum().min()).isCloseTo(-0.2, within(1e-5));
   }
 
   @Test
@@ -98,15 +101,15 @@ class FlowTest {
     VectorField velocity = space.inVoxels(Problems.velocity(space, pinch, ripple, (_, _, _) -> 0));
     int far = (26 * 32 + 26) * 32 + 26;
     float farBefore = velocity.y().values()[far];
-    assertThat(PencilDeterminants.of(space, MapPair.of(space, velocity).forward()).least().min())
+    assertThat(PencilDeterminants.of(space, MapPair.of(space, velocity).forward()).minimum().min())
         .isNegative();
 
     Unfolding.Result result = new Unfolding(space, false).mapsOf(velocity);
 
     assertThat(result.rounds()).isPositive();
-    assertThat(PencilDeterminants.of(space, result.maps().forward()).least().min())
+    assertThat(PencilDeterminants.of(space, result.maps().forward()).minimum().min())
         .isGreaterThan(0.05);
-    assertThat(PencilDeterminants.of(space, result.maps().inverse()).least().min()).isPositive();
+    assertThat(PencilDeterminants.of(space, result.maps().inverse()).minimum().min()).isPositive();
     assertThat(velocity.y().values()[far]).isCloseTo(farBefore, withinPercentage(1));
   }
 

@@ -7,7 +7,7 @@ import org.warpline.internal.core.Failure;
  * How the images are compared.
  *
  * @param channelWeights one for each channel; empty for equal weights
- * @param matchIntensities whether an intensity curve and a bias field are fitted before each stage
+ * @param matchIntensities whether an intensity curve and a bias field are fitted before each level
  */
 public record Comparison(
     DistanceKind distance, List<Double> channelWeights, boolean matchIntensities) {

@@ -1,5 +1,7 @@
 package org.warpline.internal.solver.distance;
 
+import java.util.List;
+import java.util.function.Supplier;
 import org.warpline.internal.numerics.field.Field;
 
 /**
@@ -40,25 +42,17 @@ final class Correlation implements Distance {
       correlation = weight.integral(centred, centredFixed) / Math.sqrt(spread * fixedSpread);
     }
     double gain = Math.sqrt(fixedSpread / spread);
-    return new Match() {
-      @Override
-      public double value() {
-        return fixedSpread * (1 - correlation);
-      }
-
-      @Override
-      public Field descent() {
-        Field descent = centred(warped);
-        descent.combine(-correlation * gain, 1, centredFixed);
-        weight.apply(descent, gain);
-        return descent;
-      }
-
-      @Override
-      public void respond(Field change) {
-        weight.apply(change, -gain * gain);
-      }
-    };
+    Supplier<Field> negativeGradient =
+        () -> {
+          Field residual = centred(warped);
+          residual.combine(-correlation * gain, 1, centredFixed);
+          return weight.apply(residual, gain);
+        };
+    return new Match(
+        fixedSpread * (1 - correlation),
+        negativeGradient,
+        increment -> weight.apply(increment, -gain * gain),
+        List.of());
   }
 
   private Field centred(Field image) {

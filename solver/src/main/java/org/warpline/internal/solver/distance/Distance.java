@@ -1,5 +1,8 @@
 package org.warpline.internal.solver.distance;
 
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.solver.grid.Space;
 
@@ -28,20 +31,23 @@ public interface Distance extends AutoCloseable {
     Distance between(Space space, Field fixed, Field moving, Weight weight);
   }
 
-  /** The distance of one image, with its derivatives. */
-  interface Match extends AutoCloseable {
-    double value();
-
-    /** A new field: minus the derivative by the image, which must still be open. */
-    Field descent();
-
-    /**
-     * Replaces a change of the image with the change of {@link #descent}, to Gauss-Newton order.
-     */
-    void respond(Field change);
-
+  /**
+   * The distance of one image, with its derivatives.
+   *
+   * @param negativeGradient makes a new field, l(1), while the image is still open
+   * @param negativeHessianInPlace turns m~(1) into l~(1), to Gauss-Newton order
+   * @param held the fields that these two need, which close with it
+   */
+  record Match(
+      double value,
+      Supplier<Field> negativeGradient,
+      Consumer<Field> negativeHessianInPlace,
+      List<Field> held)
+      implements AutoCloseable {
     @Override
-    default void close() {}
+    public void close() {
+      held.forEach(Field::close);
+    }
   }
 
   Match match(Field warped);

@@ -5,10 +5,10 @@ import org.warpline.internal.numerics.field.Field;
 
 /**
  * A rising, piecewise linear map of intensities through the origin. Its knots pair the means of
- * equal shares of two histograms: unlike a regression, that is not flattened by misalignment.
+ * equal fractions of two histograms: unlike a regression, that is not flattened by misalignment.
  */
 final class IntensityCurve {
-  private static final int SHARES = 8;
+  private static final int QUANTILES = 8;
   private static final int BINS = 1024;
 
   /** Normalised images lie between 0 and about 1. */
@@ -18,20 +18,20 @@ final class IntensityCurve {
 
   /** The curve that gives one image the histogram of another, where {@code region} is above 1/2. */
   IntensityCurve(Field from, Field to, Field region) {
-    double[] inputs = shareMeans(from, region);
-    double[] outputs = shareMeans(to, region);
+    double[] inputs = quantileMeans(from, region);
+    double[] outputs = quantileMeans(to, region);
     int knot = 1;
     for (int bin = 0; bin <= BINS; bin++) {
       double value = bin / BINS_PER_VALUE;
-      while (knot < SHARES && inputs[knot] < value) {
+      while (knot < QUANTILES && inputs[knot] < value) {
         knot++;
       }
       double span = inputs[knot] - inputs[knot - 1];
       double t = span > 0 ? (value - inputs[knot - 1]) / span : 1;
       table[bin] =
           (float)
-              (value >= inputs[SHARES]
-                  ? value * outputs[SHARES] / inputs[SHARES]
+              (value >= inputs[QUANTILES]
+                  ? value * outputs[QUANTILES] / inputs[QUANTILES]
                   : outputs[knot - 1] + t * (outputs[knot] - outputs[knot - 1]));
     }
   }
@@ -55,21 +55,24 @@ final class IntensityCurve {
     return Math.max(0, Math.min(BINS - 1, (int) position));
   }
 
-  /** Zero, then the mean value of each share, darkest first. The identity's if there are none. */
-  private static double[] shareMeans(Field image, Field region) {
+  /**
+   * Zero, then the mean value of each quantile, darkest first. The identity's if there are none.
+   */
+  private static double[] quantileMeans(Field image, Field region) {
     long[] counts = histogram(image, region);
-    double perShare = (double) Arrays.stream(counts).sum() / SHARES;
-    double[] means = new double[SHARES + 1];
-    if (perShare == 0) {
-      Arrays.setAll(means, share -> share);
+    double perQuantile = (double) Arrays.stream(counts).sum() / QUANTILES;
+    double[] means = new double[QUANTILES + 1];
+    if (perQuantile == 0) {
+      Arrays.setAll(means, quantile -> quantile);
       return means;
     }
     double below = 0;
     for (int bin = 0; bin < BINS; bin++) {
       double above = below + (double) counts[bin];
-      for (int share = 0; share < SHARES; share++) {
-        double part = Math.min(above, (share + 1) * perShare) - Math.max(below, share * perShare);
-        means[share + 1] += Math.max(0, part) / perShare * (bin + 0.5) / BINS_PER_VALUE;
+      for (int quantile = 0; quantile < QUANTILES; quantile++) {
+        double part =
+            Math.min(above, (quantile + 1) * perQuantile) - Math.max(below, quantile * perQuantile);
+        means[quantile + 1] += Math.max(0, part) / perQuantile * (bin + 0.5) / BINS_PER_VALUE;
       }
       below = above;
     }

@@ -1,5 +1,6 @@
 package org.warpline.internal.solver.distance;
 
+import java.util.List;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.solver.grid.Space;
 
@@ -42,7 +43,56 @@ final class LocalCorrelation implements Distance {
 
   @Override
   public Match match(Field warped) {
-    return new Local(warped);
+    Field mean = window(warped);
+    // These two become a = w k C / (A B) and b = a C / A.
+    Field a = covariance(warped, mean, fixed, fixedMean);
+    Field b = covariance(warped, mean, warped, mean);
+    // The diagonal of the Gauss-Newton Hessian, where the fixed image has any contrast.
+    Field diagonal = new Field(space.domain());
+    double value;
+    try (Field squared = new Field(space.domain())) {
+      correlate(a.values(), b.values(), diagonal.values(), squared.values());
+      value = SCALE / 2 * (weight.total() - weight.integral(squared));
+    }
+    weight.apply(a, SCALE);
+    weight.apply(b, SCALE);
+    weight.apply(diagonal, -SCALE);
+    return new Match(
+        value,
+        () -> negativeGradient(warped, mean, a, b),
+        increment -> increment.multiplyBy(diagonal),
+        List.of(mean, a, b, diagonal));
+  }
+
+  private void correlate(float[] a, float[] b, float[] diagonal, float[] squared) {
+    float[] ofFixed = fixedVariance.values();
+    space.forEachRange(
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float covariance = a[i];
+            float overMoving = 1 / (b[i] + NOISE_VARIANCE);
+            float overBoth = overMoving / (ofFixed[i] + NOISE_VARIANCE);
+            squared[i] = covariance * covariance * overBoth;
+            a[i] = covariance * overBoth;
+            b[i] = squared[i] * overMoving;
+            diagonal[i] = Math.max(0, ofFixed[i]) * overBoth;
+          }
+        });
+  }
+
+  /** f G(a) - m G(b) + G(b mean m - a mean f). */
+  private Field negativeGradient(Field warped, Field mean, Field a, Field b) {
+    Field sum;
+    try (Field offset = b.times(mean)) {
+      offset.addProduct(-1, a, fixedMean);
+      sum = window(offset);
+    }
+    try (Field windowedA = window(a);
+        Field windowedB = window(b)) {
+      sum.addProduct(1, fixed, windowedA);
+      sum.addProduct(-1, warped, windowedB);
+    }
+    return sum;
   }
 
   private Field window(Field field) {
@@ -61,91 +111,5 @@ final class LocalCorrelation implements Distance {
   public void close() {
     fixedMean.close();
     fixedVariance.close();
-  }
-
-  private final class Local implements Match {
-    private final Field warped;
-    private final Field mean;
-
-    /** a = w k C / (A B). */
-    private final Field perCovariance;
-
-    /** b = a C / A. */
-    private final Field perVariance;
-
-    /** The diagonal of the Gauss-Newton Hessian, where the fixed image has any contrast. */
-    private final Field curvature;
-
-    private final double value;
-
-    Local(Field warped) {
-      this.warped = warped;
-      mean = window(warped);
-      perCovariance = covariance(warped, mean, fixed, fixedMean);
-      perVariance = covariance(warped, mean, warped, mean);
-      curvature = new Field(space.domain());
-      try (Field squared = new Field(space.domain())) {
-        correlate(squared.values());
-        value = SCALE / 2 * (weight.total() - weight.integral(squared));
-      }
-      weight.apply(perCovariance, SCALE);
-      weight.apply(perVariance, SCALE);
-      weight.apply(curvature, -SCALE);
-    }
-
-    private void correlate(float[] squared) {
-      float[] a = perCovariance.values();
-      float[] b = perVariance.values();
-      float[] diagonal = curvature.values();
-      float[] ofFixed = fixedVariance.values();
-      space
-          .domain()
-          .forEachRange(
-              (from, to) -> {
-                for (int i = from; i < to; i++) {
-                  float covariance = a[i];
-                  float overMoving = 1 / (b[i] + NOISE_VARIANCE);
-                  float overBoth = overMoving / (ofFixed[i] + NOISE_VARIANCE);
-                  squared[i] = covariance * covariance * overBoth;
-                  a[i] = covariance * overBoth;
-                  b[i] = squared[i] * overMoving;
-                  diagonal[i] = Math.max(0, ofFixed[i]) * overBoth;
-                }
-              });
-    }
-
-    @Override
-    public double value() {
-      return value;
-    }
-
-    /** f G(a) - m G(b) + G(b mean m - a mean f). */
-    @Override
-    public Field descent() {
-      Field descent;
-      try (Field offset = perVariance.times(mean)) {
-        offset.addProduct(-1, perCovariance, fixedMean);
-        descent = window(offset);
-      }
-      try (Field a = window(perCovariance);
-          Field b = window(perVariance)) {
-        descent.addProduct(1, fixed, a);
-        descent.addProduct(-1, warped, b);
-      }
-      return descent;
-    }
-
-    @Override
-    public void respond(Field change) {
-      change.multiplyBy(curvature);
-    }
-
-    @Override
-    public void close() {
-      mean.close();
-      perCovariance.close();
-      perVariance.close();
-      curvature.close();
-    }
   }
 }

@@ -62,14 +62,12 @@ public record MatchedIntensities(Field fixed, Field moving) {
       float[] values = image.values();
       float[] has = own.values();
       float[] wants = wanted.values();
-      space
-          .domain()
-          .forEachRange(
-              (from, to) -> {
-                for (int i = from; i < to; i++) {
-                  values[i] *= (level * wants[i] + PRIOR) / (has[i] + PRIOR);
-                }
-              });
+      space.forEachRange(
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              values[i] *= (level * wants[i] + PRIOR) / (has[i] + PRIOR);
+            }
+          });
     }
   }
 

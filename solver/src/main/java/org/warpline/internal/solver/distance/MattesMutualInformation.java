@@ -1,6 +1,7 @@
 package org.warpline.internal.solver.distance;
 
 import java.util.Arrays;
+import java.util.List;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 
@@ -35,11 +36,11 @@ final class MattesMutualInformation implements Distance {
 
   /** Maps a range of values onto the positions from {@code first} to {@code last}. */
   private record Bins(float low, float perValue, float first, float last) {
-    static Bins of(Field image, float first, float last, double spare) {
+    static Bins of(Field image, float first, float last, double margin) {
       double min = image.min();
       double range = Math.max(1e-6, image.max() - min);
-      double perValue = (last - first) / (range * (1 + 2 * spare));
-      return new Bins((float) (min - spare * range), (float) perValue, first, last);
+      double perValue = (last - first) / (range * (1 + 2 * margin));
+      return new Bins((float) (min - margin * range), (float) perValue, first, last);
     }
 
     float position(float value) {
@@ -75,25 +76,12 @@ final class MattesMutualInformation implements Distance {
         entropy -= count / total * log;
       }
     }
-    double value = SCALE * weight.total() * entropy;
-    return new Match() {
-      @Override
-      public double value() {
-        return value;
-      }
-
-      @Override
-      public Field descent() {
-        Field descent = slopes(warped.values(), logConditional);
-        weight.apply(descent, SCALE * movingBins.perValue);
-        return descent;
-      }
-
-      @Override
-      public void respond(Field change) {
-        weight.apply(change, -1);
-      }
-    };
+    return new Match(
+        SCALE * weight.total() * entropy,
+        () ->
+            weight.apply(derivatives(warped.values(), logConditional), SCALE * movingBins.perValue),
+        increment -> weight.apply(increment, -1),
+        List.of());
   }
 
   private long[] histogram(float[] warped) {
@@ -133,15 +121,15 @@ final class MattesMutualInformation implements Distance {
     add(counts, bin + 3, lower, upper, t * t * t * (1f / 6));
   }
 
-  private static void add(long[] counts, int bin, float lower, float upper, float share) {
-    counts[bin] += (int) (lower * share + 0.5f);
-    counts[bin + BINS] += (int) (upper * share + 0.5f);
+  private static void add(long[] counts, int bin, float lower, float upper, float fraction) {
+    counts[bin] += (int) (lower * fraction + 0.5f);
+    counts[bin + BINS] += (int) (upper * fraction + 0.5f);
   }
 
   /** The derivative of log p(f | m) by the position of m. */
-  private Field slopes(float[] warped, float[] log) {
-    Field slopes = new Field(domain);
-    float[] out = slopes.values();
+  private Field derivatives(float[] warped, float[] log) {
+    Field derivatives = new Field(domain);
+    float[] out = derivatives.values();
     float[] values = fixed.values();
     domain.forEachRange(
         (from, to) -> {
@@ -149,16 +137,16 @@ final class MattesMutualInformation implements Distance {
             float f = fixedBins.position(values[i]);
             float m = movingBins.position(warped[i]);
             int bin = ((int) f) * BINS + (int) m - 1;
-            float lower = slope(log, bin, m - (int) m);
-            float upper = slope(log, bin + BINS, m - (int) m);
+            float lower = derivative(log, bin, m - (int) m);
+            float upper = derivative(log, bin + BINS, m - (int) m);
             boolean clamped = m == movingBins.first || m == movingBins.last;
             out[i] = clamped ? 0 : lower + (f - (int) f) * (upper - lower);
           }
         });
-    return slopes;
+    return derivatives;
   }
 
-  private static float slope(float[] log, int bin, float t) {
+  private static float derivative(float[] log, int bin, float t) {
     float s = 1 - t;
     return 0.5f * s * s * (log[bin + 1] - log[bin])
         + (0.5f + s * t) * (log[bin + 2] - log[bin + 1])

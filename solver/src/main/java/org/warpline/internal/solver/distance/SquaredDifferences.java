@@ -1,9 +1,10 @@
 package org.warpline.internal.solver.distance;
 
+import java.util.List;
 import org.warpline.internal.numerics.field.Field;
 
 /** D = 1/2 integral of w (m - f)^2. */
-final class SquaredDifferences implements Distance {
+record SquaredDifferences(Field fixed, Weight weight) implements Distance {
   static final Description DESCRIPTION =
       new Description(
           "squared differences, for one contrast",
@@ -13,37 +14,16 @@ final class SquaredDifferences implements Distance {
           0,
           (_, fixed, _, weight) -> new SquaredDifferences(fixed, weight));
 
-  private final Field fixed;
-  private final Weight weight;
-
-  SquaredDifferences(Field fixed, Weight weight) {
-    this.fixed = fixed;
-    this.weight = weight;
-  }
-
   @Override
   public Match match(Field warped) {
     double value;
     try (Field residual = fixed.minus(warped)) {
       value = weight.integral(residual, residual) / 2;
     }
-    return new Match() {
-      @Override
-      public double value() {
-        return value;
-      }
-
-      @Override
-      public Field descent() {
-        Field descent = fixed.minus(warped);
-        weight.apply(descent, 1);
-        return descent;
-      }
-
-      @Override
-      public void respond(Field change) {
-        weight.apply(change, -1);
-      }
-    };
+    return new Match(
+        value,
+        () -> weight.apply(fixed.minus(warped), 1),
+        increment -> weight.apply(increment, -1),
+        List.of());
   }
 }

@@ -6,14 +6,15 @@ import org.warpline.internal.numerics.fourier.PeriodicBox;
 
 /** How much each point counts: a channel's weight times the mask, if there is one. */
 public record Weight(double factor, @Nullable Field mask) {
-  /** Multiplies a field by {@code scale} times the weight. */
-  void apply(Field field, double scale) {
+  /** Multiplies a field by {@code scale} times the weight, and returns it. */
+  Field apply(Field field, double scale) {
     if (mask != null) {
       field.multiplyBy(mask);
     }
     if (scale * factor != 1) {
       field.set(scale * factor, field);
     }
+    return field;
   }
 
   /** The weight's integral over the box. */

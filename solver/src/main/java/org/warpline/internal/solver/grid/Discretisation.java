@@ -11,8 +11,4 @@ public record Discretisation(int timeSteps, Derivatives derivatives) {
     SPECTRAL,
     DIFFERENCES
   }
-
-  public double timeStep() {
-    return 1.0 / timeSteps;
-  }
 }

@@ -1,5 +1,6 @@
 package org.warpline.internal.solver.grid;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.imaging.VolumeHeader;
@@ -15,10 +16,14 @@ import org.warpline.internal.numerics.field.VectorField;
 public final class PencilFiles {
   private PencilFiles() {}
 
-  public static Field read(VolumeSource source, int component, Domain domain) {
-    Field field = new Field(domain);
-    read(source, component, domain.region(), field);
-    return field;
+  /** Every component. */
+  public static List<Field> read(VolumeSource source, Domain domain) {
+    List<Field> fields = new ArrayList<>();
+    for (int component = 0; component < source.header().components(); component++) {
+      fields.add(new Field(domain));
+      read(source, component, domain.region(), fields.getLast());
+    }
+    return fields;
   }
 
   public static void read(VolumeSource source, int component, Region region, Pooled into) {

@@ -78,6 +78,10 @@ public final class Space {
     return differentiator;
   }
 
+  public void forEachRange(Domain.RangeTask task) {
+    domain.forEachRange(task);
+  }
+
   public double spacing(int axis) {
     return box.side(axis) / domain.shape().along(axis);
   }
@@ -93,16 +97,6 @@ public final class Space {
 
   public VectorSpectrum fromVoxels(VectorField velocity) {
     return VectorSpectrum.of(axis -> fourier.forward(velocity.get(axis), spacing(axis)));
-  }
-
-  /** The spectrum of a force that was built from gradients per voxel. Closes the force. */
-  public VectorSpectrum consumeForce(VectorField force) {
-    return VectorSpectrum.of(
-        axis -> {
-          try (Field component = force.get(axis)) {
-            return fourier.forward(component, 1 / spacing(axis));
-          }
-        });
   }
 
   /** A new field: the convolution with a Gaussian, whose sigma is in the units of the box. */

@@ -7,7 +7,7 @@ import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.transport.SemiLagrangian;
 
 /**
- * The map of a velocity and its inverse, as displacements in voxels.
+ * The map (1) of a velocity and its inverse, as displacements in voxels.
  *
  * @param forward u, such that the moving image at x + u(x) matches the fixed image at x
  */

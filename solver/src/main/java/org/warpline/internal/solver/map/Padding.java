@@ -10,7 +10,7 @@ import org.warpline.internal.numerics.field.VectorField;
 
 /** The voxels at each end of each axis that hold no anatomy, where a velocity may fade to zero. */
 public record Padding(int x, int y, int z) {
-  /** The share of the padding, next to the anatomy, where the velocity is left as it is. */
+  /** The fraction of the padding, next to the anatomy, where the velocity is left as it is. */
   private static final double UNTOUCHED = 0.2;
 
   /** None unless the header asks for maps that are the identity outside the box. */

@@ -11,10 +11,10 @@ import org.warpline.internal.solver.grid.Space;
  * The Jacobian determinant of x + u(x).
  *
  * @param central at each grid point, by central differences
- * @param least the least value near each point when u is read by Catmull-Rom interpolation, as it
- *     is for the warp. It is searched for only where the map is tight or bends hard.
+ * @param minimum the least value near each point when u is read by Catmull-Rom interpolation, as it
+ *     is for the warp. It is searched for only where the map is tight or strongly curved.
  */
-public record PencilDeterminants(Field central, Field least) implements AutoCloseable {
+public record PencilDeterminants(Field central, Field minimum) implements AutoCloseable {
   /** Where a first-order bound on the determinant in a voxel is above this, no fold is near. */
   private static final float SAFE = 0.2f;
 
@@ -42,39 +42,40 @@ public record PencilDeterminants(Field central, Field least) implements AutoClos
     float[] v = padded[1];
     float[] w = padded[2];
     float[] centrals = central.values();
-    float[] leasts = least.values();
+    float[] minima = minimum.values();
     int nx = cells.pencil().nx();
     int row = cells.rowStep();
     int plane = cells.planeStep();
     int first = cells.indexOf(0, y, z);
     int out = (z * cells.pencil().ny() + y) * nx - first;
     for (int i = first; i < first + nx; i++) {
-      float ux = 1 + slope(u, i, 1);
-      float vx = slope(v, i, 1);
-      float wx = slope(w, i, 1);
-      float uy = slope(u, i, row);
-      float vy = 1 + slope(v, i, row);
-      float wy = slope(w, i, row);
-      float uz = slope(u, i, plane);
-      float vz = slope(v, i, plane);
-      float wz = 1 + slope(w, i, plane);
+      float ux = 1 + firstDifference(u, i, 1);
+      float vx = firstDifference(v, i, 1);
+      float wx = firstDifference(w, i, 1);
+      float uy = firstDifference(u, i, row);
+      float vy = 1 + firstDifference(v, i, row);
+      float wy = firstDifference(w, i, row);
+      float uz = firstDifference(u, i, plane);
+      float vz = firstDifference(v, i, plane);
+      float wz = 1 + firstDifference(w, i, plane);
       float ofUx = vy * wz - wy * vz;
       float ofVx = wy * uz - uy * wz;
       float ofWx = uy * vz - vy * uz;
       float determinant = ux * ofUx + vx * ofVx + wx * ofWx;
-      float doubt =
-          doubt(padded, i, 1, ofUx, ofVx, ofWx)
-              + doubt(padded, i, row, vz * wx - wz * vx, wz * ux - uz * wx, uz * vx - vz * ux)
-              + doubt(padded, i, plane, vx * wy - wx * vy, wx * uy - ux * wy, ux * vy - vx * uy);
+      float errorBound =
+          errorBound(padded, i, 1, ofUx, ofVx, ofWx)
+              + errorBound(padded, i, row, vz * wx - wz * vx, wz * ux - uz * wx, uz * vx - vz * ux)
+              + errorBound(
+                  padded, i, plane, vx * wy - wx * vy, wx * uy - ux * wy, ux * vy - vx * uy);
       centrals[out + i] = determinant;
-      leasts[out + i] = determinant - doubt;
+      minima[out + i] = determinant - errorBound;
     }
     for (int i = first; i < first + nx; i++) {
-      leasts[out + i] = leasts[out + i] >= SAFE ? centrals[out + i] : inside.leastAround(i);
+      minima[out + i] = minima[out + i] >= SAFE ? centrals[out + i] : inside.minimumAround(i);
     }
   }
 
-  private static float slope(float[] f, int i, int step) {
+  private static float firstDifference(float[] f, int i, int step) {
     return 0.5f * (f[i + step] - f[i - step]);
   }
 
@@ -82,26 +83,32 @@ public record PencilDeterminants(Field central, Field least) implements AutoClos
    * Twice what one column can change the determinant inside the voxel, given its cofactors. A third
    * of a voxel away, the spline's slope is off by a third of the second and third differences.
    */
-  private static float doubt(float[][] map, int i, int step, float ofU, float ofV, float ofW) {
+  private static float errorBound(float[][] map, int i, int step, float ofU, float ofV, float ofW) {
     float[] u = map[0];
     float[] v = map[1];
     float[] w = map[2];
-    float second = ofU * bend(u, i, step) + ofV * bend(v, i, step) + ofW * bend(w, i, step);
-    float third = ofU * twist(u, i, step) + ofV * twist(v, i, step) + ofW * twist(w, i, step);
+    float second =
+        ofU * secondDifference(u, i, step)
+            + ofV * secondDifference(v, i, step)
+            + ofW * secondDifference(w, i, step);
+    float third =
+        ofU * thirdDifference(u, i, step)
+            + ofV * thirdDifference(v, i, step)
+            + ofW * thirdDifference(w, i, step);
     return 2f / 3 * (Math.abs(second) + Math.abs(third));
   }
 
-  private static float bend(float[] f, int i, int step) {
+  private static float secondDifference(float[] f, int i, int step) {
     return f[i + step] + f[i - step] - 2 * f[i];
   }
 
-  private static float twist(float[] f, int i, int step) {
-    return slope(f, i, 2 * step) - 2 * slope(f, i, step);
+  private static float thirdDifference(float[] f, int i, int step) {
+    return firstDifference(f, i, 2 * step) - 2 * firstDifference(f, i, step);
   }
 
   @Override
   public void close() {
     central.close();
-    least.close();
+    minimum.close();
   }
 }

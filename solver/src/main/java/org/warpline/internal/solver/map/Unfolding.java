@@ -5,6 +5,7 @@ import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.interpolation.InterpolationPlan;
 import org.warpline.internal.solver.grid.Space;
+import org.warpline.internal.transform.FoldCriterion;
 
 /**
  * Turns a velocity into maps that do not fold. The flow of a smooth velocity never folds, but its
@@ -12,10 +13,6 @@ import org.warpline.internal.solver.grid.Space;
  * both maps change together and stay each other's inverse.
  */
 public final class Unfolding {
-  /** The warp promises 0.05; the rest is a margin for its affine part and its rounding. */
-  private static final float LEAST_FORWARD = 0.07f;
-
-  private static final float LEAST_INVERSE = 0.03f;
   private static final int LOCAL_ROUNDS = 6;
   private static final int ROUNDS = 14;
   private static final double REACH_VOXELS = 1.5;
@@ -46,8 +43,8 @@ public final class Unfolding {
         if (Double.isNaN(detMin)) {
           throw Failure.noUsableMap("the velocity is not finite. Raise --beta.");
         }
-        try (Field inFixed = tooTight(forward, LEAST_FORWARD);
-            Field inMoving = tooTight(inverse, LEAST_INVERSE)) {
+        try (Field inFixed = belowFloor(forward, FoldCriterion.FORWARD.floorOnBox());
+            Field inMoving = belowFloor(inverse, FoldCriterion.INVERSE.floorOnBox())) {
           if (inFixed.mean() + inMoving.mean() == 0) {
             return new Result(maps, detMin, forward.central().max(), round);
           }
@@ -59,19 +56,17 @@ public final class Unfolding {
     throw Failure.noUsableMap("the map folds, and smoothing did not mend it. Raise --beta.");
   }
 
-  private Field tooTight(PencilDeterminants determinants, float floor) {
+  private Field belowFloor(PencilDeterminants determinants, float floor) {
     Field marks = new Field(space.domain());
     float[] mark = marks.values();
 
-    float[] least = determinants.least().values();
-    space
-        .domain()
-        .forEachRange(
-            (from, to) -> {
-              for (int i = from; i < to; i++) {
-                mark[i] = least[i] >= floor ? 0 : 1;
-              }
-            });
+    float[] minimum = determinants.minimum().values();
+    space.forEachRange(
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            mark[i] = minimum[i] >= floor ? 0 : 1;
+          }
+        });
     return marks;
   }
 
@@ -79,12 +74,12 @@ public final class Unfolding {
   private void smooth(VectorField velocity, Field inFixed, Field inMoving, int round) {
     boolean local = round < LOCAL_ROUNDS && !incompressible;
     double sigma = (0.9 + 0.3 * round) * space.meanSpacing();
-    try (Field share =
+    try (Field blend =
         local ? alongPaths(velocity, inFixed, inMoving) : Field.constant(space.domain(), 1)) {
       for (int axis = 0; axis < 3; axis++) {
         try (Field change = space.blurred(velocity.get(axis), sigma)) {
           change.combine(1, -1, velocity.get(axis));
-          velocity.get(axis).addProduct(1, share, change);
+          velocity.get(axis).addProduct(1, blend, change);
         }
       }
     }
@@ -92,31 +87,29 @@ public final class Unfolding {
 
   /** Near 1 around the paths that end at a mark in either image, and 0 far from them. */
   private Field alongPaths(VectorField velocity, Field inFixed, Field inMoving) {
-    Field share = Field.constant(space.domain(), 0);
-    addPaths(share, inFixed, velocity, 1);
-    addPaths(share, inMoving, velocity, -1);
-    float[] values = share.values();
+    Field blend = Field.constant(space.domain(), 0);
+    addPaths(blend, inFixed, velocity, 1);
+    addPaths(blend, inMoving, velocity, -1);
+    float[] values = blend.values();
     // A lone mark, blurred, peaks at 1.
     float gain = (float) StrictMath.pow(2 * Math.PI * REACH_VOXELS * REACH_VOXELS, 1.5);
-    space
-        .domain()
-        .forEachRange(
-            (from, to) -> {
-              for (int i = from; i < to; i++) {
-                float density = Math.max(0, gain * values[i]);
-                values[i] = density / (1 + density);
-              }
-            });
-    return share;
+    space.forEachRange(
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float density = Math.max(0, gain * values[i]);
+            values[i] = density / (1 + density);
+          }
+        });
+    return blend;
   }
 
-  private void addPaths(Field share, Field marks, VectorField velocity, double direction) {
+  private void addPaths(Field blend, Field marks, VectorField velocity, double direction) {
     try (Field near = space.blurred(marks, REACH_VOXELS * space.meanSpacing());
         InterpolationPlan ahead = space.interpolator().plan(velocity, direction / 3)) {
-      share.combine(1, 1, near);
+      blend.combine(1, 1, near);
       for (int step = 0; step < 3; step++) {
         ahead.sample(near, near);
-        share.combine(1, 1, near);
+        blend.combine(1, 1, near);
       }
     }
   }

@@ -2,9 +2,9 @@ package org.warpline.internal.solver.multilevel;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeSource;
@@ -20,35 +20,36 @@ import org.warpline.internal.solver.distance.MatchedIntensities;
 import org.warpline.internal.solver.distance.Weight;
 import org.warpline.internal.solver.grid.PencilFiles;
 import org.warpline.internal.solver.grid.Space;
-import org.warpline.internal.solver.objective.Channel;
-import org.warpline.internal.solver.transport.Flow;
+import org.warpline.internal.solver.objective.Objective;
+import org.warpline.internal.solver.transport.SemiLagrangian;
+import org.warpline.internal.solver.transport.StateEquation;
 
-/**
- * The channels of both images on one grid, and their masks. Closing it closes the fields that are
- * its own, not those that it shares with the images it was made from.
- */
-public final class ImagePair implements AutoCloseable {
+/** The channels of both images on one grid, and their masks. It holds its own handle on each. */
+public record ImagePair(
+    Space space,
+    List<Field> fixed,
+    List<Field> moving,
+    @Nullable Field fixedMask,
+    @Nullable Field movingMask)
+    implements AutoCloseable {
   /** Before a grid is coarsened, in its voxels: enough to keep the cut of modes from ringing. */
   private static final double BLUR_VOXELS = 0.6;
 
-  private final Space space;
-  private final List<Field> fixed = new ArrayList<>();
-  private final List<Field> moving = new ArrayList<>();
-  private final List<Field> own = new ArrayList<>();
-  private @Nullable Field fixedMask;
-  private @Nullable Field movingMask;
-
-  private ImagePair(Space space) {
-    this.space = space;
-  }
-
   public static ImagePair read(VolumeStore store, Space space) {
-    ImagePair images = new ImagePair(space);
-    images.fixed.addAll(images.read(store, Handover.FIXED));
-    images.moving.addAll(images.read(store, Handover.MOVING));
-    images.fixedMask = images.readMask(store, Handover.FIXED_MASK);
-    images.movingMask = images.readMask(store, Handover.MOVING_MASK);
-    return images;
+    Function<String, List<Field>> read =
+        name -> {
+          try (VolumeSource source = store.source(name)) {
+            return PencilFiles.read(source, space.domain());
+          }
+        };
+    Function<String, @Nullable Field> mask =
+        name -> store.contains(name) ? clamped(read.apply(name).getFirst()) : null;
+    return new ImagePair(
+        space,
+        read.apply(Handover.FIXED),
+        read.apply(Handover.MOVING),
+        mask.apply(Handover.FIXED_MASK),
+        mask.apply(Handover.MOVING_MASK));
   }
 
   /** Whether {@link #aligned} depends on the velocity. */
@@ -57,64 +58,74 @@ public final class ImagePair implements AutoCloseable {
   }
 
   /**
-   * The images for a stage that starts from a velocity: intensities matched, and both masks as one
+   * The images for a level that starts from a velocity: intensities matched, and both masks as one
    * on the fixed image. The mask then stays as it is, or the optimiser would gain by shrinking it.
    */
   ImagePair aligned(@Nullable VectorSpectrum velocity, Comparison comparison) {
-    ImagePair result = new ImagePair(space);
-    boolean moves = velocity != null && followVelocity(comparison);
-    try (Flow flow = moves ? Flow.of(space, Objects.requireNonNull(velocity)) : null) {
-      result.fixedMask = fixedMask;
-      if (movingMask != null) {
-        Field both = result.keep(clamped(carried(flow, movingMask)));
-        if (fixedMask != null) {
-          both.multiplyBy(fixedMask);
-        }
-        result.fixedMask = both;
-      }
-      for (int channel = 0; channel < fixed.size(); channel++) {
-        MatchedIntensities pair = new MatchedIntensities(fixed.get(channel), moving.get(channel));
+    try (SemiLagrangian scheme =
+        velocity != null && followVelocity(comparison)
+            ? SemiLagrangian.of(space, velocity)
+            : null) {
+      UnaryOperator<Field> carry =
+          image -> scheme == null ? image.copy() : StateEquation.carry(scheme, image);
+      ImagePair result =
+          new ImagePair(space, new ArrayList<>(), new ArrayList<>(), jointMask(carry), null);
+      for (int i = 0; i < fixed.size(); i++) {
+        MatchedIntensities pair;
         if (comparison.matchIntensities()) {
-          try (Field warped = carried(flow, pair.moving())) {
+          try (Field warped = carry.apply(moving.get(i))) {
             pair =
-                MatchedIntensities.of(space, pair.fixed(), pair.moving(), warped, result.fixedMask);
+                MatchedIntensities.of(space, fixed.get(i), moving.get(i), warped, result.fixedMask);
           }
-          result.own.addAll(List.of(pair.fixed(), pair.moving()));
+        } else {
+          pair = new MatchedIntensities(fixed.get(i).shared(), moving.get(i).shared());
         }
         result.fixed.add(pair.fixed());
         result.moving.add(pair.moving());
       }
+      return result;
     }
-    return result;
+  }
+
+  private @Nullable Field jointMask(UnaryOperator<Field> carry) {
+    if (movingMask == null) {
+      return fixedMask == null ? null : fixedMask.shared();
+    }
+    Field both = clamped(carry.apply(movingMask));
+    if (fixedMask != null) {
+      both.multiplyBy(fixedMask);
+    }
+    return both;
   }
 
   /** Aligned images on a coarser grid. */
   ImagePair coarsened(Space coarse) {
-    ImagePair result = new ImagePair(coarse);
     Regridding regridding = new Regridding(space.domain(), coarse.domain());
     UnaryOperator<Field> restrict =
         field -> {
           try (Spectrum fine = space.fourier().forward(field, 1);
               Spectrum kept = regridding.apply(fine)) {
             coarse.waves().blur(kept, BLUR_VOXELS * coarse.meanSpacing());
-            return result.keep(coarse.fourier().inverse(kept, 1));
+            return coarse.fourier().inverse(kept, 1);
           }
         };
-    fixed.stream().map(restrict).forEachOrdered(result.fixed::add);
-    moving.stream().map(restrict).forEachOrdered(result.moving::add);
-    result.fixedMask = fixedMask == null ? null : clamped(restrict.apply(fixedMask));
-    return result;
+    return new ImagePair(
+        coarse,
+        fixed.stream().map(restrict).toList(),
+        moving.stream().map(restrict).toList(),
+        fixedMask == null ? null : clamped(restrict.apply(fixedMask)),
+        null);
   }
 
   /** The channels of aligned images. The caller closes their distances. */
-  List<Channel> channels(Comparison comparison) {
-    List<Channel> channels = new ArrayList<>();
+  List<Objective.Images> channels(Comparison comparison) {
+    List<Objective.Images> channels = new ArrayList<>();
     for (int i = 0; i < fixed.size(); i++) {
       Weight weight = new Weight(comparison.weightOf(i, fixed.size()), fixedMask);
       if (weight.factor() > 0) {
         Distance distance =
             comparison.distance().between(space, fixed.get(i), moving.get(i), weight);
-        channels.add(new Channel(moving.get(i), distance));
+        channels.add(new Objective.Images(moving.get(i), weight, distance));
       }
     }
     return channels;
@@ -126,7 +137,7 @@ public final class ImagePair implements AutoCloseable {
     for (int i = 0; i < fixed.size(); i++) {
       try (Field residual = map == null ? moving.get(i).copy() : map.sample(moving.get(i))) {
         residual.combine(1, -1, fixed.get(i));
-        try (Field masked = fixedMask == null ? residual.copy() : residual.times(fixedMask)) {
+        try (Field masked = fixedMask == null ? residual.shared() : residual.times(fixedMask)) {
           sum += comparison.weightOf(i, fixed.size()) * masked.meanProduct(residual);
         }
       }
@@ -134,30 +145,15 @@ public final class ImagePair implements AutoCloseable {
     return sum;
   }
 
-  /** Every field that was read. */
+  /** The fixed channels, the moving ones, then the masks. */
   public List<Field> fields() {
-    return List.copyOf(own);
-  }
-
-  private List<Field> read(VolumeStore store, String name) {
-    try (VolumeSource source = store.source(name)) {
-      return IntStream.range(0, source.header().components())
-          .mapToObj(component -> keep(PencilFiles.read(source, component, space.domain())))
-          .toList();
-    }
-  }
-
-  private @Nullable Field readMask(VolumeStore store, String name) {
-    return store.contains(name) ? clamped(read(store, name).getFirst()) : null;
-  }
-
-  private Field keep(Field field) {
-    own.add(field);
-    return field;
-  }
-
-  private static Field carried(@Nullable Flow flow, Field image) {
-    return flow == null ? image.copy() : flow.carried(image);
+    return Stream.of(
+            fixed.stream(),
+            moving.stream(),
+            Stream.ofNullable(fixedMask),
+            Stream.ofNullable(movingMask))
+        .flatMap(Function.identity())
+        .toList();
   }
 
   private static Field clamped(Field mask) {
@@ -167,6 +163,6 @@ public final class ImagePair implements AutoCloseable {
 
   @Override
   public void close() {
-    own.forEach(Field::close);
+    fields().forEach(Field::close);
   }
 }

@@ -16,8 +16,7 @@ import org.warpline.internal.solver.checkpoint.Checkpoints;
 import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.map.MapPair;
 import org.warpline.internal.solver.map.PencilDeterminants;
-import org.warpline.internal.solver.multilevel.Schedule.Stage;
-import org.warpline.internal.solver.objective.Channel;
+import org.warpline.internal.solver.multilevel.Schedule.Subproblem;
 import org.warpline.internal.solver.objective.Objective;
 import org.warpline.internal.solver.objective.Regulariser;
 import org.warpline.internal.solver.optimise.Convergence;
@@ -25,7 +24,7 @@ import org.warpline.internal.solver.optimise.Descent;
 import org.warpline.internal.solver.optimise.Journal;
 import org.warpline.internal.solver.optimise.Optimiser;
 
-/** Takes a velocity through the stages of a schedule, and keeps checkpoints on the way. */
+/** Takes a velocity through the subproblems of a schedule, and keeps checkpoints on the way. */
 public final class Multilevel {
   private final Space finest;
   private final ImagePair images;
@@ -34,7 +33,7 @@ public final class Multilevel {
   private final Progress progress;
   private final Journal journal;
 
-  /** On the finest grid, where the stage under way began. Null if it is zero or not needed. */
+  /** On the finest grid, where the subproblem under way began. Null if it is zero or not needed. */
   private @Nullable VectorSpectrum start;
 
   private Space level;
@@ -65,10 +64,10 @@ public final class Multilevel {
       forgetStart();
       start = checkpoints.start(finest.domain());
     }
-    Optional<Stage> stage = next();
-    while (stage.isPresent()) {
-      run(stage.get());
-      stage = next();
+    Optional<Subproblem> subproblem = next();
+    while (subproblem.isPresent()) {
+      run(subproblem.get());
+      subproblem = next();
       checkpoints.save(journal, start, List.of());
     }
     if (start == null || !journal.kept.contains(true)) {
@@ -77,34 +76,41 @@ public final class Multilevel {
     return start;
   }
 
-  private Optional<Stage> next() {
+  private Optional<Subproblem> next() {
     return settings.schedule().next(settings.regulariser().beta(), journal.kept);
   }
 
-  private void run(Stage stage) {
-    Shape shape = stage.level().shape(finest.domain().shape());
+  private void run(Subproblem subproblem) {
+    Shape shape = subproblem.level().shape(finest.domain().shape());
     if (!shape.equals(level.domain().shape())) {
       level = shape.equals(finest.domain().shape()) ? finest : finest.withShape(shape);
     }
     VectorSpectrum reached;
     Convergence.Reason reason;
-    try (ImagePair staged = imagesOnLevel()) {
-      List<Channel> channels = staged.channels(settings.comparison());
-      Regulariser regulariser = settings.regulariser().withBeta(stage.beta());
-      Objective objective =
-          new Objective(level, channels, regulariser, settings.method().curvature());
-      try (Descent descent =
-          new Descent(
-              objective, settings.method(), settings.convergence(), journal, firstState(stage))) {
+    try (ImagePair onLevel = imagesOnLevel()) {
+      Regulariser regulariser = settings.regulariser().withBeta(subproblem.beta());
+      try (Objective objective =
+              new Objective(
+                  level,
+                  onLevel.channels(settings.comparison()),
+                  regulariser,
+                  settings.method().curvature());
+          Descent descent =
+              new Descent(
+                  objective,
+                  settings.method(),
+                  settings.convergence(),
+                  journal,
+                  firstState(subproblem))) {
         reason =
             descent.run(
-                stage.level().iterations(),
-                (iteration, velocity, optimiser) -> observe(stage, iteration, velocity, optimiser));
+                subproblem.level().iterations(),
+                (iteration, velocity, optimiser) ->
+                    observe(subproblem, iteration, velocity, optimiser));
         reached = descent.result();
       }
-      channels.forEach(channel -> channel.distance().close());
     }
-    conclude(stage, reached, reason);
+    conclude(subproblem, reached, reason);
   }
 
   private ImagePair imagesOnLevel() {
@@ -117,7 +123,7 @@ public final class Multilevel {
     }
   }
 
-  private List<VectorSpectrum> firstState(Stage stage) {
+  private List<VectorSpectrum> firstState(Subproblem subproblem) {
     List<VectorSpectrum> state = checkpoints.takeUnfinished(level.domain());
     if (state.isEmpty()) {
       state =
@@ -126,24 +132,25 @@ public final class Multilevel {
                   ? VectorSpectrum.zero(level.domain())
                   : new Regridding(finest.domain(), level.domain()).apply(start));
     }
-    if (!stage.trial() && !images.followVelocity(settings.comparison())) {
+    if (!subproblem.trial() && !images.followVelocity(settings.comparison())) {
       forgetStart();
     }
     return state;
   }
 
-  private void observe(Stage stage, int iteration, VectorSpectrum velocity, Optimiser optimiser) {
+  private void observe(
+      Subproblem subproblem, int iteration, VectorSpectrum velocity, Optimiser optimiser) {
     Schedule schedule = settings.schedule();
-    double before = schedule.shareOfWork(settings.regulariser().beta(), journal.kept.size());
-    double after = schedule.shareOfWork(settings.regulariser().beta(), journal.kept.size() + 1);
-    double share = (double) iteration / Math.max(1, stage.level().iterations());
+    double before = schedule.fractionOfWork(settings.regulariser().beta(), journal.kept.size());
+    double after = schedule.fractionOfWork(settings.regulariser().beta(), journal.kept.size() + 1);
+    double fraction = (double) iteration / Math.max(1, subproblem.level().iterations());
     progress.update(
-        before + share * (after - before),
+        before + fraction * (after - before),
         String.format(
             Locale.ROOT,
             "solving on %s, beta %.1e, step %d",
             level.domain().shape(),
-            stage.beta(),
+            subproblem.beta(),
             iteration));
     if (checkpoints.stopRequested()) {
       List<VectorSpectrum> state = new ArrayList<>(List.of(velocity));
@@ -153,17 +160,17 @@ public final class Multilevel {
     }
   }
 
-  private void conclude(Stage stage, VectorSpectrum reached, Convergence.Reason reason) {
+  private void conclude(Subproblem subproblem, VectorSpectrum reached, Convergence.Reason reason) {
     VectorSpectrum velocity = reached;
     if (!isFinest()) {
       velocity = new Regridding(level.domain(), finest.domain()).apply(reached);
       reached.close();
     }
-    boolean keep = !stage.trial() || withinBounds(velocity);
+    boolean keep = !subproblem.trial() || withinBounds(velocity);
     if (keep) {
       forgetStart();
       start = velocity;
-      journal.beta = stage.beta();
+      journal.beta = subproblem.beta();
       journal.reason = reason;
     } else {
       velocity.close();

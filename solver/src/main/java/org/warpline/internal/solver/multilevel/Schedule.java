@@ -8,7 +8,7 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.FastLengths;
 
 /**
- * The stages of a solve: grids from coarse to fine, and the steps of beta.
+ * The subproblems of a solve: grids from coarse to fine, and the steps of beta.
  *
  * @param continuation whether beta comes down from 1 in tenths, on the first level
  * @param detBound above 0, the last level searches for the least beta that keeps the Jacobian
@@ -16,9 +16,9 @@ import org.warpline.internal.numerics.FastLengths;
  */
 public record Schedule(List<Level> levels, boolean continuation, double detBound) {
   private static final int BISECTIONS = 2;
-  private static final double LARGEST_BETA = 1e3;
-  private static final double SMALLEST_BETA = 1e-8;
-  private static final int FEWEST_POINTS = 16;
+  private static final double MAXIMUM_BETA = 1e3;
+  private static final double MINIMUM_BETA = 1e-8;
+  private static final int MINIMUM_POINTS = 16;
 
   /**
    * One grid.
@@ -32,7 +32,7 @@ public record Schedule(List<Level> levels, boolean continuation, double detBound
     }
 
     private int length(int finest) {
-      int wanted = Math.max(FEWEST_POINTS, (int) Math.round(finest / coarsening));
+      int wanted = Math.max(MINIMUM_POINTS, (int) Math.round(finest / coarsening));
       return coarsening == 1 ? finest : Math.min(finest, FastLengths.atLeast(wanted));
     }
   }
@@ -42,47 +42,53 @@ public record Schedule(List<Level> levels, boolean continuation, double detBound
    *
    * @param trial whether its result is dropped if it breaks the bound
    */
-  record Stage(Level level, double beta, boolean trial) {}
+  record Subproblem(Level level, double beta, boolean trial) {}
 
-  /** What follows the stages that are done, given whether each was kept. */
-  Optional<Stage> next(double beta, List<Boolean> kept) {
+  /** What follows the subproblems that are done, given whether each was kept. */
+  Optional<Subproblem> next(double beta, List<Boolean> kept) {
     if (detBound > 0) {
       return nextTrial(kept);
     }
-    List<Stage> stages = planned(beta);
-    return kept.size() < stages.size() ? Optional.of(stages.get(kept.size())) : Optional.empty();
+    List<Subproblem> subproblems = planned(beta);
+    return kept.size() < subproblems.size()
+        ? Optional.of(subproblems.get(kept.size()))
+        : Optional.empty();
   }
 
-  /** The share of the work in the first stages. A search has no known end, so it is a guess. */
-  double shareOfWork(double beta, int stagesDone) {
+  /**
+   * The fraction of the work in the first subproblems. A search has no known end, so it is a guess.
+   */
+  double fractionOfWork(double beta, int done) {
     if (detBound > 0) {
-      return 1 - Math.pow(0.75, stagesDone);
+      return 1 - Math.pow(0.75, done);
     }
     double[] work =
         planned(beta).stream()
-            .mapToDouble(stage -> stage.level.iterations / Math.pow(stage.level.coarsening, 3))
+            .mapToDouble(
+                subproblem ->
+                    subproblem.level.iterations / Math.pow(subproblem.level.coarsening, 3))
             .toArray();
-    return Arrays.stream(work).limit(stagesDone).sum() / Math.max(1e-9, Arrays.stream(work).sum());
+    return Arrays.stream(work).limit(done).sum() / Math.max(1e-9, Arrays.stream(work).sum());
   }
 
-  private List<Stage> planned(double beta) {
-    List<Stage> stages = new ArrayList<>();
+  private List<Subproblem> planned(double beta) {
+    List<Subproblem> subproblems = new ArrayList<>();
     Level first = levels.getFirst();
     for (int tenths = 0; continuation; tenths++) {
       double larger = StrictMath.pow(10, -tenths);
       if (larger <= 1.5 * beta * first.betaFactor) {
         break;
       }
-      stages.add(new Stage(first, larger, false));
+      subproblems.add(new Subproblem(first, larger, false));
     }
     for (Level level : levels) {
-      stages.add(new Stage(level, beta * level.betaFactor, false));
+      subproblems.add(new Subproblem(level, beta * level.betaFactor, false));
     }
-    return stages;
+    return subproblems;
   }
 
   /** Steps by tenths from 1 until the bound is crossed, then bisects the logarithm. */
-  private Optional<Stage> nextTrial(List<Boolean> kept) {
+  private Optional<Subproblem> nextTrial(List<Boolean> kept) {
     double beta = 1;
     double good = Double.POSITIVE_INFINITY;
     double bad = 0;
@@ -99,7 +105,7 @@ public record Schedule(List<Level> levels, boolean continuation, double detBound
         bisections++;
       }
     }
-    boolean done = bisections > BISECTIONS || beta > LARGEST_BETA || beta < SMALLEST_BETA / 2;
-    return done ? Optional.empty() : Optional.of(new Stage(levels.getLast(), beta, true));
+    boolean done = bisections > BISECTIONS || beta > MAXIMUM_BETA || beta < MINIMUM_BETA / 2;
+    return done ? Optional.empty() : Optional.of(new Subproblem(levels.getLast(), beta, true));
   }
 }

@@ -2,41 +2,29 @@ package org.warpline.internal.solver.objective;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.field.VectorField;
-import org.warpline.internal.numerics.fourier.Symbol;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.grid.Space;
-import org.warpline.internal.solver.transport.Flow;
+import org.warpline.internal.solver.transport.SemiLagrangian;
 
-/** The objective at one velocity. */
+/** The objective at one velocity: its value (2), gradient (4) and Hessian product (5). */
 public final class Iterate implements AutoCloseable {
   private final Objective objective;
-  private final Space space;
   private final VectorSpectrum velocity;
-  private final Flow flow;
-  private final List<Trajectory> trajectories = new ArrayList<>();
-  private final @Nullable StrainBarrier barrier;
-  private final double distance;
-  private final double value;
-  private @Nullable VectorSpectrum gradient;
+  private final SemiLagrangian scheme;
+  private final List<Term.Evaluation> terms = new ArrayList<>();
 
   Iterate(Objective objective, VectorSpectrum velocity) {
     this.objective = objective;
     this.velocity = velocity;
-    space = objective.space();
-    flow = Flow.of(space, velocity);
-    double sum = 0;
-    for (Channel channel : objective.channels()) {
-      trajectories.add(new Trajectory(space, flow, channel, objective.curvature()));
-      sum += trajectories.getLast().distance();
-    }
-    distance = sum;
-    double limit = objective.regulariser().strainLimit();
-    barrier = limit > 0 ? new StrainBarrier(space, flow.velocity(), limit) : null;
-    try (VectorSpectrum stiffness = space.waves().apply(operator(), velocity)) {
-      value = distance + velocity.dot(stiffness) / 2 + (barrier == null ? 0 : barrier.value());
+    Space space = objective.space();
+    try (VectorField inVoxels =
+        velocity.isZero() ? VectorField.zero(space.domain()) : space.inVoxels(velocity)) {
+      scheme = new SemiLagrangian(space, inVoxels);
+      Term.Argument argument = new Term.Argument(objective, velocity, inVoxels, scheme);
+      for (Term term : Objective.terms(objective.channels().size(), objective.regulariser())) {
+        terms.add(term.at(argument));
+      }
     }
   }
 
@@ -49,71 +37,42 @@ public final class Iterate implements AutoCloseable {
   }
 
   public double value() {
-    return value;
+    return sumOfFirst(terms.size());
   }
 
   /** The part of the value that comes from the images. */
   public double distance() {
-    return distance;
+    return sumOfFirst(objective.channels().size());
   }
 
-  /** g = A v + P (integral of l grad m dt). Whoever is last to need it may change or close it. */
-  public VectorSpectrum gradient() {
-    if (gradient == null) {
-      VectorField force = VectorField.zero(space.domain());
-      if (barrier != null) {
-        barrier.addForce(flow.velocity(), force);
-      }
-      for (Trajectory trajectory : trajectories) {
-        trajectory.addForce(force);
-      }
-      gradient = withRegulariser(force, velocity);
-    }
-    return gradient;
+  private double sumOfFirst(int count) {
+    return terms.stream().limit(count).mapToDouble(Term.Evaluation::value).reduce(0, Double::sum);
+  }
+
+  /**
+   * A new field: g = A v + P (integral of l grad m dt). It uses up the solution of the state
+   * equation, so an iterate gives one gradient.
+   */
+  public VectorSpectrum consumeStateForGradient() {
+    Force sum = new Force(objective.space());
+    // The images come last, so that the others have let go of v when the adjoint needs the room.
+    int channels = objective.channels().size();
+    terms.subList(channels, terms.size()).forEach(term -> term.addGradient(sum));
+    terms.subList(0, channels).forEach(term -> term.addGradient(sum));
+    return sum.consume(objective.regulariser());
   }
 
   /** A new field: the Hessian times a direction. The gradient must have been computed. */
   public VectorSpectrum hessianTimes(VectorSpectrum direction) {
-    VectorField force = null;
-    for (Trajectory trajectory : trajectories) {
-      VectorField part = trajectory.forceChange(space.inVoxels(direction));
-      if (force == null) {
-        force = part;
-      } else {
-        force.combine(1, 1, part);
-        part.close();
-      }
-    }
-    Objects.requireNonNull(force);
-    if (barrier != null) {
-      try (VectorField inVoxels = space.inVoxels(direction)) {
-        barrier.addForce(inVoxels, force);
-      }
-    }
-    return withRegulariser(force, direction);
-  }
-
-  private VectorSpectrum withRegulariser(VectorField force, VectorSpectrum field) {
-    VectorSpectrum sum = space.consumeForce(force);
-    objective.regulariser().project(space.waves(), sum);
-    space.waves().apply(operator(), field, sum, 1);
-    return sum;
-  }
-
-  private Symbol operator() {
-    return objective.regulariser().operator();
+    Force sum = new Force(objective.space());
+    terms.forEach(term -> term.addHessianProduct(direction, sum));
+    return sum.consume(objective.regulariser());
   }
 
   /** Frees all but the velocity and the values, to make room for the next iterate. */
   public void release() {
-    flow.close();
-    if (barrier != null) {
-      barrier.close();
-    }
-    trajectories.forEach(Trajectory::close);
-    if (gradient != null) {
-      gradient.close();
-    }
+    scheme.close();
+    terms.forEach(Term.Evaluation::close);
   }
 
   @Override

@@ -5,9 +5,9 @@ import java.util.List;
 /**
  * When to stop.
  *
- * @param gradientTolerance the share of the first gradient's norm that is small enough
- * @param objectiveTolerance the share of the objective's fall so far below which the mean of the
- *     last three steps counts as standing still; 0 never does
+ * @param gradientTolerance the fraction of the first gradient's norm that is small enough
+ * @param objectiveTolerance the fraction of the objective's fall so far below which the mean of the
+ *     last three steps counts as stalled; 0 never does
  */
 public record Convergence(double gradientTolerance, double objectiveTolerance) {
   private static final int STEPS = 3;
@@ -25,7 +25,7 @@ public record Convergence(double gradientTolerance, double objectiveTolerance) {
   }
 
   /** Given the objective at the start and after each step. */
-  public boolean standsStill(List<Double> values) {
+  public boolean hasStalled(List<Double> values) {
     if (values.size() <= STEPS) {
       return false;
     }

@@ -8,8 +8,9 @@ import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.objective.Iterate;
 import org.warpline.internal.solver.objective.Objective;
 import org.warpline.internal.solver.optimise.Convergence.Reason;
+import org.warpline.internal.solver.transport.Curvature;
 
-/** One stage's run of the optimiser. */
+/** One run of the optimiser: the loop of gradient, step and line search. */
 public final class Descent implements AutoCloseable {
   /** Hears of each point before the optimiser leaves it, and may end the run by throwing. */
   @FunctionalInterface
@@ -35,7 +36,7 @@ public final class Descent implements AutoCloseable {
     point = objective.at(state.getFirst());
   }
 
-  public Reason run(int mostSteps, Observer observer) {
+  public Reason run(int maximumSteps, Observer observer) {
     List<Double> values = journal.values;
     while (true) {
       int iteration = values.size();
@@ -44,17 +45,19 @@ public final class Descent implements AutoCloseable {
       if (iteration == 0) {
         journal.firstDistance = point.distance();
       }
-      boolean still = convergence.standsStill(values);
-      if (still || iteration >= mostSteps) {
+      boolean stalled = convergence.hasStalled(values);
+      if (stalled || iteration >= maximumSteps) {
         log(iteration, Double.NaN);
-        return still ? Reason.OBJECTIVE_TOLERANCE : Reason.ITERATION_LIMIT;
+        return stalled ? Reason.OBJECTIVE_TOLERANCE : Reason.ITERATION_LIMIT;
       }
-      double gradientRatio = gradientRatio(iteration);
+      VectorSpectrum gradient = point.consumeStateForGradient();
+      double gradientRatio = gradientRatio(iteration, gradient.norm());
       log(iteration, gradientRatio);
       if (gradientRatio <= convergence.gradientTolerance()) {
+        gradient.close();
         return Reason.GRADIENT_TOLERANCE;
       }
-      if (!step(gradientRatio)) {
+      if (!stepConsuming(gradient, gradientRatio)) {
         return Reason.LINE_SEARCH;
       }
     }
@@ -65,8 +68,7 @@ public final class Descent implements AutoCloseable {
     return point.velocity();
   }
 
-  private double gradientRatio(int iteration) {
-    double norm = point.gradient().norm();
+  private double gradientRatio(int iteration, double norm) {
     if (iteration == 0) {
       journal.firstGradientNorm = norm;
     }
@@ -74,17 +76,22 @@ public final class Descent implements AutoCloseable {
     return norm <= 1e-7 ? 0 : norm / journal.firstGradientNorm;
   }
 
-  private boolean step(double gradientRatio) {
-    Optimiser.Step step = optimiser.propose(point, gradientRatio);
+  private boolean stepConsuming(VectorSpectrum gradient, double gradientRatio) {
+    // The point makes room as soon as no Hessian product can be asked of it.
+    if (point.objective().curvature() == Curvature.NONE) {
+      point.release();
+    }
+    Optimiser.Step step = optimiser.proposeConsuming(point, gradient, gradientRatio);
+    point.release();
     journal.hessianProducts += step.hessianProducts();
-    Optional<Armijo.Landing> landing = Armijo.along(point, step);
-    if (landing.isEmpty()) {
+    Optional<Armijo.Accepted> accepted = Armijo.along(point, step);
+    if (accepted.isEmpty()) {
       step.direction().close();
       return false;
     }
-    optimiser.accept(step.direction(), landing.get().length());
+    optimiser.accept(step.direction(), accepted.get().length());
     point.close();
-    point = landing.get().point();
+    point = accepted.get().point();
     journal.steps++;
     return true;
   }

@@ -6,9 +6,9 @@ import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.objective.Iterate;
 
 /** Limited-memory BFGS, which starts each step from the preconditioner. */
-public final class Lbfgs implements Optimiser {
+final class Lbfgs implements Optimiser {
   /** The pairs of step and change of gradient that are kept; each takes six fields. */
-  public static final int PAIRS = 3;
+  static final int PAIRS = 3;
 
   /** The preconditioner knows the mean curvature, which is well below that at edges. */
   private static final double FIRST_STEP = 0.5;
@@ -40,23 +40,21 @@ public final class Lbfgs implements Optimiser {
   }
 
   @Override
-  public Step propose(Iterate point, double gradientRatio) {
-    VectorSpectrum gradient = point.gradient().copy();
-    point.release();
+  public Step proposeConsuming(Iterate point, VectorSpectrum gradient, double gradientRatio) {
     learn(gradient);
     pending.add(gradient);
     VectorSpectrum direction = gradient.times(-1);
-    double[] shares = new double[pairs.size()];
+    double[] alphas = new double[pairs.size()];
     for (int i = pairs.size() - 1; i >= 0; i--) {
       Pair pair = pairs.get(i);
-      shares[i] = pair.step.dot(direction) / pair.curvature;
-      direction.add(-shares[i], pair.change);
+      alphas[i] = pair.step.dot(direction) / pair.curvature;
+      direction.add(-alphas[i], pair.change);
     }
     preconditioner.applyInPlace(direction);
     direction.scale(pairs.isEmpty() ? FIRST_STEP : scale(pairs.getLast()));
     for (int i = 0; i < pairs.size(); i++) {
       Pair pair = pairs.get(i);
-      direction.add(shares[i] - pair.change.dot(direction) / pair.curvature, pair.step);
+      direction.add(alphas[i] - pair.change.dot(direction) / pair.curvature, pair.step);
     }
     if (pairs.size() == PAIRS) {
       // The next pair would push the oldest out, so its memory can serve the line search.

@@ -3,7 +3,7 @@ package org.warpline.internal.solver.optimise;
 import java.util.List;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.objective.Objective;
-import org.warpline.internal.solver.objective.Objective.Curvature;
+import org.warpline.internal.solver.transport.Curvature;
 
 /**
  * An optimiser and its settings.
@@ -35,6 +35,11 @@ public record Method(
       case GAUSS_NEWTON -> Curvature.GAUSS_NEWTON;
       case NEWTON -> Curvature.FULL;
     };
+  }
+
+  /** The fields that the optimiser holds: its pairs, or the residual, step and search direction. */
+  public int fields() {
+    return kind == Kind.LBFGS ? 6 * Lbfgs.PAIRS : 9;
   }
 
   /** An optimiser that goes on with the {@link Optimiser#memory} of another; empty at the start. */

@@ -8,26 +8,27 @@ import org.warpline.internal.solver.objective.Iterate;
 final class NewtonKrylov implements Optimiser {
   private final Preconditioner preconditioner;
   private final Method.Forcing forcing;
-  private final int mostProducts;
+  private final int maximumProducts;
 
-  NewtonKrylov(Preconditioner preconditioner, Method.Forcing forcing, int mostProducts) {
+  NewtonKrylov(Preconditioner preconditioner, Method.Forcing forcing, int maximumProducts) {
     this.preconditioner = preconditioner;
     this.forcing = forcing;
-    this.mostProducts = mostProducts;
+    this.maximumProducts = maximumProducts;
   }
 
   @Override
-  public Step propose(Iterate point, double gradientRatio) {
+  public Step proposeConsuming(Iterate point, VectorSpectrum gradient, double gradientRatio) {
     // The gradient becomes the residual, which saves three fields at the peak of memory.
-    VectorSpectrum residual = point.gradient();
+    VectorSpectrum residual = gradient;
     residual.scale(-1);
     double target = forcing.tolerance(gradientRatio) * residual.norm();
     VectorSpectrum step = VectorSpectrum.zero(residual.domain());
     double slope = 0;
     int products = 0;
-    try (VectorSpectrum search = preconditioner.appliedTo(residual)) {
+    try (residual;
+        VectorSpectrum search = preconditioner.appliedTo(residual)) {
       double energy = residual.dot(search);
-      while (products < mostProducts) {
+      while (products < maximumProducts) {
         try (VectorSpectrum curved = point.hessianTimes(search)) {
           products++;
           double curvature = search.dot(curved);

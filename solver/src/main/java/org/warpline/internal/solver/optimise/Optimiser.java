@@ -13,8 +13,8 @@ public interface Optimiser extends AutoCloseable {
    */
   record Step(VectorSpectrum direction, double slope, int hessianProducts) {}
 
-  /** The next step. It may use up the point's gradient. */
-  Step propose(Iterate point, double gradientRatio);
+  /** The next step. It takes the gradient over. */
+  Step proposeConsuming(Iterate point, VectorSpectrum gradient, double gradientRatio);
 
   /** Takes over the direction that was proposed, of which {@code length} times was gone. */
   void accept(VectorSpectrum direction, double length);

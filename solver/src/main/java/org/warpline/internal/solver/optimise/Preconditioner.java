@@ -5,7 +5,6 @@ import org.warpline.internal.numerics.fourier.Symbol;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.fourier.Waves;
 import org.warpline.internal.solver.grid.Space;
-import org.warpline.internal.solver.objective.Channel;
 import org.warpline.internal.solver.objective.Objective;
 
 /** A cheap stand-in for the inverse of the Hessian. */
@@ -19,18 +18,18 @@ public record Preconditioner(Waves waves, Symbol inverse) {
   }
 
   static Preconditioner of(Kind kind, Objective objective) {
-    double shift = kind == Kind.SHIFTED ? meanSquaredSlope(objective) : 0;
+    double shift = kind == Kind.SHIFTED ? meanSquaredGradient(objective) : 0;
     return new Preconditioner(objective.space().waves(), objective.regulariser().inverse(shift));
   }
 
   /** The mean eigenvalue of grad m grad m^T, which is the images' part of the Hessian at v = 0. */
-  private static double meanSquaredSlope(Objective objective) {
+  private static double meanSquaredGradient(Objective objective) {
     Space space = objective.space();
     double sum = 0;
-    for (Channel channel : objective.channels()) {
+    for (Objective.Images channel : objective.channels()) {
       for (int axis = 0; axis < 3; axis++) {
-        try (Field slope = space.differentiator().derivative(channel.moving(), axis)) {
-          sum += slope.meanProduct(slope) / (space.spacing(axis) * space.spacing(axis));
+        try (Field derivative = space.differentiator().derivative(channel.moving(), axis)) {
+          sum += derivative.meanProduct(derivative) / (space.spacing(axis) * space.spacing(axis));
         }
       }
     }

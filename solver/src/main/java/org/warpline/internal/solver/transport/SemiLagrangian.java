@@ -8,29 +8,42 @@ import org.warpline.internal.numerics.interpolation.InterpolationPlan;
 import org.warpline.internal.solver.grid.Space;
 
 /**
- * The characteristics of one velocity over one time step. The velocity does not change in time, so
- * they are traced once and serve every step, and every equation, in each direction.
+ * The time steps of all transport equations: departure points (6) and the step (7). The velocity
+ * does not change in time, so the points are traced once in each direction.
  */
-public final class SemiLagrangian implements Flow {
+public final class SemiLagrangian implements AutoCloseable {
   private final Space space;
-  private final double step;
+  private final int steps;
+
+  /** In voxels; let go once both directions are traced. */
   private final VectorField velocity;
-  private final InterpolationPlan forward;
+
+  /** Null at v = 0, where most solves start: nothing moves, and one step is exact. */
+  private final @Nullable InterpolationPlan forward;
+
   private @Nullable Backward backward;
 
   /** For the adjoint: its departure points, and the growth of a density along them. */
   private record Backward(InterpolationPlan plan, Field growth) {}
 
-  SemiLagrangian(Space space, VectorSpectrum velocity) {
+  /** For a velocity in voxels. All ranks call it. */
+  public SemiLagrangian(Space space, VectorField velocity) {
     this.space = space;
-    this.velocity = space.inVoxels(velocity);
-    step = space.discretisation().timeStep();
-    forward = departures(step);
+    this.velocity = velocity.shared();
+    boolean atRest = velocity.isZero();
+    steps = atRest ? 1 : space.discretisation().timeSteps();
+    forward = atRest ? null : departures(timeStep());
+  }
+
+  public static SemiLagrangian of(Space space, VectorSpectrum velocity) {
+    try (VectorField inVoxels = space.inVoxels(velocity)) {
+      return new SemiLagrangian(space, inVoxels);
+    }
   }
 
   /**
-   * The displacement to where a point was {@code time} ago, by Heun's rule: X* = x - t v(x), then X
-   * = x - (t/2)(v(x) + v(X*)).
+   * Equation (6), as the displacement to where a point was {@code time} ago: X* = x - t v(x), then
+   * X = x - (t/2)(v(x) + v(X*)).
    */
   public static VectorField traceBack(Space space, VectorField velocity, double time) {
     try (InterpolationPlan guess = space.interpolator().plan(velocity, -time)) {
@@ -40,53 +53,58 @@ public final class SemiLagrangian implements Flow {
     }
   }
 
-  @Override
-  public int steps() {
-    return space.discretisation().timeSteps();
+  Space space() {
+    return space;
   }
 
-  @Override
-  public VectorField velocity() {
-    return velocity;
+  int steps() {
+    return steps;
   }
 
-  @Override
-  public Field advanced(Field image) {
-    return forward.sample(image);
+  double timeStep() {
+    return 1.0 / steps;
   }
 
-  @Override
-  public void advance(Field image) {
-    forward.sample(image, image);
+  /** The weight of a time in the trapezoid rule. */
+  double quadratureWeight(int time) {
+    return time == 0 || time == steps ? timeStep() / 2 : timeStep();
   }
 
-  @Override
-  public void retreat(Field density) {
-    Backward back = backward != null ? backward : traceBackward();
-    back.plan.sample(density, density);
-    density.multiplyBy(back.growth);
+  /** One step of dm/dt + v.grad m = 0, into a target that may be the image. */
+  void stateStep(Field image, Field target) {
+    if (forward == null) {
+      target.set(1, image);
+    } else {
+      forward.sample(image, target);
+    }
+  }
+
+  /** One step back in time of -dl/dt - div(l v) = 0, in place. */
+  public void adjointStep(Field density) {
+    if (forward != null) {
+      backward = backward == null ? traceBackward() : backward;
+      backward.plan.sample(density, density);
+      density.multiplyBy(backward.growth);
+    }
   }
 
   private Backward traceBackward() {
-    InterpolationPlan plan = departures(-step);
+    InterpolationPlan plan = departures(-timeStep());
     Field growth = space.differentiator().divergence(velocity);
     velocity.close();
     try (Field atDeparture = plan.sample(growth)) {
       float[] here = growth.values();
       float[] there = atDeparture.values();
-      float dt = (float) step;
-      // Heun's rule for dl/dt = l div v along the characteristic.
-      space
-          .domain()
-          .forEachRange(
-              (from, to) -> {
-                for (int i = from; i < to; i++) {
-                  here[i] = 1 + 0.5f * dt * (there[i] + here[i] * (1 + dt * there[i]));
-                }
-              });
+      float dt = (float) timeStep();
+      // Equation (7) for the source l div v.
+      space.forEachRange(
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              here[i] = 1 + 0.5f * dt * (there[i] + here[i] * (1 + dt * there[i]));
+            }
+          });
     }
-    backward = new Backward(plan, growth);
-    return backward;
+    return new Backward(plan, growth);
   }
 
   private InterpolationPlan departures(double time) {
@@ -98,7 +116,9 @@ public final class SemiLagrangian implements Flow {
   @Override
   public void close() {
     velocity.close();
-    forward.close();
+    if (forward != null) {
+      forward.close();
+    }
     if (backward != null) {
       backward.plan.close();
       backward.growth.close();

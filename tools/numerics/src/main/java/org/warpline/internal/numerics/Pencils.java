@@ -76,11 +76,11 @@ public record Pencils(Shape shape, int alongX, int alongZ) {
     Region[] layouts = {
       linesAlongX(rank), linesAlongZ(rank), afterY(rank), beforeX(rank), afterX(rank), modes(rank)
     };
-    long most = 0;
+    long largest = 0;
     for (Region layout : layouts) {
-      most = Math.max(most, (long) layout.nx() * layout.ny() * layout.nz());
+      largest = Math.max(largest, (long) layout.nx() * layout.ny() * layout.nz());
     }
-    return most;
+    return largest;
   }
 
   private int modesY() {

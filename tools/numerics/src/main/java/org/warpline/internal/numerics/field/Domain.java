@@ -19,6 +19,12 @@ public final class Domain {
     void run(int from, int to);
   }
 
+  /** Work on one x row of the pencil, which starts at point {@code row}. */
+  @FunctionalInterface
+  public interface RowTask {
+    void run(int y, int z, int row);
+  }
+
   /** Adds the terms of one x row, which starts at point {@code row}, to its column sums. */
   @FunctionalInterface
   public interface RowTerms {
@@ -84,6 +90,17 @@ public final class Domain {
     return arrays;
   }
 
+  public void forEachRow(RowTask task) {
+    workers()
+        .forEach(
+            region.nz(),
+            (_, z) -> {
+              for (int y = 0; y < region.ny(); y++) {
+                task.run(y, z, (z * region.ny() + y) * region.nx());
+              }
+            });
+  }
+
   public void forEachRange(RangeTask task) {
     forEachRange(region.voxels(), task);
   }
@@ -117,17 +134,17 @@ public final class Domain {
         / (double) shape().voxels();
   }
 
-  /** Adds one item's share to a sum. */
+  /** Adds one item's terms to a sum. */
   @FunctionalInterface
-  public interface Share {
+  public interface ItemTerms {
     void add(int worker, int item, ExactSum total);
   }
 
-  /** The exact sum of all items' shares on all ranks. */
-  public double total(int items, Share share) {
+  /** The exact sum of all items' terms on all ranks. */
+  public double total(int items, ItemTerms terms) {
     ExactSum[] sums = new ExactSum[workers().threads()];
     Arrays.setAll(sums, _ -> new ExactSum());
-    workers().forEach(items, (worker, item) -> share.add(worker, item, sums[worker]));
+    workers().forEach(items, (worker, item) -> terms.add(worker, item, sums[worker]));
     for (int worker = 1; worker < sums.length; worker++) {
       sums[0].add(sums[worker]);
     }

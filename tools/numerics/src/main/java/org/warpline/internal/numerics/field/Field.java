@@ -15,6 +15,10 @@ public final class Field extends Pooled {
     super(domain, domain.region().voxels());
   }
 
+  private Field(Field other) {
+    super(other);
+  }
+
   public static Field constant(Domain domain, float value) {
     Field field = new Field(domain);
     field.fill(value);
@@ -25,19 +29,18 @@ public final class Field extends Pooled {
     Field field = new Field(domain);
     float[] values = field.values();
     Region own = domain.region();
-    domain
-        .workers()
-        .forEach(
-            own.nz(),
-            (_, z) -> {
-              int i = z * own.ny() * own.nx();
-              for (int y = 0; y < own.ny(); y++) {
-                for (int x = 0; x < own.nx(); x++) {
-                  values[i++] = (float) formula.at(own.x0() + x, y, own.z0() + z);
-                }
-              }
-            });
+    domain.forEachRow(
+        (y, z, row) -> {
+          for (int x = 0; x < own.nx(); x++) {
+            values[row + x] = (float) formula.at(own.x0() + x, y, own.z0() + z);
+          }
+        });
     return field;
+  }
+
+  /** The same values, not a copy, for a second owner: each closes its own handle. */
+  public Field shared() {
+    return new Field(this);
   }
 
   public Field copy() {
@@ -92,13 +95,13 @@ public final class Field extends Pooled {
     }
   }
 
-  public void clamp(float least, float most) {
+  public void clamp(float minimum, float maximum) {
     float[] a = values();
     domain()
         .forEachRange(
             (from, to) -> {
               for (int i = from; i < to; i++) {
-                a[i] = Math.max(least, Math.min(most, a[i]));
+                a[i] = Math.max(minimum, Math.min(maximum, a[i]));
               }
             });
   }

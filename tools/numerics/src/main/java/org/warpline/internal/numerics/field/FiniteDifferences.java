@@ -1,6 +1,5 @@
 package org.warpline.internal.numerics.field;
 
-import org.warpline.internal.core.Region;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.kernel.Kernels;
 
@@ -29,19 +28,11 @@ public final class FiniteDifferences implements Differentiator {
     Field derivative = new Field(domain);
     float[] out = derivative.values();
     CellGrid cells = ghosts.cells();
-    Region own = domain.region();
+    int nx = domain.region().nx();
     Kernels kernels = domain.machine().kernels();
     int step = cells.step(axis);
-    domain
-        .workers()
-        .forEach(
-            own.nz(),
-            (_, z) -> {
-              for (int y = 0; y < own.ny(); y++) {
-                int row = (z * own.ny() + y) * own.nx();
-                kernels.difference(padded, cells.indexOf(0, y, z), step, out, row, own.nx());
-              }
-            });
+    domain.forEachRow(
+        (y, z, row) -> kernels.difference(padded, cells.indexOf(0, y, z), step, out, row, nx));
     return derivative;
   }
 }

@@ -2,6 +2,7 @@ package org.warpline.internal.numerics.field;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Pencils;
@@ -10,6 +11,9 @@ import org.warpline.internal.numerics.kernel.Kernels;
 
 /** Surrounds a pencil with its neighbours' values, corners included, however thin they are. */
 public final class Ghosts {
+  /** The padded arrays that a grid can have: one for each component of a vector. */
+  public static final int SLOTS = 3;
+
   private final CellGrid cells;
   private final Redistribution forInterpolation;
   private final Redistribution forDifferences;
@@ -46,6 +50,7 @@ public final class Ghosts {
   }
 
   private float[] pad(Redistribution exchange, Field field, int slot) {
+    Objects.checkIndex(slot, SLOTS);
     while (arrays.size() <= slot) {
       arrays.add(new float[Math.toIntExact(cells.padded().voxels() + Kernels.SLACK)]);
     }

@@ -9,11 +9,24 @@ public abstract class Pooled implements AutoCloseable {
   private final int length;
   private float @Nullable [] values;
 
+  /** The count of open handles on the array, which they all see. */
+  private final int[] handles;
+
   /** Starts with arbitrary contents. */
   protected Pooled(Domain domain, int length) {
     this.domain = domain;
     this.length = length;
     values = domain.borrow();
+    handles = new int[] {1};
+  }
+
+  /** Another handle on the same array. */
+  protected Pooled(Pooled other) {
+    domain = other.domain;
+    length = other.length;
+    values = other.values();
+    handles = other.handles;
+    handles[0]++;
   }
 
   public final Domain domain() {
@@ -33,8 +46,12 @@ public abstract class Pooled implements AutoCloseable {
     domain.forEachRange(length, (from, to) -> Arrays.fill(a, from, to, value));
   }
 
-  /** Whether all of this rank's values are zero. */
-  public final boolean isZeroHere() {
+  /** On all ranks, which all call it. */
+  public static boolean areZero(Pooled... parts) {
+    return !parts[0].domain.ranks().any(!Arrays.stream(parts).allMatch(Pooled::isZeroHere));
+  }
+
+  private boolean isZeroHere() {
     float[] a = values();
     for (int i = 0; i < length; i++) {
       if (a[i] != 0) {
@@ -79,12 +96,12 @@ public abstract class Pooled implements AutoCloseable {
         });
   }
 
-  /** Hands the array back to the pool. Closing twice does no harm. */
+  /** The last handle to close gives the array back to the pool. Closing twice does no harm. */
   @Override
   public final void close() {
-    if (values != null) {
+    if (values != null && --handles[0] == 0) {
       domain.giveBack(values);
-      values = null;
     }
+    values = null;
   }
 }

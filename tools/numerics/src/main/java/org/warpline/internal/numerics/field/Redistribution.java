@@ -8,6 +8,7 @@ import java.util.function.IntFunction;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Communicator.Message;
+import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.field.Window.Run;
 
 /**
@@ -28,19 +29,19 @@ public final class Redistribution {
   /** Rows of this many floats travel from array to array, without a stop in a buffer. */
   private static final int LONG_ROW = 1024;
 
-  private record Parcel(int peer, int offset, int length) {}
+  private record Segment(int peer, int offset, int length) {}
 
   /** One direction of this rank's traffic. */
-  private static final class Lane {
+  private static final class Direction {
     /** Long rows, by their place in the source or the target. */
-    final List<Parcel> rows = new ArrayList<>();
+    final List<Segment> rows = new ArrayList<>();
 
-    /** Short rows, end to end in a buffer, with one parcel for a peer. */
-    final List<Parcel> packed = new ArrayList<>();
+    /** Short rows, end to end in a buffer, with one segment for a peer. */
+    final List<Segment> packed = new ArrayList<>();
 
     final List<Strip> copies = new ArrayList<>();
 
-    /** Sender and receiver derive the same strips, and so the same parcels. */
+    /** Sender and receiver derive the same strips, and so the same segments. */
     void add(int peer, List<Strip> strips, boolean sending) {
       int start = bufferLength();
       int at = start;
@@ -48,7 +49,7 @@ public final class Redistribution {
         if (s.length >= LONG_ROW) {
           for (int row = 0; row < s.rows; row++) {
             int offset = sending ? s.from + row * s.fromStep : s.to + row * s.toStep;
-            rows.add(new Parcel(peer, offset, s.length));
+            rows.add(new Segment(peer, offset, s.length));
           }
         } else {
           copies.add(
@@ -59,7 +60,7 @@ public final class Redistribution {
         }
       }
       if (at > start) {
-        packed.add(new Parcel(peer, start, at - start));
+        packed.add(new Segment(peer, start, at - start));
       }
     }
 
@@ -69,11 +70,11 @@ public final class Redistribution {
 
     List<Message> messages(float[] array, float[] buffer) {
       List<Message> messages = new ArrayList<>(rows.size() + packed.size());
-      for (Parcel row : rows) {
+      for (Segment row : rows) {
         messages.add(new Message(row.peer, array, row.offset, row.length));
       }
-      for (Parcel parcel : packed) {
-        messages.add(new Message(parcel.peer, buffer, parcel.offset, parcel.length));
+      for (Segment segment : packed) {
+        messages.add(new Message(segment.peer, buffer, segment.offset, segment.length));
       }
       return messages;
     }
@@ -81,8 +82,8 @@ public final class Redistribution {
 
   private final Machine machine;
   private final Meter meter;
-  private final Lane outgoing = new Lane();
-  private final Lane incoming = new Lane();
+  private final Direction outgoing = new Direction();
+  private final Direction incoming = new Direction();
   private final List<List<Strip>> packing;
   private final List<List<Strip>> keeping;
   private final List<List<Strip>> unpacking;
@@ -111,6 +112,14 @@ public final class Redistribution {
   public static Redistribution transpose(
       Machine machine, IntFunction<Region> from, IntFunction<Region> to) {
     return new Redistribution(machine, Machine.Work.FFT, from, rank -> Window.of(to.apply(rank)));
+  }
+
+  /** Whether transposes pack their rows into buffers. Thick slabs have only long rows. */
+  public static boolean buffersTransposes(Pencils pencils) {
+    Shape shape = pencils.shape();
+    int thinnest = Math.min(shape.nx(), shape.ny()) / pencils.alongZ();
+    int shortestRow = thinnest * Math.min(shape.nx(), shape.ny() / 2 + 1);
+    return pencils.alongX() > 1 || (pencils.alongZ() > 1 && shortestRow < LONG_ROW);
   }
 
   /** Fills the window in {@code target}, which must not be {@code source}. All ranks call it. */

@@ -16,6 +16,16 @@ public record VectorField(Field x, Field y, Field z) implements AutoCloseable {
     return axis == 0 ? x : axis == 1 ? y : z;
   }
 
+  /** See {@link Field#shared}. */
+  public VectorField shared() {
+    return of(axis -> get(axis).shared());
+  }
+
+  /** On all ranks, which all call it. */
+  public boolean isZero() {
+    return Pooled.areZero(x, y, z);
+  }
+
   public float[][] values() {
     return new float[][] {x.values(), y.values(), z.values()};
   }

@@ -2,6 +2,7 @@ package org.warpline.internal.numerics.fourier;
 
 import java.util.function.IntFunction;
 import org.warpline.internal.numerics.field.Domain;
+import org.warpline.internal.numerics.field.Pooled;
 
 /** The Fourier coefficients of a vector field. */
 public record VectorSpectrum(Spectrum x, Spectrum y, Spectrum z) implements AutoCloseable {
@@ -53,7 +54,7 @@ public record VectorSpectrum(Spectrum x, Spectrum y, Spectrum z) implements Auto
 
   /** On all ranks, which all call it. */
   public boolean isZero() {
-    return !domain().ranks().any(!(x.isZeroHere() && y.isZeroHere() && z.isZeroHere()));
+    return Pooled.areZero(x, y, z);
   }
 
   /** The integral of the dot product over the box. */

@@ -89,31 +89,32 @@ public final class Waves {
         .forEach(
             modes.nz() / 2,
             (worker, kz) -> {
-              float[] across = scratch[worker][1];
-              float[] along = scratch[worker][2];
+              float[] solenoidal = scratch[worker][1];
+              float[] irrotational = scratch[worker][2];
               for (int kx = 0; kx < modes.ny(); kx++) {
-                weigh(symbol, kx, kz, scratch[worker][0], across, along);
+                weigh(symbol, kx, kz, scratch[worker][0], solenoidal, irrotational);
                 int row = 2 * kz * area + kx * modes.nx();
-                applyToRow(x.odd[kx], z.odd[kz], across, along, from, to, row, keep);
-                applyToRow(x.odd[kx], z.odd[kz], across, along, from, to, row + area, keep);
+                applyToRow(x.odd[kx], z.odd[kz], solenoidal, irrotational, from, to, row, keep);
+                applyToRow(
+                    x.odd[kx], z.odd[kz], solenoidal, irrotational, from, to, row + area, keep);
               }
             });
   }
 
-  /** Leaves in {@code along} the weight b of the operator a I + b k k^T. */
+  /** Leaves in {@code irrotational} the weight b of the operator a I + b k k^T. */
   private void weigh(
-      Symbol symbol, int kx, int kz, float[] squared, float[] across, float[] along) {
+      Symbol symbol, int kx, int kz, float[] squared, float[] solenoidal, float[] irrotational) {
     float[] odd = y.odd;
     float[] squaredY = y.squared;
     float others = x.squared[kx] + z.squared[kz];
     for (int ky = 0; ky < squared.length; ky++) {
       squared[ky] = others + squaredY[ky];
     }
-    symbol.evaluate(squared, across, along);
+    symbol.evaluate(squared, solenoidal, irrotational);
     // The small term avoids 0/0 where k vanishes; there b multiplies zero anyway.
     float oddOthers = x.odd[kx] * x.odd[kx] + z.odd[kz] * z.odd[kz] + 1e-12f;
     for (int ky = 0; ky < squared.length; ky++) {
-      along[ky] = (along[ky] - across[ky]) / (oddOthers + odd[ky] * odd[ky]);
+      irrotational[ky] = (irrotational[ky] - solenoidal[ky]) / (oddOthers + odd[ky] * odd[ky]);
     }
   }
 
@@ -132,11 +133,11 @@ public final class Waves {
       float vx = fromX[i];
       float vy = fromY[i];
       float vz = fromZ[i];
-      float along = b[j] * (kx * vx + ky[j] * vy + kz * vz);
-      float across = a[j];
-      toX[i] = across * vx + along * kx + (adding ? keep * toX[i] : 0);
-      toY[i] = across * vy + along * ky[j] + (adding ? keep * toY[i] : 0);
-      toZ[i] = across * vz + along * kz + (adding ? keep * toZ[i] : 0);
+      float irrotational = b[j] * (kx * vx + ky[j] * vy + kz * vz);
+      float solenoidal = a[j];
+      toX[i] = solenoidal * vx + irrotational * kx + (adding ? keep * toX[i] : 0);
+      toY[i] = solenoidal * vy + irrotational * ky[j] + (adding ? keep * toY[i] : 0);
+      toZ[i] = solenoidal * vz + irrotational * kz + (adding ? keep * toZ[i] : 0);
     }
   }
 }

@@ -9,7 +9,10 @@ import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.kernel.CellPoints;
 import org.warpline.internal.numerics.kernel.Kernels;
 
-/** One displaced point for each grid point, located once and then used for many fields. */
+/**
+ * The paper's Algorithm 1: a displaced point for each grid point, located once and then used for
+ * many fields.
+ */
 public final class InterpolationPlan implements AutoCloseable {
   private final Interpolator interpolator;
   private final Domain domain;
@@ -66,18 +69,12 @@ public final class InterpolationPlan implements AutoCloseable {
     Kernels kernels = domain.machine().kernels();
     CellGrid cells = interpolator.ghosts().cells();
     CellPoints points = points();
-    boolean[] rowsWithStrays = new boolean[own.nz() * own.ny()];
-    domain
-        .workers()
-        .forEach(
-            own.nz(),
-            (_, z) -> {
-              for (int y = 0; y < own.ny(); y++) {
-                rowsWithStrays[z * own.ny() + y] =
-                    kernels.locate(cells, y, z, displacement, scale, points);
-              }
-            });
-    scatter.exchangePoints(points, rowsWithStrays, displacement, scale);
+    boolean[] remoteRows = new boolean[own.nz() * own.ny()];
+    domain.forEachRow(
+        (y, z, _) ->
+            remoteRows[z * own.ny() + y] =
+                kernels.locate(cells, y, z, displacement, scale, points));
+    scatter.exchangePoints(points, remoteRows, displacement, scale);
   }
 
   private CellPoints points() {

@@ -45,24 +45,24 @@ final class Scatter {
   }
 
   void exchangePoints(
-      CellPoints points, boolean[] rowsWithStrays, float[][] displacement, float scale) {
-    Strays strays = new Strays(points, displacement, scale);
+      CellPoints points, boolean[] remoteRows, float[][] displacement, float scale) {
+    RemotePoints remote = new RemotePoints(points, displacement, scale);
     int nx = domain.region().nx();
-    for (int row = 0; row < rowsWithStrays.length; row++) {
-      if (rowsWithStrays[row]) {
-        strays.collect(row * nx, nx);
+    for (int row = 0; row < remoteRows.length; row++) {
+      if (remoteRows[row]) {
+        remote.collect(row * nx, nx);
       }
     }
     if (ranks.size() == 1) {
       return;
     }
-    meter.timeCommunication(() -> shareCounts(strays.countByOwner));
-    asked = new int[strays.count];
-    float[] outbox = domain.machine().outbox(FLOATS_PER_POINT * strays.count);
+    meter.timeCommunication(() -> exchangeCounts(remote.countByOwner));
+    asked = new int[remote.count];
+    float[] outbox = domain.machine().outbox(FLOATS_PER_POINT * remote.count);
     int[] next = askedStarts.clone();
-    for (int i = 0; i < strays.count; i++) {
-      int point = strays.indices[i];
-      int slot = next[strays.owners[i]]++;
+    for (int i = 0; i < remote.count; i++) {
+      int point = remote.indices[i];
+      int slot = next[remote.owners[i]]++;
       asked[slot] = point;
       outbox[FLOATS_PER_POINT * slot] = points.stencil()[point];
       outbox[FLOATS_PER_POINT * slot + 1] = points.x()[point];
@@ -98,7 +98,7 @@ final class Scatter {
   }
 
   /** Each rank asks only a few others, so the table travels as short lists of (owner, count). */
-  private void shareCounts(int[] countByOwner) {
+  private void exchangeCounts(int[] countByOwner) {
     int partners = (int) Arrays.stream(countByOwner).filter(count -> count > 0).count();
     long[] entries = new long[Math.max(1, (int) ranks.max(partners))];
     int filled = 0;
@@ -132,7 +132,7 @@ final class Scatter {
   }
 
   /** Finds the owners of marked points, and gives each its stencil in the owner's array. */
-  private final class Strays {
+  private final class RemotePoints {
     final int[] countByOwner = new int[ranks.size()];
     int[] indices = new int[1024];
     int[] owners = new int[1024];
@@ -145,7 +145,7 @@ final class Scatter {
     private Region ownersRegion = domain.region();
     private CellGrid ownersCells = interpolator.ghosts().cells();
 
-    Strays(CellPoints points, float[][] displacement, float scale) {
+    RemotePoints(CellPoints points, float[][] displacement, float scale) {
       this.points = points;
       this.displacement = displacement;
       this.scale = scale;

@@ -13,7 +13,7 @@ public record CellGrid(Shape whole, Shape pencil) {
   public static final int GHOSTS = 2;
 
   /** The limit on the points of a padded pencil. */
-  public static final int MOST_POINTS = 1 << 30;
+  public static final int MAXIMUM_POINTS = 1 << 30;
 
   public Shape padded() {
     return new Shape(rowStep(), pencil.ny() + 2 * GHOSTS, pencil.nz() + 2 * GHOSTS);

@@ -17,7 +17,7 @@ final class VectorTricubic {
   static final int SCRATCH = BLOCK + Kernels.SLACK;
 
   /** Changes no index, but shows the compiler that adding to one cannot overflow. */
-  private static final int INDEX_BITS = CellGrid.MOST_POINTS - 1;
+  private static final int INDEX_BITS = CellGrid.MAXIMUM_POINTS - 1;
 
   private VectorTricubic() {}
 
