@@ -1,17 +1,17 @@
 package org.warpline.api;
 
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.OptionalDouble;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.output.OutputFolder;
 
 /** A finished registration: a folder from {@link Registration}, a command or the pipeline. */
 public final class Result {
   private final Path folder;
-  private final Map<String, Object> metrics;
+  private final JsonObject metrics;
 
-  private Result(Path folder, Map<String, Object> metrics) {
+  private Result(Path folder, JsonObject metrics) {
     this.folder = folder;
     this.metrics = metrics;
   }
@@ -25,7 +25,8 @@ public final class Result {
    */
   public static Result open(Path folder) {
     return WarplineException.around(
-        () -> new Result(folder, Json.read(folder.resolve(OutputFolder.METRICS))));
+        () ->
+            new Result(folder, Json.read(folder.resolve(OutputFolder.METRICS), JsonObject.class)));
   }
 
   /**
@@ -44,8 +45,9 @@ public final class Result {
    * @return the number; empty if there is none, as for Dice without labels on both sides
    */
   public OptionalDouble metric(String key) {
-    double value = Json.number(metrics, key);
-    return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+    return metrics.toMap().get(key) instanceof Number value
+        ? OptionalDouble.of(value.doubleValue())
+        : OptionalDouble.empty();
   }
 
   /**

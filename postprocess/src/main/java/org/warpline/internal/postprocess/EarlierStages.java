@@ -8,8 +8,11 @@ import java.util.Set;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Provenance;
+import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.itk.ItkAffine;
@@ -37,7 +40,7 @@ record EarlierStages(Path prepared, Path solved) {
   Solution solution() {
     ArrowStore store = new ArrowStore(solved);
     Affine affine = ItkAffine.read(prepared.resolve(AFFINE));
-    Map<String, Object> summary = Json.read(solved.resolve(OutputFolder.METRICS));
+    SolverSummary solver = Json.read(solved.resolve(OutputFolder.METRICS), SolverSummary.class);
     for (String name : List.of(Handover.MAP, Handover.INVERSE_MAP)) {
       try (VolumeSource map = store.source(name)) {
         if (map.header().components() != 3) {
@@ -45,7 +48,8 @@ record EarlierStages(Path prepared, Path solved) {
         }
       }
     }
-    return new Solution(store, affine, summary);
+    return new Solution(
+        store, affine, Json.read(prepared.resolve(SUMMARY), PreprocessSummary.class), solver);
   }
 
   /**
@@ -54,8 +58,9 @@ record EarlierStages(Path prepared, Path solved) {
    * @param side "fixed" or "moving"
    */
   void warnIfUnseen(String side, Path file, Volume image, Progress progress) {
-    Object recorded = Json.object(Json.read(prepared.resolve(SUMMARY)), side).get(Fingerprint.KEY);
-    if (recorded != null && !recorded.equals(Fingerprint.of(image))) {
+    String recorded =
+        Json.read(prepared.resolve(SUMMARY), JsonObject.class).text(side, "fingerprint");
+    if (!recorded.equals(Fingerprint.of(image))) {
       progress.warn(
           file
               + ": is not the "
@@ -68,22 +73,13 @@ record EarlierStages(Path prepared, Path solved) {
     }
   }
 
-  /** Extends the solver's record of settings, inputs and times to the whole registration. */
-  void addProvenance(
-      Map<String, Object> metrics, Map<String, Path> images, Set<Output> outputs, double seconds) {
-    Map<String, Object> preprocess = Json.read(prepared.resolve(SUMMARY));
-    Map<String, Object> settings = Json.object(metrics, "settings");
-    Json.object(preprocess, "settings").forEach(settings::putIfAbsent);
-    settings.put("write", outputs);
-    Map<String, Object> inputs = new LinkedHashMap<>();
-    images.forEach((name, file) -> inputs.put(name, Provenance.describe(file)));
-    Map<String, Object> times = Json.object(metrics, "seconds");
-    times.put("total", Json.number(times, "total") + seconds);
-    times.put("postprocess", seconds);
-    metrics.put("preprocess", preprocess);
-    metrics.put("seconds", times);
-    metrics.put("version", Provenance.version());
-    metrics.put("settings", settings);
-    metrics.put("inputs", inputs);
+  /** The settings, inputs and times of all three stages. */
+  Provenance provenance(Map<String, Path> images, Set<Output> outputs, double seconds) {
+    Provenance first = Json.read(prepared.resolve(SUMMARY), Provenance.class);
+    Provenance second = Json.read(solved.resolve(OutputFolder.METRICS), Provenance.class);
+    Map<String, Double> parts = new LinkedHashMap<>(second.seconds());
+    parts.put("postprocess", seconds);
+    return Provenance.of(second.settings().with(first.settings()).with("write", outputs), images)
+        .timed(parts.getOrDefault("total", 0.0) + seconds, parts);
   }
 }

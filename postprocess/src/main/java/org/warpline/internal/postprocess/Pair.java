@@ -1,7 +1,10 @@
 package org.warpline.internal.postprocess;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
@@ -9,6 +12,8 @@ import org.warpline.internal.imaging.sample.Background;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Similarity;
+import org.warpline.internal.postprocess.measure.Strain;
+import org.warpline.internal.transform.JacobianStatistics;
 import org.warpline.internal.transform.Transform;
 import org.warpline.internal.transform.Warp;
 import org.warpline.internal.transform.WarpPair;
@@ -63,5 +68,37 @@ record Pair(
   LazyVolume movingThrough(LazyVolume displacement) {
     Footprint footprint = new Footprint(originals.moving(), movingBackground, workers);
     return Resampling.image(footprint, displacement, Interpolation.LINEAR);
+  }
+
+  /** The inverse warp is measured only if {@code inverted}, since that is most of its cost. */
+  Metrics metrics(
+      Solution solution, boolean inverted, double diceMean, @Nullable Double roundTripMm) {
+    JacobianStatistics det = registration.forwardJacobian();
+    JacobianStatistics back = inverted ? registration.inverseJacobian() : null;
+    Affine affine = warp().affine();
+    return new Metrics(
+        solution.solver(),
+        new Metrics.Forward(
+            det.min(),
+            det.max(),
+            det.folds(),
+            det.repairedVoxels(),
+            det.anatomyMin(),
+            det.anatomyMax(),
+            det.logSpread(),
+            warp().stepMm()),
+        new Metrics.Match(
+            before.correlation(),
+            after.correlation(),
+            before.mutualInformation(),
+            after.mutualInformation(),
+            after.gain()),
+        affine.determinant(),
+        Arrays.stream(Strain.stretches(affine)).boxed().toList(),
+        new Metrics.Geometry(affine, warp().grid(), originals.moving().grid()),
+        back == null ? null : new Metrics.Inverse(back.min(), back.folds(), back.repairedVoxels()),
+        diceMean,
+        roundTripMm,
+        solution.preprocess());
   }
 }

@@ -1,7 +1,6 @@
 package org.warpline.internal.postprocess;
 
 import java.nio.file.Path;
-import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkWarp;
@@ -14,18 +13,12 @@ import org.warpline.internal.transform.Jacobian;
 final class PairFields {
   private PairFields() {}
 
-  static void write(Output output, Pair pair, Path file, Map<String, Object> metrics) {
+  static void write(Output output, Pair pair, Path file) {
     LazyVolume displacement = pair.warp().displacement();
     switch (output) {
       case INVERSE_WARP -> {
         LazyVolume back = pair.registration().inverse().displacement();
         back.drainInto(ItkWarp.writer(file, back.grid()), pair.workers());
-      }
-      case INVERSE_ERROR -> {
-        try (Volume error = inverseError(displacement, pair)) {
-          metrics.put("round_trip_mm_mean", Maps.mean(error, pair.fixed()));
-          writeImage(LazyVolume.of(error), pair, file);
-        }
       }
       default -> writeImage(map(output, displacement, pair), pair, file);
     }
@@ -54,10 +47,15 @@ final class PairFields {
         pair.after().gain());
   }
 
-  private static Volume inverseError(LazyVolume displacement, Pair pair) {
+  /** Returns the mean over the anatomy, in millimetres. */
+  static double writeInverseError(Pair pair, Path file) {
     LazyVolume back = pair.registration().inverse().displacement();
-    try (Volume inverse = back.store(pair.scratch(), pair.workers())) {
-      return Maps.inverseError(displacement, inverse).store(pair.scratch(), pair.workers());
+    try (Volume inverse = back.store(pair.scratch(), pair.workers());
+        Volume error =
+            Maps.inverseError(pair.warp().displacement(), inverse)
+                .store(pair.scratch(), pair.workers())) {
+      writeImage(LazyVolume.of(error), pair, file);
+      return Maps.mean(error, pair.fixed());
     }
   }
 

@@ -2,13 +2,12 @@ package org.warpline.internal.postprocess;
 
 import java.nio.file.Path;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
@@ -37,8 +36,7 @@ public final class Postprocess {
           Output.DISPLACEMENT,
           Output.STRAIN,
           Output.RESIDUAL_BEFORE,
-          Output.RESIDUAL_AFTER,
-          Output.INVERSE_ERROR);
+          Output.RESIDUAL_AFTER);
 
   private Postprocess() {}
 
@@ -53,22 +51,28 @@ public final class Postprocess {
       Progress progress) {
     progress.update(0, "testing the warp for folds");
     Pair pair = Pair.of(originals, solution, scratch, workers);
-    Map<String, Object> metrics = new LinkedHashMap<>(solution.summary());
-    PairMetrics.addForward(pair, metrics);
-    if (outputs.contains(Output.INVERSE_WARP) || outputs.contains(Output.INVERSE_ERROR)) {
+    boolean inverted =
+        outputs.contains(Output.INVERSE_WARP) || outputs.contains(Output.INVERSE_ERROR);
+    if (inverted) {
       progress.update(0.1, "inverting the warp");
-      PairMetrics.addInverse(pair.registration().inverseJacobian(), metrics);
+      pair.registration().inverse();
     }
     progress.update(0.25, "warping");
+    Metrics metrics;
     try (PairLabels labels = new PairLabels(pair)) {
       warpInOnePass(pair, labels, outputs, folder);
-      metrics.put("dice_mean", labels.meanDice());
+
       List<Output> fields = OWN_PASS.stream().filter(outputs::contains).toList();
       for (Output field : fields) {
         progress.update(
             0.5 + 0.3 * fields.indexOf(field) / fields.size(), "writing " + field.fileName());
-        PairFields.write(field, pair, folder.resolve(field.fileName()), metrics);
+        PairFields.write(field, pair, folder.resolve(field.fileName()));
       }
+      Double roundTripMm =
+          outputs.contains(Output.INVERSE_ERROR)
+              ? PairFields.writeInverseError(pair, folder.resolve(Output.INVERSE_ERROR.fileName()))
+              : null;
+      metrics = pair.metrics(solution, inverted, labels.meanDice(), roundTripMm);
       if (outputs.contains(Output.LABEL_TABLE)) {
         progress.update(0.8, "measuring the labels");
         labels.writeTable(folder.resolve(Output.LABEL_TABLE.fileName()));

@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
@@ -123,9 +122,9 @@ public final class PostprocessCommand implements Callable<Integer> {
               progress.part(0.1, 0.9));
       forCohort.write(
           originals, result, folder.staging(), scratch, workers, progress.part(0.9, 0.99));
-      Map<String, Object> metrics = result.metrics();
-      stages.addProvenance(metrics, images, outputs, (System.nanoTime() - startNanos) / 1e9);
-      Json.write(folder.file(OutputFolder.METRICS), metrics);
+      stages
+          .provenance(images, outputs, (System.nanoTime() - startNanos) / 1e9)
+          .write(folder.file(OutputFolder.METRICS), result.metrics());
       folder.commit();
       progress.update(1, "wrote " + folder.folder());
     }

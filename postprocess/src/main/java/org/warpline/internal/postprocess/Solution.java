@@ -1,7 +1,8 @@
 package org.warpline.internal.postprocess;
 
-import java.util.Map;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.imaging.VolumeStore;
 
 /**
@@ -9,6 +10,6 @@ import org.warpline.internal.imaging.VolumeStore;
  *
  * @param store the solver's velocity, map and inverse map
  * @param affine from fixed to moving points, in RAS millimetres
- * @param summary the solver's part of metrics.json
  */
-public record Solution(VolumeStore store, Affine affine, Map<String, Object> summary) {}
+public record Solution(
+    VolumeStore store, Affine affine, PreprocessSummary preprocess, SolverSummary solver) {}

@@ -10,10 +10,17 @@ import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.metrics.Iteration;
+import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.imaging.Handover;
@@ -23,6 +30,7 @@ import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
+import org.warpline.internal.imaging.sample.Fingerprint;
 
 /** A pair whose map is a formula, with the volumes that a solver would hand over for it. */
 public final class KnownPair {
@@ -148,22 +156,53 @@ public final class KnownPair {
               store.create(name, header);
               fill(store.sink(name), new Grid(box.shape(), Affine.IDENTITY), formula);
             });
-    List<Map<String, Object>> history = new ArrayList<>();
+    List<Iteration> history = new ArrayList<>();
     for (int step = 0; step < 7; step++) {
+      String grid = step < 4 ? "12x12x14" : "24x25x27";
       history.add(
-          Map.of(
-              "stage",
-              step / 4,
-              "grid",
-              step < 4 ? "12x12x14" : "24x25x27",
-              "beta",
-              0.01,
-              "mismatch_ratio",
-              1.0 / (1 + step),
-              "gradient_ratio",
-              Math.pow(0.2, step % 4)));
+          new Iteration(
+              step / 4, grid, 0.01, step % 4, 0, 1, 1.0 / (1 + step), Math.pow(0.2, step % 4)));
     }
-    return new Solution(store, affine, Map.of("converged", true, "history", history));
+    SolverSummary solver =
+        new SolverSummary(
+            true,
+            "gradient_tolerance",
+            5,
+            0,
+            0.1,
+            0.01,
+            1,
+            1,
+            0,
+            0,
+            "24x25x27",
+            1,
+            1,
+            "",
+            false,
+            0,
+            Map.of(),
+            Map.of(),
+            Map.of(),
+            history);
+    return new Solution(store, affine, preprocessed("", ""), solver);
+  }
+
+  private PreprocessSummary preprocessed(String fixedFingerprint, String movingFingerprint) {
+    return new PreprocessSummary(
+        JsonObject.EMPTY,
+        new PreprocessSummary.SolverBox(box.shape(), List.of(), List.of()),
+        new PreprocessSummary.Image(List.of(), false, false, fixedFingerprint),
+        new PreprocessSummary.Image(List.of(), false, false, movingFingerprint),
+        null,
+        null,
+        affine);
+  }
+
+  private static String fingerprint(Path file) {
+    try (Scratch scratch = new Scratch()) {
+      return Fingerprint.of(ImageFiles.loadScalar(file, scratch, Progress.SILENT));
+    }
   }
 
   /**
@@ -196,9 +235,14 @@ public final class KnownPair {
       }
     }
     ItkAffine.write(folder.resolve("prepared/affine.txt"), affine);
-    Json.write(folder.resolve("prepared/preprocess.json"), Map.of());
+    Json.write(
+        folder.resolve("prepared/preprocess.json"),
+        preprocessed(
+            fingerprint(folder.resolve("fixed.nii")), fingerprint(folder.resolve("moving.nii"))));
     Solution solution = solution(new ArrowStore(folder.resolve("solved")));
-    Json.write(folder.resolve("solved/metrics.json"), solution.summary());
+    Provenance.of(JsonObject.EMPTY, Map.of())
+        .timed(1, Map.of())
+        .write(folder.resolve("solved/metrics.json"), solution.solver());
     return folder;
   }
 

@@ -1,9 +1,9 @@
 package org.warpline.internal.preprocess;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.resample.Fade;
@@ -43,11 +43,8 @@ record Box(Grid grid, List<Integer> padding, boolean periodicMap) {
     return Fade.within(grid.shape(), widthVoxels);
   }
 
-  Map<String, Object> describe() {
-    Map<String, Object> box = new LinkedHashMap<>();
-    box.put("shape", List.of(grid.shape().nx(), grid.shape().ny(), grid.shape().nz()));
-    box.put("spacing_mm", List.of(grid.spacingMm(0), grid.spacingMm(1), grid.spacingMm(2)));
-    box.put("padding", padding);
-    return box;
+  PreprocessSummary.SolverBox describe() {
+    List<Double> spacingMm = List.of(grid.spacingMm(0), grid.spacingMm(1), grid.spacingMm(2));
+    return new PreprocessSummary.SolverBox(grid.shape(), spacingMm, padding);
   }
 }

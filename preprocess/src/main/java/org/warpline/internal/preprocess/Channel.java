@@ -1,9 +1,8 @@
 package org.warpline.internal.preprocess;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.imaging.resample.Field;
 import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.imaging.sample.Survey;
@@ -48,10 +47,7 @@ record Channel(RasView voxels, Contrast contrast) implements Field {
     contrast.normalise(values, count);
   }
 
-  Map<String, Object> describe() {
-    Map<String, Object> levels = new LinkedHashMap<>();
-    levels.put("value_at_zero", (double) contrast.zero());
-    levels.put("value_at_one", (double) contrast.one());
-    return levels;
+  PreprocessSummary.Normalisation describe() {
+    return new PreprocessSummary.Normalisation(contrast.zero(), contrast.one());
   }
 }

@@ -1,13 +1,12 @@
 package org.warpline.internal.preprocess;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.preprocess.align.Alignment;
@@ -29,7 +28,7 @@ public final class Preprocess {
   private Preprocess() {}
 
   /** Stores the volumes that {@link Handover} names: fixed, moving, and their masks if any. */
-  public static PreprocessResult run(
+  public static PreprocessSummary run(
       PreprocessInputs inputs,
       PreprocessSettings settings,
       VolumeStore store,
@@ -42,7 +41,7 @@ public final class Preprocess {
   }
 
   /** The part that depends on the moving image. */
-  static PreprocessResult run(
+  static PreprocessSummary run(
       Reference reference,
       Subject subject,
       PreprocessSettings settings,
@@ -51,26 +50,22 @@ public final class Preprocess {
       Progress progress) {
     Side moving = new Side(subject, workers);
     Thumbnail thumbnail = moving.thumbnail(workers);
-    Map<String, Object> summary = new LinkedHashMap<>();
-    summary.put("settings", settings.describe());
-    summary.put("box", reference.box().describe());
-    summary.put("fixed", reference.summary());
-    summary.put("moving", moving.describe());
-
+    Double nmiBefore = null;
+    Double nmiAfter = null;
     Affine initial = settings.initialAffine();
     Affine affine = initial == null ? Affine.IDENTITY : initial;
     if (settings.align()) {
       progress.update(0.2, "aligning");
       Alignment alignment =
           new Alignment(reference.thumbnail(), thumbnail, settings.rigidOnly(), workers);
-      summary.put("nmi_before_alignment", alignment.similarity(affine));
+      nmiBefore = alignment.similarity(affine);
       affine = alignment.find(start(settings, reference.box(), progress));
-      summary.put("nmi_after_alignment", alignment.similarity(affine));
+      nmiAfter = alignment.similarity(affine);
       if (initial == null) {
         warnIfOdd(affine, subject, progress);
       }
     }
-    summary.put("affine_ras", affine.toArray());
+
     if (initial != null || !settings.align()) {
       checkOverlap(reference, subject, thumbnail, affine, settings, progress);
     }
@@ -78,7 +73,14 @@ public final class Preprocess {
     progress.update(0.7, "resampling");
     Side.Target target = new Side.Target(reference.box(), affine, settings.smoothingVoxels());
     moving.store(target, store, Handover.MOVING, Handover.MOVING_MASK, workers);
-    return new PreprocessResult(affine, summary);
+    return new PreprocessSummary(
+        settings.describe(),
+        reference.box().describe(),
+        reference.summary(),
+        moving.describe(),
+        nmiBefore,
+        nmiAfter,
+        affine);
   }
 
   /** The initial affine; for a rigid search, the turn that agrees with it at the box's centre. */

@@ -10,6 +10,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.itk.ItkAffine;
@@ -75,16 +76,16 @@ public final class PreprocessCommand implements Callable<Integer> {
     try (OutputFolder out = stage.open(FILES, inputsBesideFixed());
         Scratch scratch = new Scratch(out.scratch());
         Workers workers = new Workers(stage.common.threads())) {
-      PreprocessResult result = prepare(settings, out.staging(), scratch, workers);
-      ItkAffine.write(out.file(AFFINE), result.affine());
-      Json.write(out.file(JSON), result.summary());
+      PreprocessSummary result = prepare(settings, out.staging(), scratch, workers);
+      ItkAffine.write(out.file(AFFINE), result.affineRas());
+      Json.write(out.file(JSON), result);
       out.commit();
       stage.common.progress().update(1, "prepared " + out.folder());
     }
     return 0;
   }
 
-  private PreprocessResult prepare(
+  private PreprocessSummary prepare(
       PreprocessSettings settings, Path folder, Scratch scratch, Workers workers) {
     Progress reading = stage.common.progress().part(0, 0.3);
     Progress working = stage.common.progress().part(0.3, 0.99);

@@ -1,8 +1,8 @@
 package org.warpline.internal.preprocess;
 
+import org.warpline.internal.core.JsonObject;
+
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
@@ -72,29 +72,20 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
     return values.get(SharedOptions.INCOMPRESSIBLE);
   }
 
-  /** All settings, for JSON. */
-  public Map<String, Object> describe() {
-    Map<String, Object> all = describeBox();
-    all.putAll(values.describe(PreprocessOptions.GROUP).toMap());
-    all.put("alignment", !align() ? "none" : rigidOnly() ? "rigid" : "affine");
-    if (initialAffine != null) {
-      all.put("initial_affine_ras", initialAffine.toArray());
-    }
-    return all;
+/** All settings, for JSON. */
+  public JsonObject describe() {
+    JsonObject all = describeBox().with(values.describe(PreprocessOptions.GROUP)).with("alignment", !align() ? "none" : rigidOnly() ? "rigid" : "affine");
+    return initialAffine == null ? all : all.with("initial_affine_ras", initialAffine);
   }
 
-  /** The settings on which the prepared fixed image depends. */
-  Map<String, Object> describeBox() {
-    Map<String, Object> box = new LinkedHashMap<>();
-    switch (resolution()) {
-      case Resolution.Spacing spacing -> box.put("grid_spacing", spacing.millimetres());
-      case Resolution.Points points when points.equals(Resolution.NATIVE) ->
-          box.put("grid_spacing", "native");
-      case Resolution.Points points -> box.put("grid_points", points.count());
-    }
-    box.put("smoothing", smoothingVoxels());
-    box.put("whole_field_of_view", wholeFieldOfView());
-    return box;
+/** The settings on which the prepared fixed image depends. */
+  JsonObject describeBox() {
+    JsonObject grid = switch (resolution()) {
+      case Resolution.Spacing spacing -> JsonObject.EMPTY.with("grid_spacing", spacing.millimetres());
+      case Resolution.Points points when points.equals(Resolution.NATIVE) -> JsonObject.EMPTY.with("grid_spacing", "native");
+      case Resolution.Points points -> JsonObject.EMPTY.with("grid_points", points.count());
+    };
+    return grid.with("smoothing", smoothingVoxels()).with("whole_field_of_view", wholeFieldOfView());
   }
 
   private boolean isPaper() {

@@ -3,14 +3,16 @@ package org.warpline.internal.preprocess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
+import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeSource;
@@ -18,7 +20,7 @@ import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.preprocess.align.Thumbnail;
 
 /** All that a moving image needs to know of the fixed one. A cohort computes it once. */
-record Reference(Box box, int channels, Thumbnail thumbnail, Map<String, Object> summary) {
+record Reference(Box box, int channels, Thumbnail thumbnail, PreprocessSummary.Image summary) {
   private static final String THUMBNAIL = "thumbnail";
   private static final String JSON = "reference.json";
   private static final List<String> SOLVER_FILES =
@@ -27,6 +29,9 @@ record Reference(Box box, int channels, Thumbnail thumbnail, Map<String, Object>
   /** The files of a prepared reference. The last marks it as whole. */
   static final List<String> FILES =
       List.of(SOLVER_FILES.get(0), SOLVER_FILES.get(1), THUMBNAIL + ".arrow", JSON);
+
+  /** The content of reference.json, but for its provenance. */
+  private record Stored(PreprocessSummary.SolverBox box, PreprocessSummary.Image fixed) {}
 
   /** Also stores the fixed image and its mask. */
   static Reference prepare(
@@ -38,13 +43,14 @@ record Reference(Box box, int channels, Thumbnail thumbnail, Map<String, Object>
   }
 
   /** Completes the folder into which {@link #prepare} has stored. */
-  void save(Path folder, PreprocessSettings settings) {
+  void save(Path folder, PreprocessSettings settings, Map<String, Path> files) {
     thumbnail.write(new ArrowStore(folder), THUMBNAIL);
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("settings", settings.describeBox());
-    json.put("box", box.describe());
-    json.put("fixed", summary);
-    Json.write(folder.resolve(JSON), json);
+    Provenance.of(settings.describeBox(), files)
+        .write(folder.resolve(JSON), new Stored(box.describe(), summary));
+  }
+
+  static Provenance provenance(Path folder) {
+    return Json.read(folder.resolve(JSON), Provenance.class);
   }
 
   static Reference load(Path folder, PreprocessSettings settings) {
@@ -55,8 +61,7 @@ record Reference(Box box, int channels, Thumbnail thumbnail, Map<String, Object>
               + JSON
               + ". Make one with 'warpline-preprocess reference'.");
     }
-    Map<String, Object> json = Json.read(folder.resolve(JSON));
-    Map<String, Object> preparedWith = Json.object(json, "settings");
+    JsonObject preparedWith = provenance(folder).settings();
     if (!preparedWith.equals(settings.describeBox())) {
       throw Failure.badFile(
           folder,
@@ -73,7 +78,7 @@ record Reference(Box box, int channels, Thumbnail thumbnail, Map<String, Object>
           Box.of(fixed.header()),
           fixed.header().components(),
           Thumbnail.read(small),
-          Json.object(json, "fixed"));
+          Json.read(folder.resolve(JSON), Stored.class).fixed());
     }
   }
 

@@ -1,6 +1,7 @@
 package org.warpline.internal.preprocess;
 
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
@@ -35,7 +36,7 @@ final class ReferenceCommand implements Callable<Integer> {
       Subject fixed = Subject.load(stage.fixed, stage.fixedMask, scratch, progress.part(0, 0.4));
       progress.update(0.4, "normalising the image");
       Reference.prepare(new Side(fixed, workers), settings, new ArrowStore(out.staging()), workers)
-          .save(out.staging(), settings);
+          .save(out.staging(), settings, Map.of());
       out.commit();
       progress.update(1, "prepared " + out.folder());
     }

@@ -1,13 +1,12 @@
 package org.warpline.internal.preprocess;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.resample.Factor;
@@ -84,13 +83,12 @@ final class Side {
     }
   }
 
-  Map<String, Object> describe() {
-    Map<String, Object> side = new LinkedHashMap<>();
-    side.put("channels", channels.stream().map(Channel::describe).toList());
-    side.put("masked", mask != null);
-    side.put("cut_off", foregrounds.stream().anyMatch(found -> found.cutFaces() != 0));
-    side.put(Fingerprint.KEY, fingerprint);
-    return side;
+  PreprocessSummary.Image describe() {
+    return new PreprocessSummary.Image(
+        channels.stream().map(Channel::describe).toList(),
+        mask != null,
+        foregrounds.stream().anyMatch(found -> found.cutFaces() != 0),
+        fingerprint);
   }
 
   private static void fill(

@@ -39,7 +39,7 @@ record Prepared(Affine affine, MemoryStore store, List<String> warnings) {
         };
     MemoryStore store = new MemoryStore(new Scratch());
     PreprocessInputs inputs = new PreprocessInputs(fixed, moving);
-    Affine affine = Preprocess.run(inputs, settings, store, Images.WORKERS, progress).affine();
+    Affine affine = Preprocess.run(inputs, settings, store, Images.WORKERS, progress).affineRas();
     return new Prepared(affine, store, warnings);
   }
 

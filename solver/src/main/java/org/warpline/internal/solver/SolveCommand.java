@@ -2,7 +2,6 @@ package org.warpline.internal.solver;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,12 +10,13 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Handover;
@@ -106,41 +106,28 @@ public final class SolveCommand implements Callable<Integer> {
       Checkpointing checkpointing) {
     boolean first = world.rank() == 0;
     Progress progress = first ? common.progress() : Progress.SILENT;
-    List<Path> read = new ArrayList<>(inputs.files().values());
-    read.addAll(settings.values().files(SolverOptions.GROUP).values());
+    Map<String, Path> read = new LinkedHashMap<>(inputs.files());
+    read.putAll(settings.values().files(SolverOptions.GROUP));
     try (Workers workers = new Workers(common.threads());
-        OutputFolder result = first ? OutputFolder.open(out, OUTPUTS, read) : null) {
+        OutputFolder result =
+            first ? OutputFolder.open(out, OUTPUTS, List.copyOf(read.values())) : null) {
       world.barrier();
       ArrowStore outputs = new ArrowStore(OutputFolder.stagingOf(out));
-      Map<String, Object> metrics =
+      SolverSummary summary =
           Solver.solve(inputs, outputs, settings, world, workers, progress, checkpointing);
       if (result != null) {
-        addProvenance(metrics, inputs);
-        Json.write(result.file(OutputFolder.METRICS), metrics);
+        Provenance.of(
+                JsonObject.EMPTY
+                    .with("preset", common.values().get(SharedOptions.PRESET))
+                    .with(settings.describe()),
+                read)
+            .timed((System.nanoTime() - startNanos) * 1e-9, summary.seconds())
+            .write(result.file(OutputFolder.METRICS), summary);
         result.commit();
         checkpointing.discard();
         progress.update(1, "solved");
       }
     }
-  }
-
-  private void addProvenance(Map<String, Object> metrics, ArrowInputs inputs) {
-    Map<String, Object> files = new LinkedHashMap<>();
-    inputs.files().forEach((name, file) -> files.put(name, Provenance.describe(file)));
-    common
-        .values()
-        .files(SolverOptions.GROUP)
-        .forEach((name, file) -> files.put(name, Provenance.describe(file)));
-    Map<String, Object> settings =
-        new LinkedHashMap<>(Map.of("preset", common.values().get(SharedOptions.PRESET)));
-    settings.putAll(Json.object(metrics, "settings"));
-    Map<String, Object> seconds = new LinkedHashMap<>();
-    seconds.put("total", (System.nanoTime() - startNanos) * 1e-9);
-    seconds.putAll(Json.object(metrics, "seconds"));
-    metrics.put("seconds", seconds);
-    metrics.put("settings", settings);
-    metrics.put("version", Provenance.version());
-    metrics.put("inputs", files);
   }
 
   private ArrowInputs inputs() {

@@ -1,19 +1,23 @@
 package org.warpline.internal.solver;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeHeader;
@@ -66,7 +70,7 @@ public final class Solver {
   }
 
   /** Solves without checkpoints. */
-  public static Map<String, Object> solve(
+  public static SolverSummary solve(
       VolumeStore inputs,
       VolumeStore outputs,
       SolverSettings settings,
@@ -79,10 +83,8 @@ public final class Solver {
   /**
    * Reads the images and masks that {@link Handover} names, which share one grid, and writes the
    * velocity and both maps.
-   *
-   * @return the solver's part of metrics.json
    */
-  public static Map<String, Object> solve(
+  public static SolverSummary solve(
       VolumeStore inputs,
       VolumeStore outputs,
       SolverSettings settings,
@@ -102,7 +104,7 @@ public final class Solver {
         shape.nz() * grid.spacingMm(2));
   }
 
-  private Map<String, Object> solve(VolumeStore outputs, Checkpointing checkpointing) {
+  private SolverSummary solve(VolumeStore outputs, Checkpointing checkpointing) {
     ImagePair images = ImagePair.read(inputs, space);
     long start = System.nanoTime();
     double before = images.mismatch(null, settings.comparison());
@@ -144,9 +146,8 @@ public final class Solver {
     write(outputs, Handover.MAP, like, result.maps().forward());
     write(outputs, Handover.INVERSE_MAP, like, result.maps().inverse());
     double ratio = before > 0 ? after / before : 0;
-    return new SolveSummary(
-            settings, levels.journal(), checkpoints.resumed(), result, ratio, seconds)
-        .toJson(space.domain());
+    return new SolveSummary(levels.journal(), checkpoints.resumed(), result, ratio, seconds)
+        .gather(space.domain());
   }
 
   private static void write(VolumeStore store, String name, VolumeHeader like, VectorField field) {
@@ -183,23 +184,21 @@ public final class Solver {
     }
   }
 
-  private Map<String, Object> identity(ImagePair images, List<Field> initial) {
-    Map<String, Object> identity = settings.describe().toMap();
-    settings
-        .values()
-        .files(SolverOptions.GROUP)
-        .forEach((key, file) -> identity.put(key, Provenance.sha256(file)));
+  private JsonObject identity(ImagePair images, List<Field> initial) {
+    Map<String, Path> files = settings.values().files(SolverOptions.GROUP);
     // Format 1 has it in the digest of the inputs.
-    identity.remove(SolverOptions.INITIAL_VELOCITY.key());
-    List<Field> fields = new ArrayList<>(images.fields());
+    files.remove(SolverOptions.INITIAL_VELOCITY.key());
+    Map<String, String> checksums = new LinkedHashMap<>();
+    files.forEach((key, file) -> checksums.put(key, Provenance.sha256(file)));
+List<Field> fields = new ArrayList<>(images.fields());
     fields.addAll(initial);
-    identity.put("inputs", Digest.of(fields));
-    identity.put("channels", header.components());
-    identity.put(
-        "masks",
-        List.of(inputs.contains(Handover.FIXED_MASK), inputs.contains(Handover.MOVING_MASK)));
-    identity.put("grid", header.grid().shape().toString());
-    identity.put("spacing", IntStream.range(0, 3).mapToObj(space::spacing).toList());
-    return identity;
+    return settings.describe().with(JsonObject.of(checksums))
+        .with("inputs", Digest.of(fields))
+        .with("channels", header.components())
+        .with(
+            "masks",
+            List.of(inputs.contains(Handover.FIXED_MASK), inputs.contains(Handover.MOVING_MASK)))
+        .with("grid", header.grid().shape().toString())
+        .with("spacing", IntStream.range(0, 3).mapToObj(space::spacing).toList());
   }
 }

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,9 +16,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Handover;
@@ -45,13 +44,13 @@ class CheckpointTest {
     SolverSettings settings = Problems.settings(preset, options);
     MemoryStore store = Problems.balls(20);
     Problems.put(store, Handover.MOVING_MASK, (x, _, _) -> x > 4 ? 0 : 1);
-    Map<String, Object> undisturbed = Problems.solve(store, settings);
+    SolverSummary undisturbed = Problems.solve(store, settings);
     float[] expected = Problems.values(store, Handover.MAP, 1);
     store.remove(Handover.MAP);
 
     int stops = 0;
-    Map<String, Object> metrics = Map.of();
-    while (metrics.isEmpty()) {
+    SolverSummary metrics = null;
+    while (metrics == null) {
       try {
         metrics = solve(store, settings, 1);
       } catch (Failure stopped) {
@@ -60,10 +59,9 @@ class CheckpointTest {
       }
     }
 
-    assertThat(stops).isEqualTo(Json.list(undisturbed, "history").size() - 1);
+    assertThat(stops).isEqualTo(undisturbed.history().size() - 1);
     assertThat(Problems.values(store, Handover.MAP, 1)).isEqualTo(expected);
-    assertThat(Json.text(Json.list(metrics, "history")))
-        .isEqualTo(Json.text(Json.list(undisturbed, "history")));
+    assertThat(metrics.history()).isEqualTo(undisturbed.history());
     assertThat(warnings).isEmpty();
   }
 
@@ -89,7 +87,7 @@ class CheckpointTest {
     SolverSettings now =
         change.equals("settings") ? Problems.settings(Preset.PAPER, "--beta=0.02") : settings;
 
-    assertThat(solve(store, now, 1000)).containsEntry("resumed", false);
+    assertThat(solve(store, now, 1000).resumed()).isFalse();
     assertThat(warnings).singleElement().asString().contains("checkpoint.json", "starting afresh");
   }
 
@@ -136,23 +134,21 @@ class CheckpointTest {
     SolverSettings settings = Problems.settings(Preset.PAPER, "--optimiser=lbfgs --det-bound=0.5");
     ArrowStore images = new ArrowStore(stored);
 
-    Map<String, Object> resumed = solve(images, new MemoryStore(new Scratch()), settings, 1000);
+    SolverSummary resumed = solve(images, new MemoryStore(new Scratch()), settings, 1000);
     new Checkpointing(folder, () -> false).discard();
-    Map<String, Object> afresh = solve(images, new MemoryStore(new Scratch()), settings, 1000);
+    SolverSummary afresh = solve(images, new MemoryStore(new Scratch()), settings, 1000);
 
-    assertThat(resumed).containsEntry("resumed", true);
-    assertThat(Json.number(resumed, "mismatch_ratio"))
-        .isCloseTo(Json.number(afresh, "mismatch_ratio"), within(1e-3));
+    assertThat(resumed.resumed()).isTrue();
+    assertThat(resumed.mismatchRatio()).isCloseTo(afresh.mismatchRatio(), within(1e-3));
     assertThat(warnings).isEmpty();
   }
 
-  private Map<String, Object> solve(MemoryStore store, SolverSettings settings, int steps) {
+  private SolverSummary solve(MemoryStore store, SolverSettings settings, int steps) {
     return solve(store, store, settings, steps);
   }
 
   /** Asks for a stop once so many points have been left. */
-  private Map<String, Object> solve(
-      VolumeStore in, VolumeStore out, SolverSettings settings, int steps) {
+  private SolverSummary solve(VolumeStore in, VolumeStore out, SolverSettings settings, int steps) {
     AtomicInteger asked = new AtomicInteger();
     Progress progress =
         new Progress() {

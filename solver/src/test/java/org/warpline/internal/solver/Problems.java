@@ -2,7 +2,6 @@ package org.warpline.internal.solver;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Region;
@@ -10,6 +9,7 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
@@ -93,7 +93,7 @@ final class Problems {
   }
 
   /** Solves in place: the store gains the velocity and the maps. */
-  static Map<String, Object> solve(MemoryStore store, SolverSettings settings) {
+  static SolverSummary solve(MemoryStore store, SolverSettings settings) {
     return Solver.solve(store, store, settings, new SingleRank(), WORKERS, Progress.SILENT);
   }
 

@@ -9,7 +9,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.Handover;
@@ -95,8 +94,7 @@ class RegistrationTest {
   void equalImagesGiveTheIdentity() {
     MemoryStore store = Problems.balls(16);
     Problems.put(store, Handover.FIXED, Problems::ball);
-    assertThat(Problems.solve(store, SolverSettings.of(Preset.DEFAULT)))
-        .containsEntry("converged", true);
+    assertThat(Problems.solve(store, SolverSettings.of(Preset.DEFAULT)).converged()).isTrue();
     assertThat(Problems.values(store, Handover.MAP, 0))
         .containsExactly(new float[16 * 16 * 16], within(1e-4f));
   }
@@ -117,13 +115,12 @@ class RegistrationTest {
             });
     ToDoubleFunction<String> products =
         options ->
-            Json.number(
-                Problems.solve(
+            Problems.solve(
                     store,
                     Problems.settings(
                         Preset.PAPER,
-                        "--iterations=4 --gradient-tolerance=0 --beta=1e-5 " + options)),
-                "hessian_matvecs");
+                        "--iterations=4 --gradient-tolerance=0 --beta=1e-5 " + options))
+                .hessianMatvecs();
     assertThat(products.applyAsDouble("--preconditioner=shifted"))
         .isLessThan(products.applyAsDouble("--preconditioner=spectral") / 2);
   }
@@ -151,7 +148,7 @@ class RegistrationTest {
       int estimate =
           new MemoryEstimate(new Shape(16, 16, 16), channels, 2 * channels - 2, settings)
               .pooledFields();
-      assertThat(Json.number(Problems.solve(store, settings), "peak_fields"))
+      assertThat((double) Problems.solve(store, settings).peakFields())
           .as("%s %s", options, channels)
           .isBetween(0.9 * estimate, (double) estimate);
     }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.formats.image.ImageFiles;
 
@@ -33,13 +34,9 @@ final class InputRecord {
   }
 
   /** The checksums, which a thread of their own computes meanwhile. */
-  CompletableFuture<Map<String, Object>> describeLater() {
+  CompletableFuture<Provenance> describeLater(JsonObject settings) {
     return CompletableFuture.supplyAsync(
-        () -> {
-          Map<String, Object> described = new LinkedHashMap<>();
-          files.forEach((role, file) -> described.put(role, Provenance.describe(file)));
-          return described;
-        },
+        () -> Provenance.of(settings, files),
         task -> Thread.ofPlatform().daemon().name("checksums").start(task));
   }
 }

@@ -1,9 +1,12 @@
 package org.warpline.internal.app.register;
 
+import org.warpline.internal.core.JsonObject;
+import org.warpline.internal.core.metrics.Metrics;
+import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.metrics.SolverSummary;
+
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -28,7 +31,6 @@ import org.warpline.internal.postprocess.Solution;
 import org.warpline.internal.postprocess.cohort.SummaryOptions;
 import org.warpline.internal.preprocess.Preprocess;
 import org.warpline.internal.preprocess.PreprocessOptions;
-import org.warpline.internal.preprocess.PreprocessResult;
 import org.warpline.internal.preprocess.PreprocessSettings;
 import org.warpline.internal.ranks.MpjJar;
 import org.warpline.internal.ranks.RankOptions;
@@ -94,12 +96,16 @@ public final class PairRegistration {
     return new PairRegistration(OptionValues.parse(arguments, all.toArray(OptionGroup[]::new)));
   }
 
-  boolean writes(Output output) {
+  double seconds() {
+return stopwatch.totalSeconds();
+}
+
+boolean writes(Output output) {
     return outputs.contains(output);
   }
 
   /** Runs the stages, and returns the content of metrics.json. */
-  public Map<String, Object> run(Path out, Progress progress) {
+  public Metrics run(Path out, Progress progress) {
     InputRecord inputs = new InputRecord();
     inputs.addImages(given.files(PairFiles.GROUP));
     given.find(SolverOptions.INITIAL_VELOCITY).ifPresent(file -> ArrowVolume.open(file).close());
@@ -109,14 +115,10 @@ public final class PairRegistration {
         folder.alsoReplace(SummaryOptions.CARRIED_LABELS);
       }
       folder.requireNoLeftovers(Output.fileNames(outputs));
-      CompletableFuture<Map<String, Object>> checksums = inputs.describeLater();
-      Map<String, Object> metrics = runStages(folder, progress);
-      metrics.put("version", Provenance.version());
-      metrics.put("settings", describe());
-      metrics.put("inputs", checksums.join());
-      metrics.put("seconds", stopwatch.seconds(Json.object(metrics, "seconds")));
-      Json.write(folder.file(OutputFolder.METRICS), metrics);
-      folder.commit();
+      CompletableFuture<Provenance> provenance = inputs.describeLater(describe());
+Metrics metrics = runStages(folder, progress);
+stopwatch.stamp(provenance.join(), metrics.solver().seconds()).write(folder.file(OutputFolder.METRICS), metrics);
+folder.commit();
       new Checkpointing(checkpoint, () -> false).discard();
       progress.update(1, "done");
       return metrics;
@@ -126,14 +128,13 @@ public final class PairRegistration {
   /** By the earlier result's own record, since users give their atlas the same name. */
   private static boolean holdsCarriedLabels(Path folder) {
     try {
-      Map<String, Object> earlier = Json.read(folder.resolve(OutputFolder.METRICS));
-      return Json.object(earlier, "inputs").containsKey(SummaryOptions.ATLAS_INPUT);
-    } catch (Failure noRecord) {
+      return Json.read(folder.resolve(OutputFolder.METRICS), JsonObject.class).has("inputs", SummaryOptions.ATLAS_INPUT);
+} catch (Failure noRecord) {
       return false;
     }
   }
 
-  private Map<String, Object> runStages(OutputFolder folder, Progress progress) {
+  private Metrics runStages(OutputFolder folder, Progress progress) {
     try (Scratch scratch = new Scratch(folder.scratch());
         Workers workers = new Workers(SharedOptions.threads(given))) {
       SolveStage stage =
@@ -145,20 +146,19 @@ public final class PairRegistration {
       LabelPlacement.check(pair.originals(), files.fixedLabels(), files.movingLabels(), progress);
       stopwatch.lap("read");
 
-      PreprocessResult prepared =
+      PreprocessSummary prepared =
           Preprocess.run(
               pair.inputs(), preprocess, stage.prepared(), workers, progress.part(READ, PREPARED));
       stopwatch.lap("preprocess");
 
       releaseMemory();
-      Map<String, Object> summary = stage.solve(workers, progress.part(PREPARED, SOLVED));
+      SolverSummary summary = stage.solve(workers, progress.part(PREPARED, SOLVED));
       releaseMemory();
       stopwatch.lap("solve");
 
-      Map<String, Object> metrics =
-          Postprocess.run(
+      Metrics metrics = Postprocess.run(
                   pair.originals(),
-                  new Solution(stage.solved(), prepared.affine(), summary),
+                  new Solution(stage.solved(), prepared.affineRas(), prepared, summary),
                   outputs,
                   folder.staging(),
                   scratch,
@@ -166,7 +166,7 @@ public final class PairRegistration {
                   progress.part(SOLVED, WRITTEN))
               .metrics();
       stopwatch.lap("postprocess");
-      metrics.put("preprocess", prepared.summary());
+      
       return metrics;
     }
   }
@@ -178,14 +178,9 @@ public final class PairRegistration {
     System.gc();
   }
 
-  private Map<String, Object> describe() {
-    Map<String, Object> described = new LinkedHashMap<>();
-    described.put("preset", given.get(SharedOptions.PRESET));
-    described.putAll(solver.describe().toMap());
-    preprocess.describe().forEach(described::putIfAbsent);
-    described.putAll(given.describe(PostprocessOptions.GROUP).toMap());
-    described.put("write", outputs);
-    return described;
+private JsonObject describe() {
+    return JsonObject.EMPTY.with("preset", given.get(SharedOptions.PRESET)).with(solver.describe())
+        .with(preprocess.describe()).with(given.describe(PostprocessOptions.GROUP)).with("write", outputs);
   }
 
   /** The options that mean the same to warpline-solve. */

@@ -1,8 +1,10 @@
 package org.warpline.internal.app.register;
 
+import java.util.Locale;
+import org.warpline.internal.core.metrics.Metrics;
+
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Map;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.postprocess.Output;
 import picocli.CommandLine.Command;
@@ -37,11 +39,21 @@ public final class RegisterCommand implements Runnable {
   @Override
   public void run() {
     PairRegistration registration = new PairRegistration(common.values());
-    Map<String, Object> metrics = registration.run(out, common.progress());
+    Metrics metrics = registration.run(out, common.progress());
     if (!common.quiet()) {
       PrintWriter stdout = spec.commandLine().getOut();
-      stdout.println(Verdict.of(metrics, out, registration.writes(Output.REPORT)));
+      stdout.println(closingLines(metrics, registration));
       stdout.flush();
     }
+  }
+
+private String closingLines(Metrics metrics, PairRegistration registration) {
+    double dice = metrics.diceMean();
+    return String.format(Locale.ROOT,
+        "Registered in %.1f s: %scorrelation %.3f, Jacobian %.2f to %.2f, %d folds.\n%s",
+        registration.seconds(),
+        Double.isNaN(dice) ? "" : String.format(Locale.ROOT, "mean Dice %.3f, ", dice),
+        metrics.match().correlationAfter(), metrics.warp().detMin(), metrics.warp().detMax(), metrics.warp().folds(),
+        registration.writes(Output.REPORT) ? "Look at " + out.resolve(Output.REPORT.fileName()) : "The result is in " + out);
   }
 }

@@ -2,10 +2,10 @@ package org.warpline.internal.app.register;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.VolumeStore;
@@ -29,8 +29,8 @@ record SolveHere(MemoryStore store, SolverSettings settings, @Nullable Path chec
   }
 
   @Override
-  public Map<String, Object> solve(Workers workers, Progress progress) {
-    Map<String, Object> summary;
+  public SolverSummary solve(Workers workers, Progress progress) {
+    SolverSummary summary;
     if (checkpoint == null) {
       summary = solve(workers, progress, Checkpointing.NONE);
     } else {
@@ -43,7 +43,7 @@ record SolveHere(MemoryStore store, SolverSettings settings, @Nullable Path chec
     return summary;
   }
 
-  private Map<String, Object> solve(Workers workers, Progress progress, Checkpointing stops) {
+  private SolverSummary solve(Workers workers, Progress progress, Checkpointing stops) {
     return Solver.solve(store, store, settings, new SingleRank(), workers, progress, stops);
   }
 }

@@ -5,11 +5,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
@@ -49,7 +49,7 @@ final class SolveOnRanks implements SolveStage {
   }
 
   @Override
-  public Map<String, Object> solve(Workers workers, Progress progress) {
+  public SolverSummary solve(Workers workers, Progress progress) {
     progress.update(0, "starting " + ranks.ranks() + " ranks");
     List<String> args = new ArrayList<>(options);
     args.add("--prepared=" + prepared);
@@ -60,6 +60,6 @@ final class SolveOnRanks implements SolveStage {
     } catch (IOException e) {
       throw Failures.cannotWrite(prepared, e);
     }
-    return Json.read(solved.resolve(OutputFolder.METRICS));
+    return Json.read(solved.resolve(OutputFolder.METRICS), SolverSummary.class);
   }
 }

@@ -1,8 +1,8 @@
 package org.warpline.internal.app.register;
 
-import java.util.Map;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.imaging.VolumeStore;
 
 /** Where the solver runs, and so where its volumes are kept. */
@@ -14,5 +14,5 @@ interface SolveStage {
   VolumeStore solved();
 
   /** Returns the solver's part of metrics.json. The prepared volumes are gone afterwards. */
-  Map<String, Object> solve(Workers workers, Progress progress);
+  SolverSummary solve(Workers workers, Progress progress);
 }

@@ -2,11 +2,12 @@ package org.warpline.internal.app.register;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.warpline.internal.core.Provenance;
 
 /** Wall time, stage by stage. */
 final class Stopwatch {
   private final long startNanos = System.nanoTime();
-  private final Map<String, Object> laps = new LinkedHashMap<>();
+  private final Map<String, Double> laps = new LinkedHashMap<>();
   private long lapNanos = startNanos;
 
   /** Books the time since the last lap. */
@@ -16,13 +17,13 @@ final class Stopwatch {
     lapNanos = now;
   }
 
-  /** The total, the laps, and what the solver timed itself. */
-  Map<String, Object> seconds(Map<String, Object> ofSolver) {
-    Map<String, Object> seconds = new LinkedHashMap<>();
-    seconds.put("total", 0.0);
-    seconds.putAll(laps);
-    seconds.putAll(ofSolver);
-    seconds.put("total", (System.nanoTime() - startNanos) / 1e9);
-    return seconds;
+  /** Adds the total, the laps, and what the solver timed itself. */
+  Provenance stamp(Provenance provenance, Map<String, Double> ofSolver) {
+    laps.putAll(ofSolver);
+    return provenance.timed(totalSeconds(), laps);
+  }
+
+  double totalSeconds() {
+    return (System.nanoTime() - startNanos) / 1e9;
   }
 }

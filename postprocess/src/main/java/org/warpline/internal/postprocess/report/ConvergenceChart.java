@@ -1,34 +1,36 @@
 package org.warpline.internal.postprocess.report;
 
+import org.warpline.internal.core.metrics.Iteration;
+import java.util.Objects;
+
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.report.Axis;
 import org.warpline.internal.report.Axis.Mark;
 
 /** The solver's history on a logarithmic axis, in the units of convergence.mustache. */
-record ConvergenceChart(List<Step> steps, Axis x, Axis logY) {
+record ConvergenceChart(List<Iteration> steps, Axis x, Axis logY) {
   private static final int LOWEST_DECADE = -8;
   private static final int MINIMUM_TITLE_WIDTH = 150;
 
-  record Step(double stage, String grid, double beta, double mismatchRatio, double gradientRatio) {}
-
   /** One run of the optimiser: one grid and one beta. */
-  record Band(Step first, double left, double width, List<Mark> mismatch, List<Mark> gradient) {
-    boolean hasRoomForTitle() {
+  record Band(Iteration first, double left, double width, List<Mark> mismatch, List<Mark> gradient) {
+    String grid() {
+return first.grid().replace('x', '×');
+}
+
+boolean hasRoomForTitle() {
       return width >= MINIMUM_TITLE_WIDTH;
     }
   }
 
-  static ConvergenceChart of(List<?> history) {
-    List<Step> steps = history.stream().map(ConvergenceChart::step).toList();
-    var range =
+  static ConvergenceChart of(List<Iteration> steps) {
+var range =
         steps.stream()
-            .flatMapToDouble(step -> DoubleStream.of(step.mismatchRatio(), step.gradientRatio()))
+            .flatMapToDouble(step -> DoubleStream.of(step.mismatchRatio(), gradientRatio(step)))
             .map(Math::log10)
             .filter(Double::isFinite)
             .summaryStatistics();
@@ -37,15 +39,9 @@ record ConvergenceChart(List<Step> steps, Axis x, Axis logY) {
     return new ConvergenceChart(steps, new Axis(0, steps.size(), 52, 1092), logY);
   }
 
-  private static Step step(Object entry) {
-    Map<String, Object> step = Json.object(Map.of("step", entry), "step");
-    return new Step(
-        Json.number(step, "stage"),
-        String.valueOf(step.get("grid")).replace('x', '×'),
-        Json.number(step, "beta"),
-        Json.number(step, "mismatch_ratio"),
-        Json.number(step, "gradient_ratio"));
-  }
+private static double gradientRatio(Iteration step) {
+return Objects.requireNonNullElse(step.gradientRatio(), Double.NaN);
+}
 
   List<Mark> decades() {
     return IntStream.rangeClosed((int) logY.low(), (int) logY.high())
@@ -56,11 +52,11 @@ record ConvergenceChart(List<Step> steps, Axis x, Axis logY) {
   List<Band> bands() {
     List<Band> bands = new ArrayList<>();
     for (int from = 0, to = 1; to <= steps.size(); to++) {
-      Step first = steps.get(from);
+      Iteration first = steps.get(from);
       if (to == steps.size() || !sameRun(first, steps.get(to))) {
         double left = x.position(from);
-        List<Mark> mismatch = line(from, to, Step::mismatchRatio);
-        List<Mark> gradient = line(from, to, Step::gradientRatio);
+        List<Mark> mismatch = line(from, to, Iteration::mismatchRatio);
+        List<Mark> gradient = line(from, to, ConvergenceChart::gradientRatio);
         bands.add(new Band(first, left, x.position(to) - left, mismatch, gradient));
         from = to;
       }
@@ -68,11 +64,11 @@ record ConvergenceChart(List<Step> steps, Axis x, Axis logY) {
     return bands;
   }
 
-  private static boolean sameRun(Step a, Step b) {
-    return a.stage() == b.stage() && a.grid().equals(b.grid()) && a.beta() == b.beta();
+  private static boolean sameRun(Iteration a, Iteration b) {
+    return a.run() == b.run() && a.grid().equals(b.grid()) && a.beta() == b.beta();
   }
 
-  private List<Mark> line(int from, int to, ToDoubleFunction<Step> ratio) {
+  private List<Mark> line(int from, int to, ToDoubleFunction<Iteration> ratio) {
     return IntStream.range(from, to)
         .mapToObj(i -> mark(i + 0.5, ratio.applyAsDouble(steps.get(i))))
         .filter(mark -> Double.isFinite(mark.value()))

@@ -1,11 +1,12 @@
 package org.warpline.internal.postprocess.report;
 
+import org.warpline.internal.core.metrics.Iteration;
+import org.warpline.internal.core.metrics.Metrics;
+
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.report.Page;
@@ -18,7 +19,7 @@ import org.warpline.internal.transform.Warp;
  * @param labels null unless both images have labels
  */
 public record PairReport(
-    String fixedName, String movingName, Map<String, Object> metrics, @Nullable Labels labels) {
+    String fixedName, String movingName, Metrics metrics, @Nullable Labels labels) {
   private static final int PIXELS = 280;
   private static final int MAXIMUM_BARS = 300;
 
@@ -46,7 +47,7 @@ public record PairReport(
     PairSlices[] slices = new PairSlices[planes.size()];
     workers.forEach(
         slices.length, (_, i) -> slices[i] = PairSlices.of(planes.get(i), fixed, moving, warp));
-    List<?> history = Json.list(metrics, "history");
+    List<Iteration> history = metrics.solver().history();
     Page.write(
         file,
         "pair",
@@ -54,14 +55,14 @@ public record PairReport(
   }
 
   boolean wasRepaired() {
-    return Json.number(metrics, "repaired_voxels") > 0;
+    return metrics.warp().repairedVoxels() > 0;
   }
 
   boolean converged() {
-    return metrics.getOrDefault("converged", false).equals(true);
+    return metrics.solver().converged();
   }
 
   String stopReason() {
-    return String.valueOf(metrics.getOrDefault("stop_reason", "")).replace('_', ' ');
+    return metrics.solver().stopReason().replace('_', ' ');
   }
 }

@@ -14,6 +14,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.VolumeHeader;
@@ -23,6 +24,7 @@ import org.warpline.internal.numerics.field.Pooled;
 import org.warpline.internal.numerics.fourier.Spectrum;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.grid.PencilFiles;
+import org.warpline.internal.solver.optimise.Journal;
 
 /**
  * The files of a checkpoint: checkpoint.json, and the Arrow files of the generation that it names.
@@ -37,6 +39,14 @@ final class CheckpointFolder {
 
   private final Path folder;
   private final ArrowStore store;
+
+  /** The content of checkpoint.json. */
+  record Index(
+      int formatVersion,
+      long generation,
+      List<String> parts,
+      JsonObject identity,
+      Journal.Stored journal) {}
 
   CheckpointFolder(Path folder) {
     this.folder = folder;
@@ -89,7 +99,8 @@ final class CheckpointFolder {
   }
 
   /** Makes a generation the checkpoint, and deletes the others. One process calls it. */
-  void commit(long generation, Map<String, Object> index) {
+  void commit(Index index) {
+    long generation = index.generation();
     Json.write(folder.resolve(NEXT_INDEX), index);
     try {
       for (String name : Folders.names(folder)) {

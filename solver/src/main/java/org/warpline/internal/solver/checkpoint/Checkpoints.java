@@ -3,9 +3,7 @@ package org.warpline.internal.solver.checkpoint;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
@@ -15,6 +13,7 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
+import org.warpline.internal.solver.checkpoint.CheckpointFolder.Index;
 import org.warpline.internal.solver.optimise.Journal;
 
 /** One solve's checkpoints. It goes on only from one of the same images and settings. */
@@ -26,10 +25,10 @@ public final class Checkpoints {
   private final @Nullable CheckpointFolder folder;
   private final Communicator ranks;
   private final JsonObject fallbacks;
-  private final Map<String, Object> identity;
+private final JsonObject identity;
 
-  /** The checkpoint to go on from; empty if there is none. */
-  private Map<String, Object> found = Map.of();
+  /** The checkpoint to go on from, if there is one. */
+  private @Nullable Index found;
 
   private long generation;
   private boolean unfinished;
@@ -40,8 +39,7 @@ public final class Checkpoints {
    */
   public Checkpoints(
       Checkpointing checkpointing,
-      Supplier<Map<String, Object>> identity,
-      JsonObject fallbacks,
+      Supplier<JsonObject> identity, JsonObject fallbacks,
       Communicator ranks,
       Progress progress) {
     this.checkpointing = checkpointing;
@@ -49,25 +47,24 @@ public final class Checkpoints {
     this.fallbacks = Json.parse(Json.text(fallbacks), JsonObject.class);
     Path path = checkpointing.folder();
     folder = path == null ? null : new CheckpointFolder(path);
-    this.identity = folder == null ? Map.of() : Json.parse(Json.text(identity.get()));
+    this.identity = folder == null ? JsonObject.EMPTY : identity.get();
     if (folder != null) {
       if (ranks.rank() == 0) {
         folder.create();
       }
-      Map<String, Object> index =
-          Files.exists(folder.index()) ? usable(folder, progress) : Map.of();
-      found = ranks.any(index.isEmpty()) ? Map.of() : index;
+      Index index = Files.exists(folder.index()) ? usable(folder, progress) : null;
+      found = ranks.any(index == null) ? null : index;
       generation = (long) ranks.max((double) generation);
       unfinished = has(STATE);
     }
   }
 
   public boolean resumed() {
-    return !found.isEmpty();
+    return found != null;
   }
 
   public Journal journal() {
-    return resumed() ? Journal.fromJson(Json.object(found, "journal")) : new Journal();
+    return found != null ? Journal.of(found.journal()) : new Journal();
   }
 
   /** The velocity that the next or unfinished stage starts from, if one was kept. */
@@ -100,13 +97,9 @@ public final class Checkpoints {
       parts.add(STATE);
     }
     if (ranks.rank() == 0) {
-      Map<String, Object> index = new LinkedHashMap<>();
-      index.put("format_version", CheckpointFolder.FORMAT_VERSION);
-      index.put("generation", generation);
-      index.put("parts", parts);
-      index.put("identity", identity);
-      index.put("journal", journal.toJson());
-      folder.commit(generation, index);
+      folder.commit(
+          new Index(
+              CheckpointFolder.FORMAT_VERSION, generation, parts, identity, journal.stored()));
     }
     ranks.barrier();
   }
@@ -121,43 +114,43 @@ public final class Checkpoints {
   }
 
   private boolean has(String part) {
-    return Json.list(found, "parts").contains(part);
+    return found != null && found.parts().contains(part);
   }
 
-  private Map<String, Object> usable(CheckpointFolder files, Progress progress) {
-    Map<String, Object> index;
+  private @Nullable Index usable(CheckpointFolder files, Progress progress) {
+    JsonObject json;
+    int version;
     try {
-      index = Json.read(files.index());
+      json = Json.read(files.index(), JsonObject.class);
+      version = json.get(Integer.class, "format_version");
     } catch (Failure damaged) {
       return ignored(progress, damaged.getMessage());
     }
-    double version = Json.number(index, "format_version");
+
     if (version > CheckpointFolder.FORMAT_VERSION) {
       throw Failure.badFile(
           files.index(),
           "has checkpoint format "
-              + (long) version
+              + version
               + ", but this Warpline knows only format "
               + CheckpointFolder.FORMAT_VERSION
               + ". Upgrade, or delete the checkpoint.");
     }
-    generation = (long) Json.number(index, "generation");
-    Map<String, Object> stored = Json.object(index, "identity");
-    fallbacks.toMap().forEach(stored::putIfAbsent);
-    if (!stored.equals(identity)) {
-      return ignored(progress, files.index() + " is of other images or settings");
-    }
     try {
-      Json.list(index, "parts").forEach(part -> files.check(part.toString(), generation));
-      Journal.fromJson(Json.object(index, "journal"));
-    } catch (Failure | IllegalArgumentException | ClassCastException damaged) {
+      Index index = json.as(Index.class);
+      generation = index.generation();
+      if (!fallbacks.with(index.identity()).equals(identity)) {
+return ignored(progress, files.index() + " is of other images or settings");
+      }
+      index.parts().forEach(part -> files.check(part, generation));
+      return index;
+    } catch (Failure damaged) {
       return ignored(progress, files.index() + " is damaged: " + damaged.getMessage());
     }
-    return index;
   }
 
-  private static Map<String, Object> ignored(Progress progress, @Nullable String cause) {
+  private static @Nullable Index ignored(Progress progress, @Nullable String cause) {
     progress.warn(cause + "; starting afresh");
-    return Map.of();
+    return null;
   }
 }

@@ -1,9 +1,9 @@
 package org.warpline.internal.solver.optimise;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.metrics.Iteration;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.objective.Iterate;
 import org.warpline.internal.solver.objective.Objective;
@@ -47,7 +47,7 @@ public final class Descent implements AutoCloseable {
       }
       boolean stalled = convergence.hasStalled(values);
       if (stalled || iteration >= maximumSteps) {
-        log(iteration, Double.NaN);
+        log(iteration, null);
         return stalled ? Reason.OBJECTIVE_TOLERANCE : Reason.ITERATION_LIMIT;
       }
       VectorSpectrum gradient = point.consumeStateForGradient();
@@ -96,20 +96,17 @@ public final class Descent implements AutoCloseable {
     return true;
   }
 
-  private void log(int iteration, double gradientRatio) {
-    Map<String, Object> entry = new LinkedHashMap<>();
-    entry.put("stage", journal.kept.size());
-    entry.put("grid", point.objective().space().domain().shape().toString());
-    entry.put("beta", point.objective().regulariser().beta());
-    entry.put("iteration", iteration);
-    entry.put("hessian_matvecs", journal.hessianProducts);
-    entry.put("objective", point.value());
-    entry.put(
-        "mismatch_ratio", journal.firstDistance > 0 ? point.distance() / journal.firstDistance : 0);
-    if (!Double.isNaN(gradientRatio)) {
-      entry.put("gradient_ratio", gradientRatio);
-    }
-    journal.history.add(entry);
+  private void log(int iteration, @Nullable Double gradientRatio) {
+    journal.history.add(
+        new Iteration(
+            journal.kept.size(),
+            point.objective().space().domain().shape().toString(),
+            point.objective().regulariser().beta(),
+            iteration,
+            journal.hessianProducts,
+            point.value(),
+            journal.firstDistance > 0 ? point.distance() / journal.firstDistance : 0,
+            gradientRatio));
   }
 
   @Override

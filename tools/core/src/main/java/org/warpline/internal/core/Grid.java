@@ -1,7 +1,7 @@
 package org.warpline.internal.core;
 
 /** Voxels in space: the map from a voxel's index to its centre in RAS millimetres. */
-public record Grid(Shape shape, Affine voxelToWorld) {
+public record Grid(Shape shape, @Json.Key("voxel_to_ras") Affine voxelToWorld) {
   private static final double SAME_WITHIN_VOXELS = 1e-3;
 
   public double spacingMm(int axis) {

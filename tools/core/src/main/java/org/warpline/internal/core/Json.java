@@ -30,10 +30,11 @@ import org.jspecify.annotations.Nullable;
  * binding.
  *
  * <p>A record is an object whose keys are its components in snake case, in their order. A component
- * is a number, a boolean, text, a path, an enum (in lower case), a record, a {@link JsonObject}, or
- * a list, array or map of those. A {@code @Nullable} one is left out while it is null. NaN and
- * infinities are written as null, which a real number reads as NaN. Unknown keys are ignored, and a
- * missing one is an error that names the file and the key.
+ * is a number, a boolean, text, a path, an enum (in lower case), a {@link Shape} or an {@link
+ * Affine} (as a list), a record, a {@link JsonObject}, or a list, array or map of those. A
+ * {@code @Nullable} one is left out while it is null. NaN and infinities are written as null, which
+ * a real number reads as NaN. Unknown keys are ignored, and a missing one is an error that names
+ * the file and the key.
  */
 public final class Json {
   private static final JsonFactory FACTORY = new JsonFactory();
@@ -45,7 +46,7 @@ public final class Json {
     String value();
   }
 
-  /** The keys of this record stand among its parent's. If nullable, it is null without any. */
+  /** The keys of this record stand among its parent's. If nullable, its first key decides. */
   @Retention(RetentionPolicy.RUNTIME)
   @Target(ElementType.RECORD_COMPONENT)
   public @interface Inline {}

@@ -35,6 +35,8 @@ record JsonBinding(String source) {
       case CharSequence _, Path _ -> value.toString();
       case Enum<?> constant -> constant.name().toLowerCase(Locale.ROOT);
       case JsonObject object -> object.members();
+      case Shape shape -> toTree(List.of(shape.nx(), shape.ny(), shape.nz()));
+      case Affine affine -> toTree(affine.toArray());
       case Record record -> membersOf(record);
       case Map<?, ?> map -> {
         Map<String, Object> members = new LinkedHashMap<>();
@@ -85,6 +87,15 @@ record JsonBinding(String source) {
                     fromTree(member, argument(generic, 1), below(place, key.toString()))));
         yield map;
       }
+      case List<?> sizes when type == Shape.class && sizes.size() == 3 -> {
+        int[] n = (int[]) fromTree(sizes, int[].class, place);
+        yield new Shape(n[0], n[1], n[2]);
+      }
+      case List<?> rows
+          when type == Affine.class
+              && rows.size() == 12
+              && rows.stream().noneMatch(JsonBinding::isNull) ->
+          new Affine((double[]) fromTree(rows, double[].class, place));
       case List<?> elements when type == List.class ->
           elements.stream().map(element -> fromTree(element, argument(generic, 0), place)).toList();
       case List<?> elements when type.isArray() -> {
@@ -149,10 +160,7 @@ record JsonBinding(String source) {
     Class<?> type = component.getType();
     boolean nullable = component.getAnnotatedType().isAnnotationPresent(Nullable.class);
     if (component.isAnnotationPresent(Json.Inline.class)) {
-      boolean absent =
-          nullable
-              && Arrays.stream(type.getRecordComponents())
-                  .noneMatch(nested -> members.containsKey(keyOf(nested)));
+      boolean absent = nullable && !members.containsKey(keyOf(type.getRecordComponents()[0]));
       return absent ? null : fromTree(members, type, place);
     }
     String key = keyOf(component);

@@ -12,12 +12,52 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** What a result records of its origin. */
-public final class Provenance {
+/**
+ * What a stage records of its origin, beside what it found.
+ *
+ * @param release null in a preprocess.json that does not name it
+ * @param inputs by their roles, such as "moving_mask"
+ */
+public record Provenance(
+    @Json.Key("version") @Nullable String release,
+    JsonObject settings,
+    @Json.OmitEmpty Map<String, Input> inputs,
+    @Json.OmitEmpty Map<String, Double> seconds) {
   private static final int BLOCK_BYTES = 1 << 16;
 
-  private Provenance() {}
+  /** A file that was read. */
+  public record Input(String path, String sha256) {}
+
+  /** Reads every file, for its checksum. */
+  public static Provenance of(JsonObject settings, Map<String, Path> files) {
+    Map<String, Input> inputs = new LinkedHashMap<>();
+    files.forEach((role, file) -> inputs.put(role, new Input(file.toString(), sha256(file))));
+    return new Provenance(version(), settings, inputs, Map.of());
+  }
+
+  /** Also the inputs of an earlier stage whose roles pass a test and are not taken here. */
+  public Provenance withInputsOf(Provenance earlier, Predicate<String> roles) {
+    Map<String, Input> all = new LinkedHashMap<>(inputs);
+    earlier.inputs.keySet().stream()
+        .filter(roles)
+        .forEach(role -> all.putIfAbsent(role, earlier.inputs.get(role)));
+    return new Provenance(release, settings, all, seconds);
+  }
+
+  /** With wall times: the total, and the parts, which may overlap. */
+  public Provenance timed(double totalSeconds, Map<String, Double> parts) {
+    Map<String, Double> all = new LinkedHashMap<>(Map.of("total", totalSeconds));
+    parts.forEach(all::putIfAbsent);
+    return new Provenance(release, settings, inputs, all);
+  }
+
+  /** Writes a stage's record and this one as one object. Either can be read from it. */
+  public void write(Path file, Record found) {
+    Json.write(file, JsonObject.of(found).with(JsonObject.of(this)));
+  }
 
   public static String version() {
     try (InputStream in = Provenance.class.getResourceAsStream("version.txt")) {
@@ -39,14 +79,6 @@ public final class Provenance {
       throw Failures.cannotRead(file, e);
     }
     return HexFormat.of().formatHex(digest.digest());
-  }
-
-  /** An input as metrics.json lists it: {@code path} and {@code sha256}. */
-  public static Map<String, Object> describe(Path file) {
-    Map<String, Object> entry = new LinkedHashMap<>();
-    entry.put("path", file.toString());
-    entry.put("sha256", sha256(file));
-    return entry;
   }
 
   public static MessageDigest newDigest() {

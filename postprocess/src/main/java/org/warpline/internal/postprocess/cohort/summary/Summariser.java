@@ -8,8 +8,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.imaging.LabelVolume;
@@ -112,13 +112,13 @@ public final class Summariser {
   }
 
   private Map<Measure, Double> measures() {
-    Map<String, Object> metrics = result.metrics();
+    Metrics metrics = result.metrics();
     DoubleSummaryStatistics stretches =
         Arrays.stream(Strain.stretches(warp.affine())).summaryStatistics();
     return Map.of(
-        Measure.CORRELATION, Json.number(metrics, "correlation_after"),
-        Measure.DICE_MEAN, Json.number(metrics, "dice_mean"),
-        Measure.LOG_JACOBIAN_SD, Json.number(metrics, "log_det_sd"),
+        Measure.CORRELATION, metrics.match().correlationAfter(),
+        Measure.DICE_MEAN, metrics.diceMean(),
+        Measure.LOG_JACOBIAN_SD, metrics.warp().logDetSd(),
         Measure.AFFINE_SCALE, warp.affine().determinant(),
         Measure.AFFINE_ANISOTROPY, stretches.getMax() / stretches.getMin());
   }
