@@ -5,15 +5,14 @@ import java.util.List;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.formats.Limits;
+import org.warpline.internal.imaging.Bounds;
+import org.warpline.internal.imaging.Rounding;
 import org.warpline.internal.numerics.FastLengths;
 
 /** Chooses the spacing, the lengths and the place of the box around the fixed anatomy. */
 final class BoxFit {
-  private static final double PADDING_SHARE = 0.07;
-  private static final int LEAST_PADDING_VOXELS = 5;
-
-  /** A length this far above a whole number of voxels is a header's rounding error. */
-  private static final double SLACK_VOXELS = 0.0137;
+  private static final double PADDING_FRACTION = 0.07;
+  private static final int MIN_PADDING_VOXELS = 5;
 
   private static final int SPACINGS_PER_OCTAVE = 256;
 
@@ -21,7 +20,7 @@ final class BoxFit {
   private static final double WEIGHT_OF_MISS = 0.7;
 
   /** Up to this many times the wanted points, the image keeps its own voxels. */
-  private static final double NATIVE_ALLOWANCE = 1.1037;
+  private static final double NATIVE_ALLOWANCE = 1.1;
 
   private final Frame frame;
   private final Bounds anatomy;
@@ -36,7 +35,7 @@ final class BoxFit {
     }
 
     int length() {
-      return FastLengths.atLeast((int) Math.ceil(voxels() - SLACK_VOXELS));
+      return FastLengths.atLeast(Rounding.ceil(voxels()));
     }
   }
 
@@ -111,9 +110,9 @@ final class BoxFit {
 
   private Span span(int axis, double spacingMm) {
     double paddingMm =
-        Math.max(LEAST_PADDING_VOXELS * spacingMm, PADDING_SHARE * anatomy.length(axis));
+        Math.max(MIN_PADDING_VOXELS * spacingMm, PADDING_FRACTION * anatomy.length(axis));
     if (isNative(axis, spacingMm)) {
-      paddingMm = spacingMm * Math.floor(paddingMm / spacingMm + 0.5 + SLACK_VOXELS / 4);
+      paddingMm = spacingMm * Rounding.floor(paddingMm / spacingMm + 0.5);
     }
     return new Span(
         Math.min(covered.low()[axis], anatomy.low()[axis] - paddingMm),
@@ -145,13 +144,13 @@ final class BoxFit {
       double spareBelow = (span.length() - span.voxels()) / 2;
       if (isNative(axis, span.spacingMm)) {
         // Points of the box fall on the image's own voxels, and nothing is interpolated.
-        spareBelow = Math.floor(spareBelow + SLACK_VOXELS);
+        spareBelow = Rounding.floor(spareBelow);
       }
       double lowMm = span.lowMm - spareBelow * span.spacingMm;
       double highMm = lowMm + span.length() * span.spacingMm;
       firstCentreMm[axis] = lowMm + span.spacingMm / 2;
       double freeMm = Math.min(anatomy.low()[axis] - lowMm, highMm - anatomy.high()[axis]);
-      padding.add((int) (freeMm / span.spacingMm + 2 * SLACK_VOXELS));
+      padding.add(Rounding.floor(freeMm / span.spacingMm));
     }
     return new Box(frame.grid(lengths, spacingMm, firstCentreMm), padding, wholeFieldOfView);
   }

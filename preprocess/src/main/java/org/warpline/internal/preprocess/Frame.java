@@ -4,6 +4,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Bounds;
 
 /** Millimetres along the axes of an image, set at right angles if its header has them sheared. */
 record Frame(Affine toWorld) {

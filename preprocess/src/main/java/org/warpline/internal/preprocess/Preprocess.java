@@ -7,6 +7,7 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.preprocess.align.Alignment;
@@ -35,7 +36,7 @@ public final class Preprocess {
       Workers workers,
       Progress progress) {
     progress.update(0, "normalising the images");
-    Side fixed = new Side(inputs.fixed(), workers);
+    Side fixed = new Side(inputs.fixed());
     Reference reference = Reference.prepare(fixed, settings, store, workers);
     return run(reference, inputs.moving(), settings, store, workers, progress.part(0.3, 1));
   }
@@ -48,7 +49,7 @@ public final class Preprocess {
       VolumeStore store,
       Workers workers,
       Progress progress) {
-    Side moving = new Side(subject, workers);
+    Side moving = new Side(subject);
     Thumbnail thumbnail = moving.thumbnail(workers);
     Double nmiBefore = null;
     Double nmiAfter = null;

@@ -35,7 +35,7 @@ final class ReferenceCommand implements Callable<Integer> {
       progress.update(0, "reading the image");
       Subject fixed = Subject.load(stage.fixed, stage.fixedMask, scratch, progress.part(0, 0.4));
       progress.update(0.4, "normalising the image");
-      Reference.prepare(new Side(fixed, workers), settings, new ArrowStore(out.staging()), workers)
+      Reference.prepare(new Side(fixed), settings, new ArrowStore(out.staging()), workers)
           .save(out.staging(), settings, Map.of());
       out.commit();
       progress.update(1, "prepared " + out.folder());

@@ -4,35 +4,60 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.imaging.Bounds;
+import org.warpline.internal.imaging.Rounding;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeStore;
+import org.warpline.internal.imaging.intensity.Foreground;
+import org.warpline.internal.imaging.intensity.Normalisation;
 import org.warpline.internal.imaging.resample.Factor;
 import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.imaging.resample.Smoothed;
 import org.warpline.internal.imaging.resample.Tiles;
 import org.warpline.internal.imaging.sample.Fingerprint;
+import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.preprocess.align.Thumbnail;
 
 /** The fixed or the moving subject, measured and ready to be resampled. */
 final class Side {
-  private final List<Channel> channels;
-  private final List<Foreground> foregrounds = new ArrayList<>();
-  private final @Nullable Mask mask;
+  private final List<Foreground> channels;
+  private final @Nullable RasView mask;
   private final Frame frame;
   private final String fingerprint;
 
-  Side(Subject subject, Workers workers) {
+  Side(Subject subject) {
     Scan maskScan = subject.mask();
-    this.mask = maskScan == null ? null : Mask.of(maskScan);
-    this.channels = subject.channels().stream().map(Channel::of).toList();
-    for (Channel channel : channels) {
-      foregrounds.add(Foreground.of(channel, mask, workers));
-    }
+    this.mask = maskScan == null ? null : new RasView(maskScan.volume(), 0);
+    this.channels = subject.channels().stream().map(scan -> measure(scan, maskScan)).toList();
     this.fingerprint = Fingerprint.of(subject.channels().getFirst().volume());
-    this.frame = Frame.of(channels.getFirst().grid());
+    this.frame = Frame.of(channels.getFirst().view().grid());
+  }
+
+  private static Foreground measure(Scan scan, @Nullable Scan mask) {
+    Foreground found = new Foreground(scan.volume(), mask == null ? null : mask.volume());
+    if (found.survey().isConstant()) {
+      throw Failure.badFile(
+          scan.file(),
+          "the image is constant: every voxel is "
+              + found.background()
+              + ", so there is nothing to register");
+    }
+    if (!found.normalisation().isUsable()) {
+      throw Failure.badFile(
+          scan.file(),
+          "the image is as good as constant, or its values are too extreme for single precision");
+    }
+    if (found.isEmpty() && mask != null) {
+      throw Failure.badFile(
+          mask.file(),
+          "the mask is empty, or covers none of the anatomy of its image. A mask is above 0"
+              + " where the image counts, and lies in the same world space.");
+    }
+    return found;
   }
 
   int channelCount() {
@@ -45,7 +70,7 @@ final class Side {
     for (int channel = 1; channel < channels.size(); channel++) {
       anatomy = anatomy.union(anatomyOf(channel));
     }
-    return new BoxFit(channels.getFirst().grid(), anatomy, settings.wholeFieldOfView())
+    return new BoxFit(channels.getFirst().view().grid(), anatomy, settings.wholeFieldOfView())
         .at(settings.resolution());
   }
 
@@ -85,11 +110,12 @@ final class Side {
 
   PreprocessSummary.Image describe() {
     return new PreprocessSummary.Image(
-        channels.stream().map(Channel::describe).toList(),
+        channels.stream().map(Foreground::normalisation).map(line -> new PreprocessSummary.Normalisation(line.zero(), line.one())).toList(),
         mask != null,
-        foregrounds.stream().anyMatch(found -> found.cutFaces() != 0),
+        channels.stream().anyMatch(found -> found.cutFaces() != 0),
         fingerprint);
   }
+
 
   private static void fill(
       Box box, List<Factor> factors, VolumeSink sink, int component, Workers workers) {
@@ -99,35 +125,35 @@ final class Side {
     Tiles.fill(box.grid().shape(), faded, output, workers);
   }
 
-  private static List<Factor> image(Channel channel, Affine toWorld, double sigmaVoxels) {
+  private static List<Factor> image(Foreground channel, Affine toWorld, double sigmaVoxels) {
     return List.of(
-        Fade.beyond(channel.grid(), toWorld),
-        new Smoothed(channel, toWorld, sigmaVoxels, Contrast.CEILING));
+        Fade.beyond(channel.view().grid(), toWorld),
+        new Smoothed(channel.view(), channel.normalisation(), toWorld, sigmaVoxels));
   }
 
   /** What lies beyond a cut is unknown rather than empty, so it gets no weight. */
   private List<Factor> weights(int channelCount, Affine toWorld, double sigmaVoxels) {
     List<Factor> factors = new ArrayList<>();
     for (int channel = 0; channel < channelCount; channel++) {
-      int cutFaces = foregrounds.get(channel).cutFaces();
+      int cutFaces = channels.get(channel).cutFaces();
       if (cutFaces != 0) {
-        factors.add(Fade.across(channels.get(channel).grid(), cutFaces, toWorld));
+        factors.add(Fade.across(channels.get(channel).view().grid(), cutFaces, toWorld));
       }
     }
     if (mask != null) {
       factors.add(Fade.across(mask.grid(), Fade.ALL_FACES, toWorld));
-      factors.add(new Smoothed(mask, toWorld, sigmaVoxels, 1));
+      factors.add(new Smoothed(mask, Normalisation.MASK, toWorld, sigmaVoxels));
     }
     return factors;
   }
 
   private Bounds anatomyOf(int channel) {
-    return frame.around(foregrounds.get(channel).bounds(), channels.get(channel).grid());
+    return channels.get(channel).boundsIn(frame.toWorld().inverse());
   }
 
   private Grid thumbnailGrid() {
     Bounds anatomy = anatomyOf(0);
-    Grid image = channels.getFirst().grid();
+    Grid image = channels.getFirst().view().grid();
     double volume = anatomy.length(0) * anatomy.length(1) * anatomy.length(2);
     double finestMm =
         Math.min(image.spacingMm(0), Math.min(image.spacingMm(1), image.spacingMm(2)));
@@ -135,9 +161,7 @@ final class Side {
     int[] lengths = new int[3];
     double[] firstCentreMm = new double[3];
     for (int axis = 0; axis < 3; axis++) {
-      // The odd offset keeps whole and half numbers of voxels from being ties.
-      lengths[axis] =
-          (int) (anatomy.length(axis) / spacingMm + 0.737) + 2 * Thumbnail.MARGIN_VOXELS;
+      lengths[axis] = Rounding.ceil(anatomy.length(axis) / spacingMm) + 2 * Thumbnail.MARGIN_VOXELS;
       firstCentreMm[axis] = anatomy.middle(axis) - spacingMm * (lengths[axis] - 1) / 2;
     }
     return frame.grid(lengths, new double[] {spacingMm, spacingMm, spacingMm}, firstCentreMm);

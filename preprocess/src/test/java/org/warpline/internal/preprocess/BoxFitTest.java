@@ -10,6 +10,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.numerics.FastLengths;
 
 class BoxFitTest {

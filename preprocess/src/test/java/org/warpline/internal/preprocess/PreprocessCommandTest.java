@@ -23,6 +23,7 @@ import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.formats.image.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;

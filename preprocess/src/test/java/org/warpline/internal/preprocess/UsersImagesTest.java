@@ -29,6 +29,7 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.intensity.Normalisation;
 import org.warpline.internal.phantom.Phantom;
 
 /** Images as users have them give the arrays that a clean image gives. */
@@ -77,7 +78,7 @@ class UsersImagesTest {
     assertThat(prepared.box()).isEqualTo(CLEAN.box());
     assertThat(prepared.at(FIXED, 19, -12, 1)).isCloseTo(0.6f, within(0.01f));
     assertThat(largestDifference(prepared.values(FIXED), CLEAN.values(FIXED)))
-        .isLessThan(Contrast.CEILING);
+        .isLessThan(Normalisation.CEILING);
   }
 
   @Test

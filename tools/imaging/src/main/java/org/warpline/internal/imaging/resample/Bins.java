@@ -4,26 +4,30 @@ import java.util.Arrays;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.intensity.Normalisation;
+import org.warpline.internal.imaging.sample.RasView;
 
 /**
- * A field averaged over bins of whole voxels, and continued beyond its faces by repeating them.
- * Binning first keeps the cost of a wide Gaussian at one read per voxel.
+ * A normalised image averaged over bins of whole voxels, and continued beyond its faces by
+ * repeating them. Binning first keeps the cost of a wide Gaussian at one read per voxel.
  */
 final class Bins {
   /** Buffers of the workspace that reading uses. */
   static final int BUFFERS = 2;
 
-  private final Field field;
+  private final RasView image;
+  private final Normalisation normalisation;
   private final Shape shape;
   private final Shape bin;
 
-  Bins(Field field, Shape bin) {
-    this.field = field;
-    this.shape = field.grid().shape();
+  Bins(RasView image, Normalisation normalisation, Shape bin) {
+    this.image = image;
+    this.normalisation = normalisation;
+    this.shape = image.grid().shape();
     this.bin = bin;
   }
 
-  /** From a voxel of the field to the coordinates in which bin centres are whole numbers. */
+  /** From a voxel of the image to the coordinates in which bin centres are whole numbers. */
   Affine fromVoxels() {
     return Affine.scaling(1.0 / bin.nx(), 1.0 / bin.ny(), 1.0 / bin.nz())
         .after(
@@ -48,7 +52,7 @@ final class Bins {
         Region plane = new Region(bins.x0() * bin.nx(), bins.y0() * bin.ny(), voxelZ, nx, ny, 1);
         float[] target = binned && k == 0 ? sums : voxels;
         readPlane(plane, target);
-        field.normalise(target, nx * ny);
+        normalisation.apply(target, nx * ny);
         if (k > 0) {
           Block.addScaled(sums, 1, voxels, nx * ny);
         }
@@ -84,7 +88,7 @@ final class Bins {
     for (int row = 0; row < plane.ny(); row++) {
       int y = Math.clamp(plane.y0() + row, 0, shape.ny() - 1);
       int start = row * nx + before;
-      field.readRow(first, y, z, inside, into, start);
+      image.readRow(first, y, z, inside, into, start);
       Arrays.fill(into, row * nx, start, into[start]);
       Arrays.fill(into, start + inside, (row + 1) * nx, into[start + inside - 1]);
     }

@@ -5,7 +5,7 @@ import org.warpline.internal.core.Region;
 import org.warpline.internal.imaging.sample.CatmullRom;
 
 /**
- * The part of a field that one tile needs, in the cache.
+ * The part of an image that one tile needs, in the cache.
  *
  * <p>Each plane is an array of its own, and filters shift a plane by copying it: the compiler
  * vectorises a loop over several arrays only if all have the same index.

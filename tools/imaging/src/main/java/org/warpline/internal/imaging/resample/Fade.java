@@ -4,6 +4,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Bounds;
 
 /** A factor that is 1 inside a grid and falls smoothly to 0 at some of its faces. */
 public final class Fade implements Factor {
@@ -56,9 +57,9 @@ public final class Fade implements Factor {
 
   @Override
   public void multiply(Region tile, float[] values, Workspace workspace) {
+    Bounds reached = Bounds.ofCentres(tile).mapped(toSource);
     for (int axis = 0; axis < 3; axis++) {
-      double[] range = Tiles.range(toSource, axis, tile);
-      if (weight(axis, range[0]) < 1 || weight(axis, range[1]) < 1) {
+      if (weight(axis, reached.low()[axis]) < 1 || weight(axis, reached.high()[axis]) < 1) {
         for (int row = 0; row < tile.ny() * tile.nz(); row++) {
           int z = tile.z0() + row / tile.ny();
           double start = toSource.coordinate(axis, tile.x0(), tile.y0() + row % tile.ny(), z);

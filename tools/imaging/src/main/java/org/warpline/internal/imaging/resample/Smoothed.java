@@ -3,24 +3,29 @@ package org.warpline.internal.imaging.resample;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Bounds;
+import org.warpline.internal.imaging.Rounding;
+import org.warpline.internal.imaging.intensity.Normalisation;
+import org.warpline.internal.imaging.sample.RasView;
 
 /**
- * A field as a target grid sees it: smoothed on its own grid, so that nothing aliases, then read by
- * cubic interpolation, which adds no blur. Beyond the field's faces its outer voxels repeat.
+ * A normalised image as a target grid sees it: smoothed on its own grid, so that nothing aliases,
+ * then read by cubic interpolation, which adds no blur. Beyond the image's faces its outer voxels
+ * repeat.
  */
 public final class Smoothed implements Factor {
-  /** A bin may be this many sigmas wide. Not round, so that usual settings are no ties. */
-  private static final double BIN_IN_SIGMAS = 1.0937;
+  /** A bin may be this many sigmas wide. */
+  private static final double BIN_IN_SIGMAS = 1.1;
 
   /** The length of a block in bins: it should fit a core's share of the cache. */
-  private static final double BLOCK_LENGTH = 71.3;
+  private static final double BLOCK_LENGTH = 71;
 
   private final Bins bins;
   private final Affine toBins;
   private final float[][] taps = new float[3][];
   private final float ceiling;
 
-  // Beyond these bins the smoothed field no longer changes.
+  // Beyond these bins the smoothed image no longer changes.
   private final int[] lowest = new int[3];
   private final int[] highest = new int[3];
 
@@ -28,30 +33,31 @@ public final class Smoothed implements Factor {
    * Prepares the filters.
    *
    * @param sigmaVoxels the whole blur, binning included, in voxels of the target
-   * @param ceiling the most that a value may be; the cubic overshoots a little at sharp edges
    */
-  public Smoothed(Field field, Affine targetToWorld, double sigmaVoxels, float ceiling) {
-    Affine toVoxels = field.grid().voxelToWorld().inverse().after(targetToWorld);
+  public Smoothed(
+      RasView image, Normalisation normalisation, Affine targetToWorld, double sigmaVoxels) {
+    Affine toVoxels = image.grid().voxelToWorld().inverse().after(targetToWorld);
     int[] bin = new int[3];
     for (int axis = 0; axis < 3; axis++) {
       double sigma = sigmaVoxels * Tiles.footprint(toVoxels, axis);
-      int length = field.grid().shape().along(axis);
-      // Wider blur and farther points would cost without bound for a field in the wrong unit.
+      int length = image.grid().shape().along(axis);
+      // Wider blur and farther points would cost without bound for an image in the wrong unit.
       sigma = Math.min(sigma, Math.max(16, length / 8.0));
-      bin[axis] = Math.max(1, (int) (BIN_IN_SIGMAS * sigma));
+      bin[axis] = Math.max(1, Rounding.floor(BIN_IN_SIGMAS * sigma));
       double squared = (double) bin[axis] * bin[axis];
       taps[axis] = Gaussian.taps((sigma * sigma - (squared - 1) / 12) / squared);
       lowest[axis] = -1 - taps[axis].length / 2;
       highest[axis] = Math.ceilDiv(length, bin[axis]) + taps[axis].length / 2;
     }
-    this.bins = new Bins(field, new Shape(bin[0], bin[1], bin[2]));
+    this.bins = new Bins(image, normalisation, new Shape(bin[0], bin[1], bin[2]));
     this.toBins = bins.fromVoxels().after(toVoxels);
-    this.ceiling = ceiling;
+    // The cubic overshoots a little at sharp edges.
+    this.ceiling = normalisation.ceiling();
   }
 
   @Override
   public int tileLength(int axis) {
-    return Math.max(1, (int) (BLOCK_LENGTH / toBins.columnLength(axis)));
+    return Math.max(1, Rounding.floor(BLOCK_LENGTH / toBins.columnLength(axis)));
   }
 
   @Override
@@ -59,10 +65,10 @@ public final class Smoothed implements Factor {
     int[] first = new int[3];
     int[] start = new int[3];
     int[] length = new int[3];
+    Bounds reached = Bounds.ofCentres(tile).mapped(toBins);
     for (int axis = 0; axis < 3; axis++) {
-      double[] range = Tiles.range(toBins, axis, tile);
-      first[axis] = (int) Math.floor(clamp(range[0], axis) - 1e-3) - 1;
-      int last = (int) Math.floor(clamp(range[1], axis) + 1e-3) + 2;
+      first[axis] = Rounding.ceil(clamp(reached.low()[axis], axis)) - 2;
+      int last = Rounding.floor(clamp(reached.high()[axis], axis)) + 2;
       start[axis] = first[axis] - taps[axis].length / 2;
       length[axis] = last - first[axis] + taps[axis].length;
     }

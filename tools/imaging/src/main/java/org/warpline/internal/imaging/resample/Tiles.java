@@ -61,19 +61,6 @@ public final class Tiles {
     return whole;
   }
 
-  /** The least and the greatest value that one coordinate takes over a mapped tile. */
-  static double[] range(Affine map, int axis, Region tile) {
-    double low = map.coordinate(axis, tile.x0(), tile.y0(), tile.z0());
-    double high = low;
-    int[] lengths = {tile.nx(), tile.ny(), tile.nz()};
-    for (int along = 0; along < 3; along++) {
-      double travel = map.get(axis, along) * (lengths[along] - 1);
-      low += Math.min(0, travel);
-      high += Math.max(0, travel);
-    }
-    return new double[] {low, high};
-  }
-
   /** How many source voxels along an axis one target voxel spans, in the root mean square. */
   static double footprint(Affine toSource, int axis) {
     double squares = 0;

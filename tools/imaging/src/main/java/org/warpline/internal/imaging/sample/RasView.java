@@ -1,5 +1,8 @@
 package org.warpline.internal.imaging.sample;
 
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
@@ -14,10 +17,8 @@ public final class RasView {
     {0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}
   };
 
-  /** A tilt of a few thousandths, so that a grid at exactly 45 degrees is no tie. */
-  private static final double[][] TIE_BREAK = {
-    {1, 0.0011, 0.0019}, {-0.0011, 1, 0.0031}, {-0.0019, -0.0031, 1}
-  };
+  /** Orders whose cosines differ by less than this are equally near, as at 45 degrees. */
+  private static final double SAME_COSINE = 1e-3;
 
   private final Volume volume;
   private final int component;
@@ -72,26 +73,26 @@ public final class RasView {
   }
 
   private static int[] nearestOrder(Grid stored) {
-    int[] best = ORDERS[0];
-    double bestAgreement = -1;
-    for (int[] order : ORDERS) {
-      double agreement = 0;
-      for (int axis = 0; axis < 3; axis++) {
-        agreement += Math.abs(cosine(stored, axis, order[axis]));
-      }
-      if (agreement > bestAgreement) {
-        bestAgreement = agreement;
-        best = order;
-      }
+    Comparator<Double> loosely = (a, b) -> Math.abs(a - b) < SAME_COSINE ? 0 : a.compareTo(b);
+    return Collections.max(
+        Arrays.asList(ORDERS),
+        (a, b) -> Arrays.compare(merits(stored, a), merits(stored, b), loosely));
+  }
+
+  /**
+   * The agreement with RAS; then, to part equals whatever the file's order, the sense of the tilt.
+   */
+  private static Double[] merits(Grid stored, int[] order) {
+    Double[] merits = {0.0, 0.0, 0.0, 0.0};
+    for (int axis = 0; axis < 3; axis++) {
+      double cosine = cosine(stored, axis, order[axis]);
+      merits[0] += Math.abs(cosine);
+      merits[1 + axis] = Math.signum(cosine) * cosine(stored, (axis + 1) % 3, order[axis]);
     }
-    return best;
+    return merits;
   }
 
   private static double cosine(Grid stored, int worldAxis, int storedAxis) {
-    double product = 0;
-    for (int k = 0; k < 3; k++) {
-      product += TIE_BREAK[worldAxis][k] * stored.voxelToWorld().get(k, storedAxis);
-    }
-    return product / stored.spacingMm(storedAxis);
+    return stored.voxelToWorld().get(worldAxis, storedAxis) / stored.spacingMm(storedAxis);
   }
 }

@@ -1,7 +1,10 @@
 package org.warpline.internal.imaging.sample;
 
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
 
 /** Reads a volume at points in its voxel coordinates, from any number of threads. */
 public final class Sampler {
@@ -49,6 +52,15 @@ public final class Sampler {
     this.ny = volume.shape().ny();
     this.nz = volume.shape().nz();
     this.plane = (long) nx * ny;
+  }
+
+  /** An image on another grid of the same world, with zero beyond it. */
+  public static LazyVolume resampled(Volume image, Interpolation interpolation, Grid grid) {
+    Sampler sampler = new Sampler(image, 0, interpolation, 0);
+    Affine toVoxel = image.grid().voxelToWorld().inverse().after(grid.voxelToWorld());
+    return new LazyVolume(
+        VolumeHeader.image(grid, 1),
+        () -> (_, y, z, into) -> sampler.sampleRow(toVoxel, y, z, grid.shape().nx(), into, 0));
   }
 
   public float at(double x, double y, double z) {

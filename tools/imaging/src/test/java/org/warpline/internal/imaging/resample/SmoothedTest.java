@@ -13,19 +13,29 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.intensity.Normalisation;
+import org.warpline.internal.imaging.sample.RasView;
 
 class SmoothedTest {
   private static final Workers WORKERS = new Workers(2);
 
   /** 1 + sin(k . x + 1) on a grid of unit voxels. */
-  private record Ripple(Grid grid, double kx, double ky, double kz) implements Field {
-    @Override
-    public void readRow(int x, int y, int z, int count, float[] into, int offset) {
-      Shape shape = grid.shape();
-      assertThat(x >= 0 && x + count <= shape.nx() && y >= 0 && y < shape.ny()).isTrue();
-      for (int i = 0; i < count; i++) {
-        into[offset + i] = (float) (1 + wave(x + i, y, z));
+  private record Ripple(Grid grid, double kx, double ky, double kz) {
+    Volume volume() {
+      Volume volume = new Scratch().volume(VolumeHeader.image(grid, 1));
+      int n = grid.shape().nx();
+      float[] row = new float[n];
+      for (int line = 0; line < n * n; line++) {
+        int z = line / n;
+        for (int x = 0; x < n; x++) {
+          row[x] = (float) (1 + wave(x, line % n, z));
+        }
+        volume.writeRun(0, (long) line * n, row, 0, n);
       }
+      return volume;
     }
 
     double wave(double x, double y, double z) {
@@ -78,8 +88,10 @@ class SmoothedTest {
     }
   }
 
-  private static float[] resample(Field field, Shape shape, Affine toWorld, double sigmaVoxels) {
-    return Tiles.toArray(shape, List.of(new Smoothed(field, toWorld, sigmaVoxels, 3)), WORKERS);
+  private static float[] resample(Ripple ripple, Shape shape, Affine toWorld, double sigmaVoxels) {
+    Normalisation none = new Normalisation(0, 1, 3, Float.NaN, 0);
+    Factor smoothed = new Smoothed(new RasView(ripple.volume(), 0), none, toWorld, sigmaVoxels);
+    return Tiles.toArray(shape, List.of(smoothed), WORKERS);
   }
 
   private static Grid cube(int length) {

@@ -1,28 +1,39 @@
-package org.warpline.internal.preprocess;
+package org.warpline.internal.imaging;
 
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 
 /** A box with faces at right angles to the axes of some coordinates. */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-record Bounds(double[] low, double[] high) {
+public record Bounds(double[] low, double[] high) {
   /** All of a grid in its voxel coordinates, out to the outer faces of the outer voxels. */
-  static Bounds of(Shape shape) {
+  public static Bounds of(Shape shape) {
     return new Bounds(
         new double[] {-0.5, -0.5, -0.5},
         new double[] {shape.nx() - 0.5, shape.ny() - 0.5, shape.nz() - 0.5});
   }
 
-  double length(int axis) {
+  /** From the first centre of a region's voxels to the last. */
+  public static Bounds ofCentres(Region region) {
+    double[] low = {region.x0(), region.y0(), region.z0()};
+    return new Bounds(
+        low,
+        new double[] {
+          low[0] + region.nx() - 1, low[1] + region.ny() - 1, low[2] + region.nz() - 1
+        });
+  }
+
+  public double length(int axis) {
     return high[axis] - low[axis];
   }
 
-  double middle(int axis) {
+  public double middle(int axis) {
     return (low[axis] + high[axis]) / 2;
   }
 
   /** The least box that holds the image of this one. */
-  Bounds mapped(Affine map) {
+  public Bounds mapped(Affine map) {
     double[] newLow = map.apply(low[0], low[1], low[2]);
     double[] newHigh = newLow.clone();
     for (int axis = 0; axis < 3; axis++) {
@@ -35,7 +46,7 @@ record Bounds(double[] low, double[] high) {
     return new Bounds(newLow, newHigh);
   }
 
-  Bounds union(Bounds other) {
+  public Bounds union(Bounds other) {
     Bounds both = new Bounds(new double[3], new double[3]);
     for (int axis = 0; axis < 3; axis++) {
       both.low[axis] = Math.min(low[axis], other.low[axis]);

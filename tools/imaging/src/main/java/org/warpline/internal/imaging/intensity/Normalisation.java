@@ -1,6 +1,7 @@
-package org.warpline.internal.preprocess;
+package org.warpline.internal.imaging.intensity;
 
 import java.util.Arrays;
+import org.warpline.internal.imaging.Rounding;
 import org.warpline.internal.imaging.sample.Background;
 import org.warpline.internal.imaging.sample.Survey;
 
@@ -9,23 +10,27 @@ import org.warpline.internal.imaging.sample.Survey;
  *
  * @param zero the value that becomes 0
  * @param one the value that becomes 1; below {@code zero} if the background is bright
+ * @param ceiling the most that a value becomes
  * @param blank a value that becomes 0 wherever it lies on the line; NaN if there is none
  * @param noise the standard deviation of the background, after normalising
  */
-record Contrast(float zero, float one, float blank, double noise) {
+public record Normalisation(float zero, float one, float ceiling, float blank, double noise) {
+  /** Weights from 0 to 1 stay, and any label or higher value counts as 1. */
+  public static final Normalisation MASK = new Normalisation(0, 1, 1, Float.NaN, 0);
+
   /** A few very bright voxels end here. */
-  static final float CEILING = 1.5f;
+  public static final float CEILING = 1.5f;
 
   private static final double NOISE_SIGMAS = 4;
 
-  /** Fainter voxels than this share are no anatomy. Not round, so that integers are no ties. */
-  private static final double FAINT = 0.10371;
+  /** Fainter voxels than this fraction of the brightest do not set the range. */
+  private static final double FAINT = 0.1;
 
-  /** With less than this share of the anatomy on it, a side of the background is ignored. */
-  private static final double MINOR_SHARE = 0.1;
+  /** With less than this fraction of the anatomy on it, a side of the background is ignored. */
+  private static final double MINOR_FRACTION = 0.1;
 
-  /** For an image that is not constant. */
-  static Contrast of(Survey survey) {
+  /** That of a constant image is not usable. */
+  static Normalisation of(Survey survey) {
     float background = Background.of(survey);
     boolean flat = background == survey.borderMedian() || Background.isAir(background);
     double noise = flat ? survey.borderNoise() : 0;
@@ -39,26 +44,26 @@ record Contrast(float zero, float one, float blank, double noise) {
     double[] major = bright ? below : above;
     double[] minor = Background.isAir(background) ? new double[0] : bright ? above : below;
     double reach = robustHigh(major);
-    if (beyond(minor, 2 * FAINT * reach).length > MINOR_SHARE * major.length) {
+    if (beyond(minor, 2 * FAINT * reach).length > MINOR_FRACTION * major.length) {
       // Anatomy lies on both sides of the background, as in z-scores inside a brain mask.
       float low = (float) (background - robustHigh(below));
       float high = (float) (background + robustHigh(above));
-      return new Contrast(low, high, noise == 0 ? background : Float.NaN, 0);
+      return new Normalisation(low, high, CEILING, noise == 0 ? background : Float.NaN, 0);
     }
     float one = (float) (bright ? background - reach : background + reach);
-    return new Contrast(background, one, Float.NaN, noise / reach);
+    return new Normalisation(background, one, CEILING, Float.NaN, noise / reach);
   }
 
   /** Whether single precision can tell the anatomy from the background. */
-  boolean isUsable() {
+  public boolean isUsable() {
     return Float.isFinite(scale()) && scale() != 0;
   }
 
-  float normalise(float value) {
-    return value == blank ? 0 : onLine(value, zero, scale());
+  public float apply(float value) {
+    return value == blank ? 0 : onLine(value, zero, scale(), ceiling);
   }
 
-  void normalise(float[] values, int count) {
+  public void apply(float[] values, int count) {
     if (!Float.isNaN(blank)) {
       for (int i = 0; i < count; i++) {
         values[i] = values[i] == blank ? zero : values[i];
@@ -66,13 +71,14 @@ record Contrast(float zero, float one, float blank, double noise) {
     }
     float origin = zero;
     float scale = scale();
+    float highest = ceiling;
     for (int i = 0; i < count; i++) {
-      values[i] = onLine(values[i], origin, scale);
+      values[i] = onLine(values[i], origin, scale, highest);
     }
   }
 
-  private static float onLine(float value, float origin, float scale) {
-    return Math.min(Math.max((value - origin) * scale, 0), CEILING);
+  private static float onLine(float value, float origin, float scale, float highest) {
+    return Math.min(Math.max((value - origin) * scale, 0), highest);
   }
 
   private float scale() {
@@ -109,7 +115,7 @@ record Contrast(float zero, float one, float blank, double noise) {
 
   private static double[] beyond(double[] sorted, double least) {
     int from = 0;
-    while (from < sorted.length && sorted[from] < least) {
+    while (from < sorted.length && !Rounding.exceeds(sorted[from], least)) {
       from++;
     }
     return Arrays.copyOfRange(sorted, from, sorted.length);
