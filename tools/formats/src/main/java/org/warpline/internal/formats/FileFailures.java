@@ -26,6 +26,10 @@ public final class FileFailures {
     };
   }
 
+  public static Failure colour(Path file) {
+    return Failure.badFile(file, "is an RGB colour image; convert it to grey values");
+  }
+
   /** Text from a file, made fit for a message of one line. */
   public static String shown(String text) {
     String start = text.length() > SHOWN_CHARACTERS ? text.substring(0, SHOWN_CHARACTERS) : text;

@@ -14,7 +14,7 @@ import org.warpline.internal.formats.FileFailures;
  * Finds the other files of an image that has several. Workflow engines link only the file that is
  * named, so they are sought beside a link and then beside its target.
  */
-final class Companions {
+public final class Companions {
   private Companions() {}
 
   /** The .hdr of an .img, or else the file itself. */
@@ -24,7 +24,7 @@ final class Companions {
   }
 
   /** The file of the same stem and another suffix, compressed or not, in either letter case. */
-  static @Nullable Path withSuffix(Path file, String suffix) throws IOException {
+  public static @Nullable Path withSuffix(Path file, String suffix) throws IOException {
     String upper = suffix.toUpperCase(Locale.ROOT);
     for (Path beside : List.of(file, file.toRealPath())) {
       String stem = ImageFiles.stem(String.valueOf(beside.getFileName()));
@@ -42,7 +42,7 @@ final class Companions {
   }
 
   /** The data file that a text header names. */
-  static Path named(Path header, String name) throws IOException {
+  public static Path named(Path header, String name) throws IOException {
     if (name.equals("LIST") || name.startsWith("LIST ") || name.matches(".*%[0-9]*d.* .*")) {
       throw Failure.badFile(header, "its voxels are spread over many files; save them in one");
     }
@@ -58,7 +58,7 @@ final class Companions {
     throw missingData(header, FileFailures.shown(name));
   }
 
-  static Failure missingData(Path header, String name) {
+  public static Failure missingData(Path header, String name) {
     return Failure.badFile(header, "is a header without its data: " + name + " is missing");
   }
 }

@@ -1,4 +1,5 @@
 package org.warpline.internal.formats.image;
+import org.warpline.internal.formats.image.ImageFormat.Head;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,11 +16,23 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.PlainText;
 import org.warpline.internal.formats.VoxelType;
 import org.warpline.internal.formats.arrow.ArrowVolume;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.imaging.VolumeSource;
 
 /** Tells the format of a file from its first bytes, and hands it to that format's reader. */
 final class Formats {
+  /** The first that recognises a file reads it. */
+  private static final List<ImageFormat> ALL =
+      List.of(
+          NiftiReader.FORMAT,
+          MghReader.FORMAT,
+          NrrdReader.FORMAT,
+          ArrowReader.FORMAT,
+          MetaImageReader.FORMAT);
+
+  static final List<String> SUFFIXES =
+      ALL.stream().flatMap(format -> format.suffixes().stream()).toList();
+
   private static final int HEAD_BYTES = 544;
   private static final int DICOM_PREAMBLE_BYTES = 128;
   private static final int FOLDER_DEPTH = 4;
@@ -47,36 +60,18 @@ final class Formats {
 
   private static ImageHeader dispatch(Path named, Path file) throws IOException {
     Packing packing = Streams.isGzip(file, 0) ? Packing.GZIP : Packing.NONE;
-    byte[] head = Streams.head(file, 0, packing, HEAD_BYTES);
-    String text = new String(head, StandardCharsets.ISO_8859_1);
-    if (NiftiReader.recognises(head)) {
-      return NiftiReader.read(named, file, packing, head);
+    Head head = new Head(named, file, packing, Streams.head(file, 0, packing, HEAD_BYTES));
+    for (ImageFormat format : ALL) {
+      if (format.test().test(head)) {
+        return format.reader().read(head);
+      }
     }
-    if (MghReader.recognises(head)) {
-      return MghReader.read(file, packing, head);
-    }
-    if (packing == Packing.NONE && text.startsWith("ARROW1")) {
-      return arrow(file);
-    }
-    if (packing == Packing.NONE && NrrdReader.recognises(PlainText.decode(head))) {
-      return NrrdReader.read(file);
-    }
-    if (packing == Packing.NONE && MetaImageReader.recognises(PlainText.decode(head))) {
-      return MetaImageReader.read(file);
-    }
-    if (isDicom(file, text)) {
+    if (isDicom(file, head.text())) {
       throw dicom(file, "is a DICOM file");
     }
-    throw Failure.badFile(file, whatElse(file, packing, text));
+    throw Failure.badFile(file, whatElse(file, packing, head.text()));
   }
 
-  private static ImageHeader arrow(Path file) {
-    try (VolumeSource source = ArrowVolume.open(file)) {
-      ValueCoding floats = ValueCoding.unscaled(VoxelType.FLOAT32, ByteOrder.LITTLE_ENDIAN);
-      Storage storage = new Storage(file, 0, Packing.ARROW, 0, floats, false);
-      return new ImageHeader(file, "Arrow", source.header(), storage, List.of());
-    }
-  }
 
   /** Names what users most often have in place of their image. */
   private static String whatElse(Path file, Packing packing, String head) {
@@ -102,8 +97,8 @@ final class Formats {
     if (ImageFiles.suffix(file).startsWith(".img")) {
       return "holds voxels without a header: its .hdr file is missing";
     }
-    return "is not an image in a format that Warpline reads"
-        + " (NIfTI, Analyze, MGH/MGZ, NRRD, MetaImage, Arrow)";
+    List<String> names = ALL.stream().map(ImageFormat::name).toList();
+    return "is not an image in a format that Warpline reads (" + String.join(", ", names) + ")";
   }
 
   private static boolean isDicom(Path file, String head) {

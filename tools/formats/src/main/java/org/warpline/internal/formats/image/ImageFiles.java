@@ -15,18 +15,13 @@ import org.warpline.internal.imaging.Volume;
 
 /** Reads images of every format. Whatever is wrong with a file ends in a {@link Failure}. */
 public final class ImageFiles {
-  private static final List<String> SUFFIXES =
-      List.of(
-          ".nii.gz", ".nii", ".hdr.gz", ".hdr", ".img.gz", ".img", ".mgh.gz", ".mgh", ".mgz",
-          ".nrrd", ".nhdr", ".mha", ".mhd", ".arrow");
-
   private ImageFiles() {}
 
   /** Reads a header, and checks it against the limits and the size of its file. */
   public static ImageHeader header(Path file) {
     try {
       ImageHeader header = Formats.readHeader(file);
-      SizeCheck.require(header);
+      header.storage().requireSize(header);
       return header;
     } catch (IOException e) {
       throw FileFailures.reading(file, e);
@@ -92,7 +87,7 @@ public final class ImageFiles {
 
   /** A name without the ending of its image format. */
   public static String stem(String name) {
-    for (String suffix : SUFFIXES) {
+    for (String suffix : Formats.SUFFIXES) {
       int start = name.length() - suffix.length();
       if (name.regionMatches(true, start, suffix, 0, suffix.length())) {
         return name.substring(0, start);
@@ -102,7 +97,7 @@ public final class ImageFiles {
   }
 
   /** The ending that {@link #stem} takes off, in lower case. */
-  static String suffix(Path file) {
+  public static String suffix(Path file) {
     String name = String.valueOf(file.getFileName());
     return name.substring(stem(name).length()).toLowerCase(Locale.ROOT);
   }

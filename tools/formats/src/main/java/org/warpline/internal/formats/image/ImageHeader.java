@@ -1,4 +1,6 @@
 package org.warpline.internal.formats.image;
+import org.warpline.internal.formats.FileFailures;
+import java.io.IOException;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -32,7 +34,7 @@ public record ImageHeader(
     warnings = List.copyOf(warnings);
   }
 
-  static VolumeHeader vectors(Grid grid, int components, String field) {
+  public static VolumeHeader vectors(Grid grid, int components, String field) {
     return new VolumeHeader(grid, components, field, "", Map.of());
   }
 
@@ -63,5 +65,13 @@ public record ImageHeader(
 
   long dataBytes() {
     return grid().shape().voxels() * components() * type().bytes();
+  }
+
+  void forEachRun(Storage.Visitor visitor) {
+    try {
+      storage.forEachRun(this, visitor);
+    } catch (IOException e) {
+      throw FileFailures.reading(dataFile(), e);
+    }
   }
 }

@@ -15,7 +15,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 
 /** The numeric matrices of a small MAT-file: level 4, as ITK writes it, or level 5, as SPM does. */
 public final class MatlabFile {

@@ -1,4 +1,6 @@
 package org.warpline.internal.formats.image;
+import org.warpline.internal.formats.PlainText;
+import org.warpline.internal.formats.image.ImageFormat.Head;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -14,11 +16,13 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The header of ITK's MetaImage format, attached (.mha) or detached (.mhd). Its world is LPS. */
-final class MetaImageReader {
+public final class MetaImageReader {
+  public static final ImageFormat FORMAT = new ImageFormat("MetaImage", List.of(".mha", ".mhd"), MetaImageReader::recognises, MetaImageReader::read);
+
   private static final String DATA_FILE = "ElementDataFile";
 
   private final Path file;
@@ -31,12 +35,13 @@ final class MetaImageReader {
     this.dimensions = fields.dimensions("NDims");
   }
 
-  static boolean recognises(String head) {
-    String keys = TextHeader.normalised(head);
-    return keys.contains("ndims=") || keys.contains("objecttype=image");
+  private static boolean recognises(Head head) {
+    String keys = TextHeader.normalised(PlainText.decode(head.bytes()));
+    return !head.isPacked() && (keys.contains("ndims=") || keys.contains("objecttype=image"));
   }
 
-  static ImageHeader read(Path file) throws IOException {
+  private static ImageHeader read(Head head) throws IOException {
+    Path file = head.file();
     String last = DATA_FILE.toLowerCase(Locale.ROOT);
     TextHeader fields =
         TextHeader.read(file, '=', line -> TextHeader.normalised(line).startsWith(last));
@@ -64,7 +69,7 @@ final class MetaImageReader {
     }
     VoxelType type = type();
     if (type == VoxelType.UINT8 && (channels == 3 || channels == 4)) {
-      throw NiftiReader.colour(file);
+      throw FileFailures.colour(file);
     }
     long components = channels * timePoints;
     Shape shape = Limits.checkedShape(file, sizes[0], sizes[1], sizes[2], components);
@@ -116,7 +121,7 @@ final class MetaImageReader {
     boolean isBigEndian =
         isTrue(fields.keyAmong("BinaryDataByteOrderMSB", "ElementByteOrderMSB"), "false");
     ByteOrder order = isBigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-    return new Storage(data, start, packing, 0, ValueCoding.unscaled(type, order), interleaved);
+    return new StreamStorage(data, start, packing, 0, ValueCoding.unscaled(type, order), interleaved);
   }
 
   private boolean isTrue(String key, String fallback) {

@@ -1,4 +1,5 @@
 package org.warpline.internal.formats.image;
+import org.warpline.internal.formats.image.ImageFormat.Head;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -11,11 +12,13 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The header of FreeSurfer's MGH format, which is called MGZ when gzipped. All is big-endian. */
 final class MghReader {
+  static final ImageFormat FORMAT = new ImageFormat("MGH/MGZ", List.of(".mgh.gz", ".mgh", ".mgz"), head -> recognises(head.bytes()), MghReader::read);
+
   private static final int HEADER_BYTES = 284;
   private static final int SIZES = 4;
   private static final int TYPE = 20;
@@ -30,15 +33,16 @@ final class MghReader {
   private MghReader() {}
 
   /** Version 1. The byte before it is left open, for the intent code of newer files. */
-  static boolean recognises(byte[] head) {
+  private static boolean recognises(byte[] head) {
     return head.length > SIZES && head[0] == 0 && head[1] == 0 && head[3] == 1;
   }
 
-  static ImageHeader read(Path file, Packing packing, byte[] head) throws IOException {
-    if (head.length < HEADER_BYTES) {
+  private static ImageHeader read(Head head) throws IOException {
+    Path file = head.file();
+    if (head.bytes().length < HEADER_BYTES) {
       throw new EOFException();
     }
-    ByteBuffer fields = ByteBuffer.wrap(head);
+    ByteBuffer fields = ByteBuffer.wrap(head.bytes());
     int frames = fields.getInt(SIZES + 12);
     Shape shape =
         Limits.checkedShape(
@@ -51,9 +55,9 @@ final class MghReader {
     ValueCoding coding = ValueCoding.unscaled(type(file, fields.getInt(TYPE)), fields.order());
     return new ImageHeader(
         file,
-        packing == Packing.GZIP ? "MGZ" : "MGH",
+        head.isPacked() ? "MGZ" : "MGH",
         VolumeHeader.image(grid, frames),
-        new Storage(file, 0, packing, HEADER_BYTES, coding, false),
+        new StreamStorage(file, 0, head.packing(), HEADER_BYTES, coding, false),
         hasGeometry ? List.of() : List.of("it has no geometry; using 1 mm along L, I and A"));
   }
 

@@ -1,4 +1,6 @@
 package org.warpline.internal.formats.image;
+import org.warpline.internal.formats.FileFailures;
+import org.warpline.internal.formats.image.ImageFormat.Head;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -13,11 +15,13 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.VoxelType;
 import org.warpline.internal.formats.image.NiftiLayout.Field;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The headers of NIfTI-1, NIfTI-2 and their ancestor, Analyze 7.5. */
-final class NiftiReader {
+public final class NiftiReader {
+  public static final ImageFormat FORMAT = new ImageFormat("NIfTI, Analyze", List.of(".nii.gz", ".nii", ".hdr.gz", ".hdr", ".img.gz", ".img"), head -> recognises(head.bytes()), NiftiReader::read);
+
   private static final int MOST_DIMENSIONS = 7;
   private static final int FIRST_CIFTI_INTENT = 3000;
   private static final int LAST_CIFTI_INTENT = 3099;
@@ -32,18 +36,17 @@ final class NiftiReader {
     this.fields = fields;
   }
 
-  static boolean recognises(byte[] head) {
+  private static boolean recognises(byte[] head) {
     int size = head.length < Integer.BYTES ? 0 : NiftiLayout.over(head).headerBytes();
     return size == NiftiLayout.VERSION_1_BYTES || size == NiftiLayout.VERSION_2_BYTES;
   }
 
-  /** The user may have named the .img file of the header in {@code file}. */
-  static ImageHeader read(Path named, Path file, Packing packing, byte[] head) throws IOException {
-    NiftiLayout fields = NiftiLayout.over(head);
-    if (head.length < fields.headerBytes()) {
+  private static ImageHeader read(Head head) throws IOException {
+    NiftiLayout fields = NiftiLayout.over(head.bytes());
+    if (head.bytes().length < fields.headerBytes()) {
       throw new EOFException();
     }
-    return new NiftiReader(file, fields).header(named, packing);
+    return new NiftiReader(head.file(), fields).header(head.named(), head.packing());
   }
 
   private ImageHeader header(Path named, Packing packing) throws IOException {
@@ -53,7 +56,7 @@ final class NiftiReader {
       throw Failure.badFile(file, "is a CIFTI file: a matrix over brain locations, not a volume");
     }
     if (intent == INTENT_RGB || intent == INTENT_RGBA) {
-      throw colour(file);
+      throw FileFailures.colour(file);
     }
     ValueCoding coding = coding();
     long components = components();
@@ -67,7 +70,7 @@ final class NiftiReader {
     Storage storage =
         isAnalyze || ImageFiles.suffix(file).startsWith(".hdr")
             ? imgFile(named, coding, shape.voxels() * components)
-            : new Storage(file, 0, packing, offsetInSingleFile(), coding, false);
+            : new StreamStorage(file, 0, packing, offsetInSingleFile(), coding, false);
     String format = isAnalyze ? "Analyze 7.5" : fields.isVersion2() ? "NIfTI-2" : "NIfTI-1";
     return new ImageHeader(
         named, format, volume(grid, (int) components, intent), storage, warnings);
@@ -128,7 +131,7 @@ final class NiftiReader {
       }
     }
     throw switch (datatype) {
-      case 128, 2304 -> colour(file);
+      case 128, 2304 -> FileFailures.colour(file);
       case 32, 1792, 2048 -> Failure.badFile(file, "holds complex numbers; save their magnitude");
       case 1 -> Failure.badFile(file, "holds one bit per voxel; save it as uint8");
       case 1536 -> Failure.badFile(file, "holds 128-bit floats; save it as float32");
@@ -136,9 +139,6 @@ final class NiftiReader {
     };
   }
 
-  static Failure colour(Path file) {
-    return Failure.badFile(file, "is an RGB colour image; convert it to grey values");
-  }
 
   private VolumeHeader volume(Grid grid, int components, int intent) {
     if (components > 1 && intent == NiftiLayout.INTENT_DISPLACEMENT) {
@@ -179,6 +179,6 @@ final class NiftiReader {
     // Bare voxels can start like gzip by chance; their file then has exactly the expected size.
     boolean isGzip =
         Streams.isGzip(data, 0) && Files.size(data) != offset + values * coding.type().bytes();
-    return new Storage(data, 0, isGzip ? Packing.GZIP : Packing.NONE, offset, coding, false);
+    return new StreamStorage(data, 0, isGzip ? Packing.GZIP : Packing.NONE, offset, coding, false);
   }
 }

@@ -1,4 +1,6 @@
 package org.warpline.internal.formats.image;
+import org.warpline.internal.formats.PlainText;
+import org.warpline.internal.formats.image.ImageFormat.Head;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -15,11 +17,13 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The header of an NRRD file, attached (.nrrd) or detached (.nhdr). */
-final class NrrdReader {
+public final class NrrdReader {
+  public static final ImageFormat FORMAT = new ImageFormat("NRRD", List.of(".nrrd", ".nhdr"), head -> !head.isPacked() && PlainText.decode(head.bytes()).startsWith("NRRD000"), NrrdReader::read);
+
   private static final String DIRECTIONS = "space directions";
   private static final String ORIGIN = "space origin";
   private static final List<String> GRID_KINDS = List.of("domain", "space", "time", "none", "???");
@@ -42,18 +46,15 @@ final class NrrdReader {
             || (!fields.has(DIRECTIONS) && !GRID_KINDS.contains(firstKind));
   }
 
-  static boolean recognises(String head) {
-    return head.startsWith("NRRD000");
-  }
 
-  static ImageHeader read(Path file) throws IOException {
-    return new NrrdReader(file, TextHeader.read(file, ':', String::isEmpty)).header();
+  private static ImageHeader read(Head head) throws IOException {
+    return new NrrdReader(head.file(), TextHeader.read(head.file(), ':', String::isEmpty)).header();
   }
 
   private ImageHeader header() throws IOException {
     String kinds = fields.word("kinds", "");
     if (kinds.contains("color")) {
-      throw NiftiReader.colour(file);
+      throw FileFailures.colour(file);
     }
     if (kinds.contains("complex")) {
       throw Failure.badFile(file, "holds complex numbers; save their magnitude");
@@ -136,7 +137,7 @@ final class NrrdReader {
     if (skipped == -1 && packing == Packing.NONE) {
       skipped = Math.max(0, Files.size(data) - start - values * type.bytes());
     }
-    return new Storage(data, start, packing, skipped, coding, componentsFirst);
+    return new StreamStorage(data, start, packing, skipped, coding, componentsFirst);
   }
 
   private long afterLines(Path data, long start, long lines) throws IOException {

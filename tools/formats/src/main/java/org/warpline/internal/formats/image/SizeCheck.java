@@ -6,7 +6,7 @@ import java.nio.channels.FileChannel;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.imaging.FileBytes;
 
 /** Finds, without unpacking anything, that a header claims more than its file holds. */
@@ -24,8 +24,7 @@ final class SizeCheck {
 
   private SizeCheck() {}
 
-  static void require(ImageHeader header) {
-    Storage storage = header.storage();
+  static void require(ImageHeader header, StreamStorage storage) throws IOException {
     if (storage.skippedBytes() < 0 || storage.skippedBytes() > Limits.HEADER_BYTES) {
       throw Failure.badFile(
           header.file(),
@@ -50,8 +49,6 @@ final class SizeCheck {
           && !hasSecondMember(channel, storage.streamStart())) {
         throw cutOff(header, needed, "its gzip stream does not end with that length");
       }
-    } catch (IOException e) {
-      throw FileFailures.reading(storage.file(), e);
     }
   }
 

@@ -1,26 +1,26 @@
 package org.warpline.internal.formats.image;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 
-/**
- * Where the voxels of an image are.
- *
- * @param streamStart the position in the file of the stream, packed or not, that holds them
- * @param skippedBytes what comes before them in that stream, once unpacked
- * @param interleaved whether the components of a voxel lie together
- */
-public record Storage(
-    Path file,
-    long streamStart,
-    Packing packing,
-    long skippedBytes,
-    ValueCoding coding,
-    boolean interleaved) {
-  /** What wraps the stream of values. */
-  public enum Packing {
-    NONE,
-    GZIP,
-    ZLIB,
-    ARROW
+/** Where the voxels of an image are, and the way to them. */
+public interface Storage {
+  int VALUES_PER_RUN = 1 << 16;
+
+  /** Takes {@code count} values of one component, from voxel {@code index} on, as stored. */
+  @FunctionalInterface
+  interface Visitor {
+    void visit(int component, long index, ByteBuffer values, int count);
   }
+
+  Path file();
+
+  ValueCoding coding();
+
+  /** Refuses a header that claims more than the file holds, unless reading the header has. */
+  default void requireSize(ImageHeader header) throws IOException {}
+
+  /** One pass over all values in constant memory. A run starts the array behind its buffer. */
+  void forEachRun(ImageHeader header, Visitor visitor) throws IOException;
 }

@@ -16,7 +16,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.PlainText;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 
 /** The "key: value" lines that start an NRRD or MetaImage file. Keys ignore case and spaces. */
 final class TextHeader {

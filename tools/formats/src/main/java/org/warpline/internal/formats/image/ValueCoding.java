@@ -6,7 +6,7 @@ import org.warpline.internal.formats.VoxelType;
 
 /** How bytes become values: slope times the stored number, plus intercept. */
 public record ValueCoding(VoxelType type, ByteOrder order, double slope, double intercept) {
-  static ValueCoding unscaled(VoxelType type, ByteOrder order) {
+  public static ValueCoding unscaled(VoxelType type, ByteOrder order) {
     return new ValueCoding(type, order, 1, 0);
   }
 

@@ -40,8 +40,7 @@ final class VolumeLoader {
       return filled(
           scratch.coded(header.volume(), valueOfCode),
           volume ->
-              StoredValues.forEachRun(
-                  header, (component, index, codes, _) -> volume.store(component, index, codes)));
+              header.forEachRun((component, index, codes, _) -> volume.store(component, index, codes)));
     }
     return filled(
         scratch.volume(header.volume()),
@@ -81,7 +80,7 @@ final class VolumeLoader {
   }
 
   private void readFloats(Progress progress) {
-    StoredValues.forEachRun(header, this::take);
+    header.forEachRun(this::take);
     if (nonFinite > 0) {
       fillHoles(progress);
     }

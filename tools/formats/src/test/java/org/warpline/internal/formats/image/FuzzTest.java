@@ -76,7 +76,7 @@ class FuzzTest {
         meta + "CompressedData = True\nElementDataFile = LOCAL\n",
         TextFormatsTest.zlib(shorts));
     try (InputStream in =
-        Streams.open(folder.resolve("i8_big_nifti2.nii.gz"), 0, Storage.Packing.GZIP)) {
+        Streams.open(folder.resolve("i8_big_nifti2.nii.gz"), 0, Streams.Packing.GZIP)) {
       Files.copy(in, folder.resolve("nifti2.nii"));
     }
     ArrowVolume.write(

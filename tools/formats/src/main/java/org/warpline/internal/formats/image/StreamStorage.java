@@ -1,4 +1,5 @@
 package org.warpline.internal.formats.image;
+import java.nio.file.Path;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -8,40 +9,42 @@ import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.arrow.ArrowVolume;
-import org.warpline.internal.formats.image.Storage.Packing;
+import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.imaging.FileBytes;
 import org.warpline.internal.imaging.VolumeSource;
 
-/** One pass over the values of an image, as they are stored, in constant memory. */
-final class StoredValues {
-  private static final int VALUES_PER_RUN = 1 << 16;
-
-  /** Takes {@code count} values of one component, from voxel {@code index} on. */
-  @FunctionalInterface
-  interface Visitor {
-    void visit(int component, long index, ByteBuffer values, int count);
+/**
+ * Voxels that follow each other in one stream, packed or not.
+ *
+ * @param streamStart the position of the stream in the file
+ * @param skippedBytes what comes before the voxels in that stream, once unpacked
+ * @param interleaved whether the components of a voxel lie together
+ */
+public record StreamStorage(
+    Path file,
+    long streamStart,
+    Packing packing,
+    long skippedBytes,
+    ValueCoding coding,
+    boolean interleaved)
+    implements Storage {
+  @Override
+  public void requireSize(ImageHeader header) throws IOException {
+    SizeCheck.require(header, this);
   }
 
-  private StoredValues() {}
-
-  static void forEachRun(ImageHeader header, Visitor visitor) {
-    Storage storage = header.storage();
-    if (storage.packing() == Packing.ARROW) {
-      visitArrow(header, visitor);
-      return;
-    }
-    try (InputStream in = Streams.open(storage.file(), storage.streamStart(), storage.packing())) {
-      in.skipNBytes(storage.skippedBytes());
-      if (storage.interleaved()) {
+  @Override
+  public void forEachRun(ImageHeader header, Visitor visitor) throws IOException {
+    try (InputStream in = Streams.open(file, streamStart, packing)) {
+      in.skipNBytes(skippedBytes);
+      if (interleaved) {
         visitInterleaved(header, in, visitor);
       } else {
         visitPlanar(header, in, visitor);
       }
-      if (storage.packing() != Packing.NONE) {
+      if (packing != Packing.NONE) {
         readToChecksum(in);
       }
-    } catch (IOException e) {
-      throw FileFailures.reading(storage.file(), e);
     }
   }
 
@@ -82,25 +85,6 @@ final class StoredValues {
     }
   }
 
-  private static void visitArrow(ImageHeader header, Visitor visitor) {
-    Shape shape = header.grid().shape();
-    int rows = Math.clamp(VALUES_PER_RUN / shape.nx(), 1, shape.ny());
-    float[] values = new float[rows * shape.nx()];
-    ByteBuffer run = FileBytes.littleEndian(values.length * Float.BYTES);
-    try (VolumeSource source = ArrowVolume.open(header.dataFile())) {
-      for (int component = 0; component < header.components(); component++) {
-        for (int z = 0; z < shape.nz(); z++) {
-          for (int y = 0; y < shape.ny(); y += rows) {
-            Region part = new Region(0, y, z, shape.nx(), Math.min(rows, shape.ny() - y), 1);
-            source.read(component, part, values);
-            run.clear().limit(part.voxels() * Float.BYTES);
-            run.asFloatBuffer().put(values, 0, part.voxels());
-            visitor.visit(component, ((long) z * shape.ny() + y) * shape.nx(), run, part.voxels());
-          }
-        }
-      }
-    }
-  }
 
   /** Deflate reports damage only at the stream's end, which a bomb can put hours away. */
   private static void readToChecksum(InputStream in) throws IOException {
