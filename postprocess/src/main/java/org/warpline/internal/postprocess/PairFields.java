@@ -2,7 +2,7 @@ package org.warpline.internal.postprocess;
 
 import java.nio.file.Path;
 import org.warpline.internal.core.Affine;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;

@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Pass;

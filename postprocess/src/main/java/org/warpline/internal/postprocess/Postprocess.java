@@ -9,7 +9,7 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.formats.arrow.ArrowStore;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.imaging.Handover;

@@ -21,7 +21,7 @@ import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.image.ImageFiles;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Scratch;

@@ -23,7 +23,7 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.image.ImageFiles;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;

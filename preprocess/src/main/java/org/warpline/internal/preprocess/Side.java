@@ -110,12 +110,14 @@ final class Side {
 
   PreprocessSummary.Image describe() {
     return new PreprocessSummary.Image(
-        channels.stream().map(Foreground::normalisation).map(line -> new PreprocessSummary.Normalisation(line.zero(), line.one())).toList(),
+        channels.stream()
+            .map(Foreground::normalisation)
+            .map(line -> new PreprocessSummary.Normalisation(line.zero(), line.one()))
+            .toList(),
         mask != null,
         channels.stream().anyMatch(found -> found.cutFaces() != 0),
         fingerprint);
   }
-
 
   private static void fill(
       Box box, List<Factor> factors, VolumeSink sink, int component, Workers workers) {

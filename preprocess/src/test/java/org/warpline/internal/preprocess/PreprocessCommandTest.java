@@ -21,7 +21,7 @@ import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowVolume;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Handover;

@@ -21,7 +21,7 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.image.ImageFiles;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.VolumeHeader;
 

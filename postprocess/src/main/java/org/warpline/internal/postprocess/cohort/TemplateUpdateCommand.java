@@ -9,7 +9,7 @@ import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFile;
 import org.warpline.internal.formats.image.ImageFiles;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.cohort.table.Manifest;
 import org.warpline.internal.postprocess.cohort.template.Contribution;

@@ -20,7 +20,7 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.imaging.Scratch;

@@ -21,7 +21,7 @@ import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.formats.image.ImageFiles;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.LazyVolume;

@@ -15,7 +15,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.formats.image.ImageFiles;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.testing.Outcome;
 
 class TemplateCommandsTest {

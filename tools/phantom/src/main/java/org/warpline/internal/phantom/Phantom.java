@@ -9,7 +9,7 @@ import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 

@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Workers;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.VolumeSink;
 
 /** Counts the votes of a cohort. Memory holds one slab for each thread, whatever its size. */

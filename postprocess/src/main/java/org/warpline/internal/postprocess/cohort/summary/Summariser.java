@@ -11,7 +11,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.formats.arrow.ArrowVolume;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;

@@ -1,9 +1,7 @@
 package org.warpline.internal.formats.image;
-import org.warpline.internal.formats.image.ImageFormat.Head;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,11 +11,11 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Shape;
-import org.warpline.internal.formats.PlainText;
-import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.formats.image.ImageFormat.Head;
 import org.warpline.internal.formats.image.Streams.Packing;
-import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.formats.image.nifti.NiftiReader;
+import org.warpline.internal.formats.image.text.MetaImageReader;
+import org.warpline.internal.formats.image.text.NrrdReader;
 
 /** Tells the format of a file from its first bytes, and hands it to that format's reader. */
 final class Formats {
@@ -71,7 +69,6 @@ final class Formats {
     }
     throw Failure.badFile(file, whatElse(file, packing, head.text()));
   }
-
 
   /** Names what users most often have in place of their image. */
   private static String whatElse(Path file, Packing packing, String head) {

@@ -2,7 +2,6 @@ package org.warpline.internal.formats.image;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
 import org.warpline.internal.core.Failure;

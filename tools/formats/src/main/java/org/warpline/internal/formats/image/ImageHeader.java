@@ -1,11 +1,11 @@
 package org.warpline.internal.formats.image;
-import org.warpline.internal.formats.FileFailures;
-import java.io.IOException;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.VoxelType;
 import org.warpline.internal.imaging.VolumeHeader;
 

@@ -13,7 +13,8 @@ public record ImageStatistics(double sum, double min, double max, long nonFinite
   public static ImageStatistics of(ImageHeader header) {
     ValueCoding coding = header.storage().coding();
     DoubleSummaryStatistics finite = new DoubleSummaryStatistics();
-    header.forEachRun((_, _, values, count) -> {
+    header.forEachRun(
+        (_, _, values, count) -> {
           for (int i = 0; i < count; i++) {
             double value = coding.valueAt(values, i);
             if (Double.isFinite(value)) {

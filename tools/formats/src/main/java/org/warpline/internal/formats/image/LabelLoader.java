@@ -48,7 +48,8 @@ final class LabelLoader {
   }
 
   private void readCodes(Volume volume) {
-    header.forEachRun((component, index, values, count) ->
+    header.forEachRun(
+        (component, index, values, count) ->
             volume.store(
                 component, index, keepsCodes ? noted(values, count) : coded(values, count)));
     for (int code = 0; keepsCodes && code < occurs.length; code++) {

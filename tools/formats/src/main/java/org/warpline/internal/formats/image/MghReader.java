@@ -1,5 +1,4 @@
 package org.warpline.internal.formats.image;
-import org.warpline.internal.formats.image.ImageFormat.Head;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -12,12 +11,17 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.Streams.Packing;
+import org.warpline.internal.formats.image.ImageFormat.Head;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The header of FreeSurfer's MGH format, which is called MGZ when gzipped. All is big-endian. */
 final class MghReader {
-  static final ImageFormat FORMAT = new ImageFormat("MGH/MGZ", List.of(".mgh.gz", ".mgh", ".mgz"), head -> recognises(head.bytes()), MghReader::read);
+  static final ImageFormat FORMAT =
+      new ImageFormat(
+          "MGH/MGZ",
+          List.of(".mgh.gz", ".mgh", ".mgz"),
+          head -> recognises(head.bytes()),
+          MghReader::read);
 
   private static final int HEADER_BYTES = 284;
   private static final int SIZES = 4;

@@ -1,17 +1,12 @@
 package org.warpline.internal.formats.image;
-import java.nio.file.Path;
 
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import org.warpline.internal.core.Region;
-import org.warpline.internal.core.Shape;
-import org.warpline.internal.formats.FileFailures;
-import org.warpline.internal.formats.arrow.ArrowVolume;
+import java.nio.file.Path;
 import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.imaging.FileBytes;
-import org.warpline.internal.imaging.VolumeSource;
 
 /**
  * Voxels that follow each other in one stream, packed or not.
@@ -84,7 +79,6 @@ public record StreamStorage(
       }
     }
   }
-
 
   /** Deflate reports damage only at the stream's end, which a bomb can put hours away. */
   private static void readToChecksum(InputStream in) throws IOException {

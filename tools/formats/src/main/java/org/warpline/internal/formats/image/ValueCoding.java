@@ -26,7 +26,7 @@ public record ValueCoding(VoxelType type, ByteOrder order, double slope, double 
     return slope * stored + intercept;
   }
 
-  double valueAt(ByteBuffer values, int i) {
+  public double valueAt(ByteBuffer values, int i) {
     double stored =
         switch (type) {
           case FLOAT32 -> values.getFloat(4 * i);

@@ -40,7 +40,8 @@ final class VolumeLoader {
       return filled(
           scratch.coded(header.volume(), valueOfCode),
           volume ->
-              header.forEachRun((component, index, codes, _) -> volume.store(component, index, codes)));
+              header.forEachRun(
+                  (component, index, codes, _) -> volume.store(component, index, codes)));
     }
     return filled(
         scratch.volume(header.volume()),

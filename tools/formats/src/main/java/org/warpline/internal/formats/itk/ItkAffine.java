@@ -13,7 +13,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
-import org.warpline.internal.formats.image.MatlabFile;
+import org.warpline.internal.formats.MatlabFile;
 
 /** ITK's files of linear transforms, from fixed to moving points: LPS there, RAS in Java. */
 public final class ItkAffine {

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.formats.FileFailures;
-import org.warpline.internal.formats.image.Quaternions;
+import org.warpline.internal.formats.image.nifti.Quaternions;
 
 /** One transform of an ITK file: y = M (x - c) + c + t, with M given in one of several ways. */
 final class LinearTransform {

@@ -9,7 +9,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.GZIPOutputStream;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
 import org.warpline.internal.imaging.FileBytes;
 
 /** A NIfTI-1 file that a test can put anything into. It starts as 4x3x2 floats that count up. */

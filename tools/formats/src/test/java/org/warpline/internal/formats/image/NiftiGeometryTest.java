@@ -16,7 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.warpline.internal.core.Affine;
-import org.warpline.internal.formats.image.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.Quaternions;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 

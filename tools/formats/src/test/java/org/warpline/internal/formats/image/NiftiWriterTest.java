@@ -20,6 +20,7 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.TestVolumes;
 import org.warpline.internal.formats.VoxelType;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.VolumeHeader;

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.formats.TestVolumes;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
 
 class RefusalsTest {
   @TempDir Path folder;

@@ -17,7 +17,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.formats.TestVolumes;
-import org.warpline.internal.formats.image.NiftiWriter;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.testing.Program;

@@ -1,6 +1,4 @@
-package org.warpline.internal.formats.image;
-import org.warpline.internal.formats.PlainText;
-import org.warpline.internal.formats.image.ImageFormat.Head;
+package org.warpline.internal.formats.image.text;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -16,13 +14,27 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
+import org.warpline.internal.formats.PlainText;
 import org.warpline.internal.formats.VoxelType;
+import org.warpline.internal.formats.image.Companions;
+import org.warpline.internal.formats.image.ImageFormat;
+import org.warpline.internal.formats.image.ImageFormat.Head;
+import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.Storage;
+import org.warpline.internal.formats.image.StreamStorage;
+import org.warpline.internal.formats.image.Streams;
 import org.warpline.internal.formats.image.Streams.Packing;
+import org.warpline.internal.formats.image.ValueCoding;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The header of an NRRD file, attached (.nrrd) or detached (.nhdr). */
 public final class NrrdReader {
-  public static final ImageFormat FORMAT = new ImageFormat("NRRD", List.of(".nrrd", ".nhdr"), head -> !head.isPacked() && PlainText.decode(head.bytes()).startsWith("NRRD000"), NrrdReader::read);
+  public static final ImageFormat FORMAT =
+      new ImageFormat(
+          "NRRD",
+          List.of(".nrrd", ".nhdr"),
+          head -> !head.isPacked() && PlainText.decode(head.bytes()).startsWith("NRRD000"),
+          NrrdReader::read);
 
   private static final String DIRECTIONS = "space directions";
   private static final String ORIGIN = "space origin";
@@ -45,7 +57,6 @@ public final class NrrdReader {
         fields.word(DIRECTIONS, "").startsWith("none")
             || (!fields.has(DIRECTIONS) && !GRID_KINDS.contains(firstKind));
   }
-
 
   private static ImageHeader read(Head head) throws IOException {
     return new NrrdReader(head.file(), TextHeader.read(head.file(), ':', String::isEmpty)).header();

@@ -1,6 +1,4 @@
-package org.warpline.internal.formats.image;
-import org.warpline.internal.formats.FileFailures;
-import org.warpline.internal.formats.image.ImageFormat.Head;
+package org.warpline.internal.formats.image.nifti;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -12,15 +10,30 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.NiftiLayout.Field;
+import org.warpline.internal.formats.image.Companions;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageFormat;
+import org.warpline.internal.formats.image.ImageFormat.Head;
+import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.Storage;
+import org.warpline.internal.formats.image.StreamStorage;
+import org.warpline.internal.formats.image.Streams;
 import org.warpline.internal.formats.image.Streams.Packing;
+import org.warpline.internal.formats.image.ValueCoding;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The headers of NIfTI-1, NIfTI-2 and their ancestor, Analyze 7.5. */
 public final class NiftiReader {
-  public static final ImageFormat FORMAT = new ImageFormat("NIfTI, Analyze", List.of(".nii.gz", ".nii", ".hdr.gz", ".hdr", ".img.gz", ".img"), head -> recognises(head.bytes()), NiftiReader::read);
+  public static final ImageFormat FORMAT =
+      new ImageFormat(
+          "NIfTI, Analyze",
+          List.of(".nii.gz", ".nii", ".hdr.gz", ".hdr", ".img.gz", ".img"),
+          head -> recognises(head.bytes()),
+          NiftiReader::read);
 
   private static final int MOST_DIMENSIONS = 7;
   private static final int FIRST_CIFTI_INTENT = 3000;
@@ -138,7 +151,6 @@ public final class NiftiReader {
       default -> Failure.badFile(file, "its header is damaged: no data type has code " + datatype);
     };
   }
-
 
   private VolumeHeader volume(Grid grid, int components, int intent) {
     if (components > 1 && intent == NiftiLayout.INTENT_DISPLACEMENT) {

@@ -1,11 +1,11 @@
-package org.warpline.internal.formats.image;
+package org.warpline.internal.formats.image.nifti;
 
 import java.util.List;
 import java.util.Locale;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.Limits;
-import org.warpline.internal.formats.image.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
 
 /** Chooses between a NIfTI header's sform and qform as ITK does, and writes one matrix as both. */
 final class NiftiGeometry {

@@ -1,4 +1,4 @@
-package org.warpline.internal.formats.image;
+package org.warpline.internal.formats.image.nifti;
 
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -10,7 +10,9 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.NiftiLayout.Field;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
 import org.warpline.internal.imaging.FileBytes;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.VolumeHeader;

@@ -1,4 +1,4 @@
-package org.warpline.internal.formats.image;
+package org.warpline.internal.formats.image.nifti;
 
 import org.warpline.internal.core.Affine;
 
@@ -29,7 +29,7 @@ public final class Quaternions {
   }
 
   /** Takes the row of 4 q q' with the largest diagonal, so that nothing small is divided by. */
-  static double[] vectorPart(Affine rotation) {
+  public static double[] vectorPart(Affine rotation) {
     double trace = rotation.get(0, 0) + rotation.get(1, 1) + rotation.get(2, 2);
     double[][] products = new double[4][4];
     products[3][3] = 1 + trace;

@@ -1,4 +1,4 @@
-package org.warpline.internal.formats.image;
+package org.warpline.internal.formats.image.nifti;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -9,8 +9,8 @@ import org.warpline.internal.imaging.FileBytes;
  * The fields of a NIfTI header, for reading and for writing. Version 2 has the same ones as version
  * 1, wider and elsewhere (nifti1.h, nifti2.h).
  */
-final class NiftiLayout {
-  static final int VERSION_1_BYTES = 348;
+public final class NiftiLayout {
+  public static final int VERSION_1_BYTES = 348;
   static final int VERSION_2_BYTES = 540;
 
   /** The four bytes after a header that say whether extensions follow. */
@@ -30,7 +30,7 @@ final class NiftiLayout {
   }
 
   /** A field or an array of them, with its offset and type in each version. */
-  enum Field {
+  public enum Field {
     DIM(40, Kind.SHORT, 16, Kind.LONG),
     INTENT_CODE(68, Kind.SHORT, 504, Kind.INT),
     DATATYPE(70, Kind.SHORT, 12, Kind.SHORT),
@@ -80,12 +80,12 @@ final class NiftiLayout {
   }
 
   /** A little-endian header of zeros, followed by "no extensions". */
-  static NiftiLayout blank(int headerBytes) {
+  public static NiftiLayout blank(int headerBytes) {
     ByteBuffer bytes = ByteBuffer.allocate(headerBytes + EXTENDER_BYTES);
     return new NiftiLayout(bytes.order(ByteOrder.LITTLE_ENDIAN).putInt(0, headerBytes));
   }
 
-  static int datatypeOf(VoxelType type) {
+  public static int datatypeOf(VoxelType type) {
     return switch (type) {
       case UINT8 -> 2;
       case INT16 -> 4;
@@ -112,7 +112,7 @@ final class NiftiLayout {
     return bytes.order();
   }
 
-  byte[] toBytes() {
+  public byte[] toBytes() {
     return FileBytes.arrayOf(bytes);
   }
 
@@ -132,7 +132,7 @@ final class NiftiLayout {
     };
   }
 
-  void set(Field field, double... values) {
+  public void set(Field field, double... values) {
     bytes.position(isVersion2 ? field.offset2 : field.offset1);
     for (double value : values) {
       switch (isVersion2 ? field.kind2 : field.kind1) {

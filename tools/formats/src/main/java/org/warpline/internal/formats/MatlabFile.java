@@ -1,4 +1,4 @@
-package org.warpline.internal.formats.image;
+package org.warpline.internal.formats;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -12,10 +12,9 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.zip.InflaterInputStream;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.formats.FileFailures;
-import org.warpline.internal.formats.Limits;
-import org.warpline.internal.formats.VoxelType;
+import org.warpline.internal.formats.image.Streams;
 import org.warpline.internal.formats.image.Streams.Packing;
+import org.warpline.internal.formats.image.ValueCoding;
 
 /** The numeric matrices of a small MAT-file: level 4, as ITK writes it, or level 5, as SPM does. */
 public final class MatlabFile {

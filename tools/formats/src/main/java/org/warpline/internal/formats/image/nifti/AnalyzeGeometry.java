@@ -1,4 +1,4 @@
-package org.warpline.internal.formats.image;
+package org.warpline.internal.formats.image.nifti;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -7,7 +7,9 @@ import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Shape;
-import org.warpline.internal.formats.image.NiftiLayout.Field;
+import org.warpline.internal.formats.MatlabFile;
+import org.warpline.internal.formats.image.Companions;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
 
 /** Analyze has no world of its own. This is the one that SPM gave it and nibabel follows. */
 final class AnalyzeGeometry {

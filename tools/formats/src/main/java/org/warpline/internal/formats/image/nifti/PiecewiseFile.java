@@ -1,4 +1,4 @@
-package org.warpline.internal.formats.image;
+package org.warpline.internal.formats.image.nifti;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -1,4 +1,4 @@
-package org.warpline.internal.formats.image;
+package org.warpline.internal.formats.image.text;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -16,6 +16,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.PlainText;
+import org.warpline.internal.formats.image.Streams;
 import org.warpline.internal.formats.image.Streams.Packing;
 
 /** The "key: value" lines that start an NRRD or MetaImage file. Keys ignore case and spaces. */

@@ -1,6 +1,4 @@
-package org.warpline.internal.formats.image;
-import org.warpline.internal.formats.PlainText;
-import org.warpline.internal.formats.image.ImageFormat.Head;
+package org.warpline.internal.formats.image.text;
 
 import java.io.EOFException;
 import java.io.IOException;
@@ -15,13 +13,24 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
+import org.warpline.internal.formats.PlainText;
 import org.warpline.internal.formats.VoxelType;
+import org.warpline.internal.formats.image.Companions;
+import org.warpline.internal.formats.image.ImageFormat;
+import org.warpline.internal.formats.image.ImageFormat.Head;
+import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.Storage;
+import org.warpline.internal.formats.image.StreamStorage;
+import org.warpline.internal.formats.image.Streams;
 import org.warpline.internal.formats.image.Streams.Packing;
+import org.warpline.internal.formats.image.ValueCoding;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The header of ITK's MetaImage format, attached (.mha) or detached (.mhd). Its world is LPS. */
 public final class MetaImageReader {
-  public static final ImageFormat FORMAT = new ImageFormat("MetaImage", List.of(".mha", ".mhd"), MetaImageReader::recognises, MetaImageReader::read);
+  public static final ImageFormat FORMAT =
+      new ImageFormat(
+          "MetaImage", List.of(".mha", ".mhd"), MetaImageReader::recognises, MetaImageReader::read);
 
   private static final String DATA_FILE = "ElementDataFile";
 
@@ -121,7 +130,8 @@ public final class MetaImageReader {
     boolean isBigEndian =
         isTrue(fields.keyAmong("BinaryDataByteOrderMSB", "ElementByteOrderMSB"), "false");
     ByteOrder order = isBigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-    return new StreamStorage(data, start, packing, 0, ValueCoding.unscaled(type, order), interleaved);
+    return new StreamStorage(
+        data, start, packing, 0, ValueCoding.unscaled(type, order), interleaved);
   }
 
   private boolean isTrue(String key, String fallback) {
