@@ -6,6 +6,7 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.field.Ghosts;
+import org.warpline.internal.numerics.field.Redistribution;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.solver.distance.Comparison;
 import org.warpline.internal.solver.distance.Distance;
@@ -17,12 +18,9 @@ import org.warpline.internal.solver.objective.Objective;
  * @param masks how many of the two images have one
  */
 public record MemoryEstimate(Shape shape, int channels, int masks, SolverSettings settings) {
-  private static final long JVM_BYTES = 64L << 20;
+  static final long JVM_BYTES = 64L << 20;
   private static final int MAXIMUM_RANKS = 1 << 16;
   private static final long LONGEST_ARRAY = CellGrid.MAXIMUM_POINTS;
-
-  /** Buffers for transposes, and the points of two plans that lie on other ranks. */
-  private static final int FIELDS_FOR_MESSAGES = 3;
 
   /** The arrays of the finest grid's pool that are in use at once. */
   int pooledFields() {
@@ -56,9 +54,12 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
             .filter(fraction -> fraction < 1)
             .max()
             .orElse(0);
-    double fields = pooledFields() * (1 + coarser / 2) + (ranks > 1 ? FIELDS_FOR_MESSAGES : 0);
     Pencils pencils = Pencils.of(shape, ranks);
-    return JVM_BYTES + Float.BYTES * (long) (fields * capacity(pencils) + padded(pencils));
+    // The points of two plans that lie on other ranks, and a buffer each way.
+    int messages = (ranks > 1 ? 1 : 0) + (Redistribution.buffersTransposes(pencils) ? 2 : 0);
+    double fields = pooledFields() * (1 + coarser / 2) + messages;
+    return JVM_BYTES
+        + Float.BYTES * (long) (fields * capacity(pencils) + Ghosts.SLOTS * padded(pencils));
   }
 
   /** The fewest ranks that fit in a heap of this size each, or 0 if no number does. */

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.CommonOptions;
@@ -14,14 +15,14 @@ import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
-import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.numerics.Communicator;
-import org.warpline.internal.numerics.kernel.Rehearsal;
+import org.warpline.internal.numerics.kernel.WarmUp;
 import org.warpline.internal.ranks.RankOptions;
 import org.warpline.internal.ranks.Ranks;
 import org.warpline.internal.solver.checkpoint.Checkpointing;
@@ -74,7 +75,10 @@ public final class SolveCommand implements Callable<Integer> {
   private final long startNanos = System.nanoTime();
 
   public static void main(String[] args) {
-    Rehearsal.start();
+    // Help needs no kernels, and nor does the process that only launches ranks.
+    if (Stream.of(args).noneMatch(arg -> arg.matches("-h|-V|--help|--version|--ranks(=.*)?"))) {
+      WarmUp.start();
+    }
     System.exit(Commands.run(new SolveCommand(), args));
   }
 
@@ -104,6 +108,7 @@ public final class SolveCommand implements Callable<Integer> {
       SolverSettings settings,
       Communicator world,
       Checkpointing checkpointing) {
+    WarmUp.start();
     boolean first = world.rank() == 0;
     Progress progress = first ? common.progress() : Progress.SILENT;
     Map<String, Path> read = new LinkedHashMap<>(inputs.files());

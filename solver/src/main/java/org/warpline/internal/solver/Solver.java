@@ -1,11 +1,10 @@
 package org.warpline.internal.solver;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -120,19 +119,23 @@ public final class Solver {
             SolverSettings.fallbacks(),
             machine.ranks(),
             progress);
-    Multilevel levels =
-        new Multilevel(
-            space, images, settings, checkpoints, progress.part(0, FRACTION_FOR_VELOCITY));
-    VectorField velocity;
-    try (VectorSpectrum solution = levels.run(consumeSpectrum(initial))) {
-      velocity = space.inVoxels(solution);
-    }
-    long solved = System.nanoTime();
-    progress.update(FRACTION_FOR_VELOCITY, "building the maps");
     boolean incompressible = settings.regulariser().incompressible();
     Optional<Padding> padding = incompressible ? Optional.empty() : Padding.of(header);
-    padding.ifPresent(margin -> margin.fade(velocity));
-    Unfolding.Result result = new Unfolding(space, incompressible).mapsOf(velocity);
+    Unfolding unfolding = new Unfolding(space, incompressible, padding.orElse(null));
+    Multilevel levels =
+        new Multilevel(
+            unfolding, images, settings, checkpoints, progress.part(0, FRACTION_FOR_VELOCITY));
+    VectorSpectrum solution = levels.run(consumeSpectrum(initial));
+    long solved = System.nanoTime();
+
+    progress.update(FRACTION_FOR_VELOCITY, "building the maps");
+    Unfolding.Result result =
+        unfolding
+            .mapsOf(solution)
+            .orElseThrow(
+                () ->
+                    Failure.noUsableMap(
+                        "the map folds, and smoothing did not mend it. Raise --beta."));
     double after;
     try (InterpolationPlan map = space.interpolator().plan(result.maps().forward(), 1)) {
       after = images.mismatch(map, settings.comparison());
@@ -142,7 +145,7 @@ public final class Solver {
 
     String boundary = padding.isPresent() ? Handover.BOUNDARY_ZERO : Handover.BOUNDARY_PERIODIC;
     VolumeHeader like = header.with(Handover.BOUNDARY, boundary);
-    write(outputs, Handover.VELOCITY, like, velocity);
+    write(outputs, Handover.VELOCITY, like, result.velocity());
     write(outputs, Handover.MAP, like, result.maps().forward());
     write(outputs, Handover.INVERSE_MAP, like, result.maps().inverse());
     double ratio = before > 0 ? after / before : 0;
@@ -190,9 +193,11 @@ public final class Solver {
     files.remove(SolverOptions.INITIAL_VELOCITY.key());
     Map<String, String> checksums = new LinkedHashMap<>();
     files.forEach((key, file) -> checksums.put(key, Provenance.sha256(file)));
-List<Field> fields = new ArrayList<>(images.fields());
+    List<Field> fields = new ArrayList<>(images.fields());
     fields.addAll(initial);
-    return settings.describe().with(JsonObject.of(checksums))
+    return settings
+        .describe()
+        .with(JsonObject.of(checksums))
         .with("inputs", Digest.of(fields))
         .with("channels", header.components())
         .with(

@@ -3,7 +3,6 @@ package org.warpline.internal.solver;
 import static java.lang.Math.cos;
 import static java.lang.Math.sin;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -12,7 +11,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
@@ -98,28 +96,27 @@ class FlowTest {
                 * (x - 2)
                 * Math.exp(-6 * ((x - 2) * (x - 2) + (y - 2) * (y - 2) + (z - 2) * (z - 2)));
     Problems.Smooth ripple = (_, _, z) -> 0.05 * sin(6 * z);
-    VectorField velocity = space.inVoxels(Problems.velocity(space, pinch, ripple, (_, _, _) -> 0));
+    VectorSpectrum solution = Problems.velocity(space, pinch, ripple, (_, _, _) -> 0);
+    VectorField velocity = space.inVoxels(solution);
     int far = (26 * 32 + 26) * 32 + 26;
     float farBefore = velocity.y().values()[far];
     assertThat(PencilDeterminants.of(space, MapPair.of(space, velocity).forward()).minimum().min())
         .isNegative();
 
-    Unfolding.Result result = new Unfolding(space, false).mapsOf(velocity);
+    Unfolding.Result result = new Unfolding(space, false, null).mapsOf(solution).orElseThrow();
 
     assertThat(result.rounds()).isPositive();
     assertThat(PencilDeterminants.of(space, result.maps().forward()).minimum().min())
         .isGreaterThan(0.05);
     assertThat(PencilDeterminants.of(space, result.maps().inverse()).minimum().min()).isPositive();
-    assertThat(velocity.y().values()[far]).isCloseTo(farBefore, withinPercentage(1));
+    assertThat(result.velocity().y().values()[far]).isCloseTo(farBefore, withinPercentage(1));
   }
 
   @Test
   void aVelocityThatIsNotFiniteGivesNoMap() {
     Space space = Problems.cube(8, 1);
     VectorField velocity = VectorField.of(_ -> Field.constant(space.domain(), Float.NaN));
-    assertThatThrownBy(() -> new Unfolding(space, false).mapsOf(velocity))
-        .isInstanceOfSatisfying(
-            Failure.class, failure -> assertThat(failure.exitCode()).isEqualTo(3));
+    assertThat(new Unfolding(space, false, null).mapsOf(space.fromVoxels(velocity))).isEmpty();
   }
 
   private static void assertSecondOrder(IntToDoubleFunction error) {

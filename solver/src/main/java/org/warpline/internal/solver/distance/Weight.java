@@ -27,11 +27,20 @@ public record Weight(double factor, @Nullable Field mask) {
   }
 
   double integral(Field left, Field right) {
+    return factor * PeriodicBox.VOLUME * maskedMean(left, right);
+  }
+
+  /** The mean of the weighted product over the box. */
+  public double mean(Field left, Field right) {
+    return factor * maskedMean(left, right);
+  }
+
+  private double maskedMean(Field left, Field right) {
     if (mask == null) {
-      return factor * PeriodicBox.VOLUME * left.meanProduct(right);
+      return left.meanProduct(right);
     }
     try (Field product = left.times(right)) {
-      return integral(product);
+      return mask.meanProduct(product);
     }
   }
 }

@@ -21,7 +21,7 @@ public record MapPair(VectorField forward, VectorField inverse) implements AutoC
   }
 
   /** Where each point was {@code time} ago. */
-  public static VectorField displacement(Space space, VectorField velocity, double time) {
+  private static VectorField displacement(Space space, VectorField velocity, double time) {
     VectorField map = SemiLagrangian.traceBack(space, velocity, time / (1 << SQUARINGS));
     for (int squaring = 0; squaring < SQUARINGS; squaring++) {
       try (InterpolationPlan moved = space.interpolator().plan(map, 1)) {

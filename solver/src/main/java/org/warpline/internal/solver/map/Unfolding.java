@@ -1,8 +1,10 @@
 package org.warpline.internal.solver.map;
 
-import org.warpline.internal.core.Failure;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
+import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.numerics.interpolation.InterpolationPlan;
 import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.transform.FoldCriterion;
@@ -11,8 +13,10 @@ import org.warpline.internal.transform.FoldCriterion;
  * Turns a velocity into maps that do not fold. The flow of a smooth velocity never folds, but its
  * samples on a grid can where it shears or squeezes hard. There the velocity is smoothed, so that
  * both maps change together and stay each other's inverse.
+ *
+ * @param padding where the velocity first fades to zero; null for periodic maps
  */
-public final class Unfolding {
+public record Unfolding(Space space, boolean incompressible, @Nullable Padding padding) {
   private static final int LOCAL_ROUNDS = 6;
   private static final int ROUNDS = 14;
   private static final double REACH_VOXELS = 1.5;
@@ -20,40 +24,45 @@ public final class Unfolding {
   /**
    * MapPair without a fold.
    *
+   * @param velocity in voxels, as it was faded and smoothed
    * @param detMin the least determinant of the forward map
    * @param rounds how often the velocity was smoothed
    */
-  public record Result(MapPair maps, double detMin, double detMax, int rounds) {}
-
-  private final Space space;
-  private final boolean incompressible;
-
-  public Unfolding(Space space, boolean incompressible) {
-    this.space = space;
-    this.incompressible = incompressible;
+  public record Result(VectorField velocity, MapPair maps, double detMin, double detMax, int rounds)
+      implements AutoCloseable {
+    @Override
+    public void close() {
+      velocity.close();
+      maps.close();
+    }
   }
 
-  /** Changes the velocity, which is in voxels, where that is needed. */
-  public Result mapsOf(VectorField velocity) {
-    for (int round = 0; round <= ROUNDS; round++) {
-      MapPair maps = MapPair.of(space, velocity);
-      try (PencilDeterminants forward = PencilDeterminants.of(space, maps.forward());
-          PencilDeterminants inverse = PencilDeterminants.of(space, maps.inverse())) {
-        double detMin = forward.central().min();
-        if (Double.isNaN(detMin)) {
-          throw Failure.noUsableMap("the velocity is not finite. Raise --beta.");
-        }
-        try (Field inFixed = belowFloor(forward, FoldCriterion.FORWARD.floorOnBox());
+  /** Empty if smoothing does not mend the maps, or the velocity is not finite. */
+  public Optional<Result> mapsOf(VectorSpectrum solution) {
+    try (VectorField velocity = space.inVoxels(solution)) {
+      if (padding != null) {
+        padding.fade(velocity);
+      }
+      for (int round = 0; round <= ROUNDS; round++) {
+        MapPair maps = MapPair.of(space, velocity);
+        try (PencilDeterminants forward = PencilDeterminants.of(space, maps.forward());
+            PencilDeterminants inverse = PencilDeterminants.of(space, maps.inverse());
+            Field inFixed = belowFloor(forward, FoldCriterion.FORWARD.floorOnBox());
             Field inMoving = belowFloor(inverse, FoldCriterion.INVERSE.floorOnBox())) {
+          double detMin = forward.central().min();
           if (inFixed.mean() + inMoving.mean() == 0) {
-            return new Result(maps, detMin, forward.central().max(), round);
+            return Optional.of(
+                new Result(velocity.shared(), maps, detMin, forward.central().max(), round));
           }
           maps.close();
+          if (Double.isNaN(detMin)) {
+            break;
+          }
           smooth(velocity, inFixed, inMoving, round);
         }
       }
+      return Optional.empty();
     }
-    throw Failure.noUsableMap("the map folds, and smoothing did not mend it. Raise --beta.");
   }
 
   private Field belowFloor(PencilDeterminants determinants, float floor) {

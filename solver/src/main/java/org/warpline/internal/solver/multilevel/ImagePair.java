@@ -137,9 +137,7 @@ public record ImagePair(
     for (int i = 0; i < fixed.size(); i++) {
       try (Field residual = map == null ? moving.get(i).copy() : map.sample(moving.get(i))) {
         residual.combine(1, -1, fixed.get(i));
-        try (Field masked = fixedMask == null ? residual.shared() : residual.times(fixedMask)) {
-          sum += comparison.weightOf(i, fixed.size()) * masked.meanProduct(residual);
-        }
+        sum += new Weight(comparison.weightOf(i, fixed.size()), fixedMask).mean(residual, residual);
       }
     }
     return sum;

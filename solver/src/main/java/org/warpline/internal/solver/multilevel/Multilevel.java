@@ -8,14 +8,12 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Shape;
-import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.SolverSettings;
 import org.warpline.internal.solver.checkpoint.Checkpoints;
 import org.warpline.internal.solver.grid.Space;
-import org.warpline.internal.solver.map.MapPair;
-import org.warpline.internal.solver.map.PencilDeterminants;
+import org.warpline.internal.solver.map.Unfolding;
 import org.warpline.internal.solver.multilevel.Schedule.Subproblem;
 import org.warpline.internal.solver.objective.Objective;
 import org.warpline.internal.solver.objective.Regulariser;
@@ -26,6 +24,7 @@ import org.warpline.internal.solver.optimise.Optimiser;
 
 /** Takes a velocity through the subproblems of a schedule, and keeps checkpoints on the way. */
 public final class Multilevel {
+  private final Unfolding unfolding;
   private final Space finest;
   private final ImagePair images;
   private final SolverSettings settings;
@@ -39,12 +38,13 @@ public final class Multilevel {
   private Space level;
 
   public Multilevel(
-      Space finest,
+      Unfolding unfolding,
       ImagePair images,
       SolverSettings settings,
       Checkpoints checkpoints,
       Progress progress) {
-    this.finest = finest;
+    this.unfolding = unfolding;
+    finest = unfolding.space();
     this.images = images;
     this.settings = settings;
     this.checkpoints = checkpoints;
@@ -179,12 +179,11 @@ public final class Multilevel {
     journal.values.clear();
   }
 
+  /** Of the map as it would be written: fading and smoothing change its determinant. */
   private boolean withinBounds(VectorSpectrum velocity) {
     double bound = settings.schedule().detBound();
-    try (VectorField inVoxels = finest.inVoxels(velocity);
-        VectorField map = MapPair.displacement(finest, inVoxels, 1);
-        PencilDeterminants determinants = PencilDeterminants.of(finest, map)) {
-      return determinants.central().min() >= bound && determinants.central().max() <= 1 / bound;
+    try (Unfolding.Result maps = unfolding.mapsOf(velocity).orElse(null)) {
+      return maps != null && maps.detMin() >= bound && maps.detMax() <= 1 / bound;
     }
   }
 

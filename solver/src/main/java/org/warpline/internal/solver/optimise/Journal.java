@@ -6,13 +6,13 @@ import org.warpline.internal.core.metrics.Iteration;
 
 /** What a solve has done so far, apart from its fields. A checkpoint holds all of it. */
 public final class Journal {
-  /** Whether each finished stage's result was kept. */
+  /** Whether each finished subproblem's result was kept. */
   public final List<Boolean> kept = new ArrayList<>();
 
   /** One entry for each point that the optimiser has left or ended on. */
   public final List<Iteration> history = new ArrayList<>();
 
-  /** The objective at each point of the stage under way that the optimiser has left. */
+  /** The objective at each point of the subproblem under way that the optimiser has left. */
   public final List<Double> values = new ArrayList<>();
 
   double firstGradientNorm;
@@ -20,7 +20,7 @@ public final class Journal {
   public int steps;
   public int hessianProducts;
 
-  /** Of the last stage that was kept. */
+  /** Of the last subproblem that was kept. */
   public double beta;
 
   public Convergence.Reason reason = Convergence.Reason.ITERATION_LIMIT;

@@ -17,19 +17,23 @@ public record Preconditioner(Waves waves, Symbol inverse) {
     SHIFTED
   }
 
-  static Preconditioner of(Kind kind, Objective objective) {
+  public static Preconditioner of(Kind kind, Objective objective) {
     double shift = kind == Kind.SHIFTED ? meanSquaredGradient(objective) : 0;
     return new Preconditioner(objective.space().waves(), objective.regulariser().inverse(shift));
   }
 
-  /** The mean eigenvalue of grad m grad m^T, which is the images' part of the Hessian at v = 0. */
+  /**
+   * The mean eigenvalue of w grad m grad m^T, which is the images' part of the Hessian at v = 0.
+   */
   private static double meanSquaredGradient(Objective objective) {
     Space space = objective.space();
     double sum = 0;
     for (Objective.Images channel : objective.channels()) {
       for (int axis = 0; axis < 3; axis++) {
         try (Field derivative = space.differentiator().derivative(channel.moving(), axis)) {
-          sum += derivative.meanProduct(derivative) / (space.spacing(axis) * space.spacing(axis));
+          sum +=
+              channel.weight().mean(derivative, derivative)
+                  / (space.spacing(axis) * space.spacing(axis));
         }
       }
     }

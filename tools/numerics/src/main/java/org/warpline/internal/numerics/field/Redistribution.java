@@ -117,8 +117,8 @@ public final class Redistribution {
   /** Whether transposes pack their rows into buffers. Thick slabs have only long rows. */
   public static boolean buffersTransposes(Pencils pencils) {
     Shape shape = pencils.shape();
-    int thinnest = Math.min(shape.nx(), shape.ny()) / pencils.alongZ();
-    int shortestRow = thinnest * Math.min(shape.nx(), shape.ny() / 2 + 1);
+    int ofModes = (shape.ny() / 2 + 1) * (shape.nx() / pencils.alongZ());
+    int shortestRow = Math.min(ofModes, shape.nx() * (shape.ny() / pencils.alongZ()));
     return pencils.alongX() > 1 || (pencils.alongZ() > 1 && shortestRow < LONG_ROW);
   }
 

@@ -2,20 +2,26 @@ package org.warpline.internal.numerics.kernel;
 
 import static org.warpline.internal.numerics.kernel.Kernels.LANES;
 
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.warpline.internal.core.Shape;
 
 /**
  * Runs the kernels on a few rows, so that they are loaded and compiled while a command still parses
  * its options and reads its files on one core.
  */
-public final class Rehearsal {
+public final class WarmUp {
   private static final int LENGTH = 128;
   private static final int REPEATS = 12;
+  private static final AtomicBoolean STARTED = new AtomicBoolean();
 
-  private Rehearsal() {}
+  private WarmUp() {}
 
+  /** Only the first call does anything. */
   public static void start() {
-    Thread.ofPlatform().daemon().name("rehearsal").start(() -> run(Kernels.best()));
+    if (STARTED.getAndSet(true)) {
+      return;
+    }
+    Thread.ofPlatform().daemon().name("warm-up").start(() -> run(Kernels.best()));
   }
 
   private static void run(Kernels kernels) {
