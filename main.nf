@@ -2,17 +2,17 @@
 
 // Registers every image of a samplesheet to one reference. docs/cohort.md is the manual.
 
-include { checkParameters ; helpText ; isOn ; setting } from './pipeline/lib/parameters'
+include { checkLaunch ; helpText ; setting } from './pipeline/lib/parameters'
 include { PLANNING } from './pipeline/workflows/planning'
 include { STUDY } from './pipeline/workflows/study'
 include { TEMPLATE } from './pipeline/workflows/template'
 
 workflow {
-    if (isOn('help')) {
+    if (setting('help')?.toLowerCase() == 'true') {
         println(helpText())
     }
     else {
-        checkParameters(args)
+        checkLaunch(args)
         plan = PLANNING()
         samples = plan.flatMap { whole -> whole.references ? whole.samples : [] }
         references = plan.flatMap { whole -> whole.references }

@@ -46,18 +46,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <resource>
-        <directory>..</directory>
-        <includes>
-          <include>nextflow_schema.json</include>
-        </includes>
-        <targetPath>org/warpline/internal/app/pipeline</targetPath>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -99,7 +99,7 @@ def publishTrace() {
     }
 }
 
-def publishProvenance(planFolder, settings) {
+def publishProvenance(planFolder) {
     def run = [
         command_line: workflow.commandLine,
         profile: workflow.profile,
@@ -111,11 +111,6 @@ def publishProvenance(planFolder, settings) {
         container: workflow.containerEngine ? workflow.container.toString() : null,
     ]
     publishTrace()
-    publishInfo('run.json', asJson(run))
-    publishInfo('params.json', asJson(settings))
-    ['software_versions.yml', 'methods.md'].each { name -> publishInfo(name, planFolder.resolve(name).getText('UTF-8')) }
-}
-
-def asJson(value) {
-    return groovy.json.JsonOutput.prettyPrint(groovy.json.JsonOutput.toJson(value)) + '\n'
+    publishInfo('run.json', groovy.json.JsonOutput.prettyPrint(groovy.json.JsonOutput.toJson(run)) + '\n')
+    ['params.json', 'software_versions.yml', 'methods.md'].each { name -> publishInfo(name, planFolder.resolve(name).getText('UTF-8')) }
 }

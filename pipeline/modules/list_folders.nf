@@ -14,11 +14,11 @@ process LIST_FOLDERS {
 
     script:
     """
-    warpline pipeline files ${quoted(options)} --out=files.txt
+    warpline pipeline files --out=files.txt ${quoted(options)}
     """
 
     stub:
     """
-    warpline pipeline files ${quoted(options)} --out=files.txt
+    warpline pipeline files --out=files.txt ${quoted(options)}
     """
 }

@@ -15,11 +15,11 @@ process PLAN {
 
     script:
     """
-    warpline pipeline plan ${quoted(options)} --out=plan
+    warpline pipeline plan --out=plan ${quoted(options)}
     """
 
     stub:
     """
-    warpline pipeline plan ${quoted(options)} --out=plan --stub
+    warpline pipeline plan --out=plan --stub ${quoted(options)}
     """
 }

@@ -25,8 +25,8 @@ process SOLVE {
     def start = onSlurm ? "${withinMemory(task, job.ranks_per_node)} ${srun(task, inputs)}" : withinMemory(task)
     """
     ${start} warpline-solve --prepared=${prepared} \\
-        ${inputOptions(inputs)} ${quoted(options)} --ranks=${job.ranks} --threads=${threads} \\
-        ${quoted(rankOptions())} --checkpoint=${quoted([checkpoint])} --out=solved
+        ${inputOptions(inputs)} ${quoted(options)} --threads=${threads} \\
+        ${quoted(job.options)} --checkpoint=${quoted([checkpoint])} --out=solved
     """
 
     stub:
@@ -34,13 +34,6 @@ process SOLVE {
     mkdir solved
     touch solved/{velocity,map,inverse_map}.arrow solved/metrics.json
     """
-}
-
-// They change no result. Nextflow would hash them as an input, or as params in the script itself.
-def rankOptions() {
-    return ['rank_timeout', 'rank_interface']
-        .findAll { name -> params.containsKey(name) && params.get(name) }
-        .collect { name -> "--${name.replace('_', '-')}=${params.get(name)}" }
 }
 
 // Without B:, SLURM signals the ranks and not the batch shell, so that they write a checkpoint.

@@ -16,24 +16,25 @@ workflow REGISTRATION {
     take:
     samples // the plan's samples
     references // the plan's references, or the template as one
-    options // of each stage; without those of the solver, the registration ends after the affine step
+    options // the plan's, of each stage
+    deformable // if not, the registration ends after the affine step
 
     main:
     PREPARE_REFERENCE(
         references.map { reference -> [reference.id, [reference.preprocess], mountsFor([reference.preprocess])] },
-        channel.value(options.preprocess),
+        options.map { stages -> stages.preprocess },
     )
     PREPROCESS(
         samples
             .map { sample -> [sample.reference, sample] }
             .combine(PREPARE_REFERENCE.out, by: 0)
             .map { _id, sample, reference -> [sample.id, [sample.preprocess], reference, mountsFor([sample.preprocess])] },
-        channel.value(options.preprocess),
+        options.map { stages -> stages.preprocess },
     )
     aligned = samples.map { sample -> [sample.id, sample] }.join(PREPROCESS.out)
-    solved = options.solve == null
-        ? PREPROCESS.out.map { id, _prepared -> [id, ''] }
-        : SOLVE(aligned.map { _id, sample, prepared -> solveTask(sample, prepared, options.solve) }, channel.value(options.solve))
+    solved = deformable
+        ? SOLVE(aligned.combine(options).map { _id, sample, prepared, stages -> solveTask(sample, prepared, stages.solve) }, options.map { stages -> stages.solve })
+        : PREPROCESS.out.map { id, _prepared -> [id, ''] }
 
     emit:
     aligned.join(solved).map { _id, sample, prepared, solution -> [sample, prepared, solution] }
@@ -58,10 +59,10 @@ workflow TEMPLATE_ROUND {
     samples
     template
     plan
-    options
+    deformable
 
     main:
-    REGISTRATION(samples, template.map { image -> asReference(image) }, options)
+    REGISTRATION(samples, template.map { image -> asReference(image) }, plan.map { whole -> whole.template_options }, deformable)
     TEMPLATE_UPDATE(
         REGISTRATION.out
             .toList()

@@ -1,6 +1,5 @@
 // From the plan to the results.
 
-include { optionsOf ; stageOptions } from '../lib/parameters'
 include { outPath ; publishCohort ; publishFolder ; publishInfo ; setAsideAllBut } from '../lib/results'
 include { failureFile ; keptAsFile ; manifestOf ; mountsFor } from '../lib/tasks'
 include { CHECKSUMS } from '../modules/checksums'
@@ -32,11 +31,6 @@ def cohortTask(plan, summaries, references) {
     ]
 }
 
-// The planner has matched the covariates to the sheet.
-def cohortOptions(plan) {
-    return optionsOf(['cohort_options']).findAll { option -> !option.startsWith('--covariates=') } + plan.covariate_options
-}
-
 workflow STUDY {
     take:
     plan
@@ -46,13 +40,13 @@ workflow STUDY {
     main:
     CHECKSUMS(plan.map { whole -> [keptAsFile(whole.files.join('\n') + '\n', 'txt'), whole.stamp, mountsFor([whole])] })
 
-    REGISTRATION(samples, references, stageOptions('preset'))
+    REGISTRATION(samples, references, plan.map { whole -> whole.options }, true)
     POSTPROCESS(
         REGISTRATION.out
             .map { sample, prepared, solved -> [sample.reference, sample, prepared, solved] }
             .combine(references.map { reference -> [reference.id, reference] }, by: 0)
             .map { _id, sample, prepared, solved, reference -> postprocessTask(sample, prepared, solved, reference) },
-        channel.value(optionsOf(['postprocess_options'])),
+        plan.map { whole -> whole.options.postprocess },
     )
     summaries = POSTPROCESS.out
         .join(samples.map { sample -> [sample.id, sample.name] })
@@ -65,7 +59,7 @@ workflow STUDY {
 
     COHORT(
         plan.combine(summaries).combine(references.toList().map { all -> [all] }).map { whole, done, all -> cohortTask(whole, done, all) },
-        plan.map { whole -> cohortOptions(whole) },
+        plan.map { whole -> whole.options.cohort },
     )
     COHORT.out
         .combine(CHECKSUMS.out)

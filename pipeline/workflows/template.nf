@@ -1,6 +1,6 @@
 // An unbiased template: a first average, an affine round, then the deformable rounds.
 
-include { setting ; stageOptions } from '../lib/parameters'
+include { setting } from '../lib/parameters'
 include { manifestOf ; mountsFor } from '../lib/tasks'
 include { TEMPLATE_START } from '../modules/template_start'
 // A workflow runs once under each name, and Nextflow's recursion is still a preview.
@@ -24,17 +24,17 @@ workflow TEMPLATE {
     plan // empty unless the plan has no reference
 
     main:
-    rounds = setting('template_rounds').toInteger()
-    options = stageOptions('template_preset')
+    // The planner refuses what is no number.
+    rounds = setting('template_rounds')?.isInteger() ? setting('template_rounds').toInteger() : 0
     TEMPLATE_START(plan.map { whole -> startTask(whole) })
 
-    last = AFFINE(plan.flatMap { whole -> whole.samples }, TEMPLATE_START.out, plan, options + [solve: null])
-    last = rounds < 1 ? last : ROUND_1(last.samples, last.template, plan, options)
-    last = rounds < 2 ? last : ROUND_2(last.samples, last.template, plan, options)
-    last = rounds < 3 ? last : ROUND_3(last.samples, last.template, plan, options)
-    last = rounds < 4 ? last : ROUND_4(last.samples, last.template, plan, options)
-    last = rounds < 5 ? last : ROUND_5(last.samples, last.template, plan, options)
-    last = rounds < 6 ? last : ROUND_6(last.samples, last.template, plan, options)
+    last = AFFINE(plan.flatMap { whole -> whole.samples }, TEMPLATE_START.out, plan, false)
+    last = rounds < 1 ? last : ROUND_1(last.samples, last.template, plan, true)
+    last = rounds < 2 ? last : ROUND_2(last.samples, last.template, plan, true)
+    last = rounds < 3 ? last : ROUND_3(last.samples, last.template, plan, true)
+    last = rounds < 4 ? last : ROUND_4(last.samples, last.template, plan, true)
+    last = rounds < 5 ? last : ROUND_5(last.samples, last.template, plan, true)
+    last = rounds < 6 ? last : ROUND_6(last.samples, last.template, plan, true)
 
     emit:
     samples = last.samples

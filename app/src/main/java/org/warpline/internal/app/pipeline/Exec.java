@@ -20,8 +20,13 @@ final class Exec {
 
   /** Turns this process into the command. It returns only if that cannot be started. */
   static Failure replaceBy(List<String> command, Map<String, String> addedVariables) {
-    addedVariables.forEach(Exec::export);
+
     try (Arena arena = Arena.ofConfined()) {
+      MethodHandle setenv =
+          function("setenv", FunctionDescriptor.of(JAVA_INT, ADDRESS, ADDRESS, JAVA_INT));
+      for (Map.Entry<String, String> variable : addedVariables.entrySet()) {
+        setenv.invoke(text(arena, variable.getKey()), text(arena, variable.getValue()), 1);
+      }
       MemorySegment arguments = arena.allocate(ADDRESS, command.size() + 1L);
       for (int i = 0; i < command.size(); i++) {
         arguments.setAtIndex(ADDRESS, i, text(arena, command.get(i)));
@@ -31,16 +36,6 @@ final class Exec {
       return new Failure(Failure.FAULT, "cannot start " + command.getFirst(), null);
     } catch (Throwable e) {
       return new Failure(Failure.FAULT, "cannot start " + command.getFirst() + ": " + e, e);
-    }
-  }
-
-  /** Sets a variable for the command that will replace this process. */
-  static void export(String name, String value) {
-    try (Arena arena = Arena.ofConfined()) {
-      function("setenv", FunctionDescriptor.of(JAVA_INT, ADDRESS, ADDRESS, JAVA_INT))
-          .invoke(text(arena, name), text(arena, value), 1);
-    } catch (Throwable e) {
-      throw new Failure(Failure.FAULT, "cannot set " + name + ": " + e, e);
     }
   }
 

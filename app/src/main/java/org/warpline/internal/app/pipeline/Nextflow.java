@@ -57,7 +57,7 @@ record Nextflow(Path jars, List<Path> toolFolders) {
 
   /** Turns this process into a Nextflow command such as run or clean. It does not return. */
   @SuppressWarnings("SystemConsoleNull") // since JDK 25 it is null again without a terminal
-  void execute(List<String> arguments) {
+  void execute(List<String> arguments, Map<String, String> forcedVariables) {
     if (!Files.isDirectory(jars)) {
       throw Failure.badFile(jars, "Nextflow is not here. In a checkout, run 'make build'.");
     }
@@ -67,6 +67,7 @@ record Nextflow(Path jars, List<Path> toolFolders) {
     variables.put("NXF_DISABLE_CHECK_LATEST", "true");
     variables.put("NXF_ANSI_LOG", String.valueOf(console != null && console.isTerminal()));
     variables.keySet().removeAll(System.getenv().keySet());
+    variables.putAll(forcedVariables);
     StringBuilder path = new StringBuilder();
     toolFolders.forEach(folder -> path.append(folder).append(File.pathSeparator));
     variables.put("PATH", path + System.getenv().getOrDefault("PATH", "/usr/bin:/bin"));

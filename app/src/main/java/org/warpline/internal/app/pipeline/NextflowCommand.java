@@ -2,6 +2,7 @@ package org.warpline.internal.app.pipeline;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -18,6 +19,6 @@ final class NextflowCommand implements Runnable {
 
   @Override
   public void run() {
-    Nextflow.installed().execute(arguments);
+    Nextflow.installed().execute(arguments, Map.of());
   }
 }

@@ -1,5 +1,9 @@
 package org.warpline.internal.app.pipeline;
 
+import org.warpline.internal.app.pipeline.parameters.ParameterSchema;
+import org.warpline.internal.app.pipeline.plan.ChecksumsCommand;
+import org.warpline.internal.app.pipeline.plan.FilesCommand;
+import org.warpline.internal.app.pipeline.plan.PlanCommand;
 import org.warpline.internal.cli.HelpOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,4 +22,9 @@ import picocli.CommandLine.Mixin;
     footer = "  warpline pipeline nextflow log")
 public final class PipelineCommand {
   @Mixin HelpOptions help = new HelpOptions();
+
+  @Command(name = "schema", hidden = true, description = "Print nextflow_schema.json.")
+  void schema() {
+    System.out.print(ParameterSchema.text());
+  }
 }

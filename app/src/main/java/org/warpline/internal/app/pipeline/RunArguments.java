@@ -1,8 +1,10 @@
 package org.warpline.internal.app.pipeline;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import org.warpline.internal.app.pipeline.parameters.PipelineParameters;
 
 /** A command line for Nextflow: its own options have one hyphen, the pipeline's have two. */
 record RunArguments(List<String> words) {
@@ -38,16 +40,17 @@ record RunArguments(List<String> words) {
         && !Collections.disjoint(List.of(words.get(last + 1).split(",")), CONTAINER_PROFILES);
   }
 
-  /** The last value that a parameter is given. */
-  Optional<String> value(String name) {
-    for (int i = words.size() - 1; i >= 0; i--) {
-      if (words.get(i).startsWith("--" + name + "=")) {
-        return Optional.of(words.get(i).substring(name.length() + 3)).filter(v -> !v.isEmpty());
-      }
-      if (words.get(i).equals("--" + name) && i + 1 < words.size()) {
-        return Optional.of(words.get(i + 1)).filter(v -> !v.isEmpty() && !v.startsWith("-"));
+  /** The parameters as Nextflow will read them: one that has no value is true. */
+  PipelineParameters parameters() {
+    Map<String, String> texts = new LinkedHashMap<>();
+    for (int i = 0; i < words.size(); i++) {
+      if (words.get(i).matches("(?s)--[a-zA-Z0-9].*")) {
+        String[] parts = words.get(i).substring(2).split("=", 2);
+        String next = i + 1 < words.size() ? words.get(i + 1) : "-";
+        boolean isValue = next.matches("(?s)|[^-].*|-[0-9.][0-9.eE+-]*|.* .*");
+        texts.put(parts[0], parts.length > 1 ? parts[1] : isValue ? next : "true");
       }
     }
-    return Optional.empty();
+    return new PipelineParameters(texts);
   }
 }

@@ -1,15 +1,14 @@
 package org.warpline.internal.app.pipeline;
 
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.warpline.internal.app.pipeline.parameters.ParameterSchema;
+import org.warpline.internal.app.pipeline.plan.CohortChecks;
 import org.warpline.internal.app.samplesheet.FileNames;
-import org.warpline.internal.app.samplesheet.Findings;
-import org.warpline.internal.app.samplesheet.Place;
-import org.warpline.internal.app.samplesheet.SampleChecks;
-import org.warpline.internal.app.samplesheet.SampleSource;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Installation;
@@ -31,14 +30,6 @@ import picocli.CommandLine.Parameters;
       "  warpline run --input 'scans/*.nii.gz' --outdir study -profile slurm -resume"
     })
 public final class RunCommand implements Runnable {
-  private static final List<String> REFERENCE_FILES =
-      List.of(
-          "reference",
-          "reference_2",
-          "reference_3",
-          "reference_4",
-          "reference_labels",
-          "reference_mask");
 
   @Mixin HelpOptions help = new HelpOptions();
 
@@ -48,11 +39,13 @@ public final class RunCommand implements Runnable {
   @Override
   public void run() {
     RunArguments arguments = RunArguments.of(given);
-    // The pipeline checks the sheet too, but Nextflow takes seconds to start.
+    // The pipeline checks these too, but Nextflow takes seconds to start.
     if (arguments.saysAll() && !Files.exists(Path.of("nextflow.config"))) {
-      arguments.value("input").ifPresent(input -> checkSheet(Path.of(input), arguments));
+      CohortChecks.quickly(arguments.parameters());
     }
-    arguments.value("outdir").map(Path::of).ifPresent(RunCommand::checkWritable);
+    Optional.ofNullable(arguments.parameters().texts().get("outdir"))
+        .map(Path::of)
+        .ifPresent(RunCommand::checkWritable);
     if (!arguments.usesContainers() && SearchPath.locate("ps").isEmpty()) {
       throw Failure.badCall(
           "Nextflow measures its tasks with ps, which is not on the PATH. Install procps.");
@@ -61,10 +54,10 @@ public final class RunCommand implements Runnable {
     command.add("run");
     command.add(Installation.home().resolve("main.nf").toString());
     command.addAll(arguments.words());
-    // Nextflow would read --outdir 2024.10 as the number 2024.1.
-    Exec.export("NXF_DISABLE_PARAMS_TYPE_DETECTION", "true");
     // The tasks must run this Warpline, even if another is installed.
-    Nextflow.installed(Installation.home().resolve("bin")).execute(command);
+    Nextflow pinned = Nextflow.installed(Installation.home().resolve("bin"));
+    // Nextflow would read --outdir 2024.10 as the number 2024.1.
+    pinned.execute(command, Map.of("NXF_DISABLE_PARAMS_TYPE_DETECTION", "true"));
   }
 
   private static void checkWritable(Path outdir) {
@@ -75,22 +68,5 @@ public final class RunCommand implements Runnable {
     if (!Files.isDirectory(nearest) || !Files.isWritable(nearest)) {
       throw Failure.badFile(outdir, "cannot write in " + nearest + ". Choose another --outdir.");
     }
-  }
-
-  private static void checkSheet(Path input, RunArguments arguments) {
-    Findings findings = new Findings();
-    Charset codePage =
-        arguments.value("input_encoding").map(name -> Charset.forName(name, null)).orElse(null);
-    String suffix = arguments.value("bids_suffix").orElse(SampleSource.USUAL_BIDS_SUFFIX);
-    List<String> covariates =
-        arguments.value("covariates").map(names -> List.of(names.split(","))).orElse(List.of());
-    new SampleSource(input, codePage, suffix, covariates).read(findings);
-    for (String name : REFERENCE_FILES) {
-      arguments
-          .value(name)
-          .flatMap(file -> SampleChecks.fileProblem(FileNames.absolute(Path.of(file))))
-          .ifPresent(problem -> findings.problem(Place.NOWHERE, "reference " + problem));
-    }
-    findings.refuseIfAny(input);
   }
 }

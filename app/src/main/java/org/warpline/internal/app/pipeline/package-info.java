@@ -1,4 +1,4 @@
-/** The Java side of the Nextflow pipeline: starting it, and planning a cohort for it. */
+/** Starts the pipeline on the pinned Nextflow. */
 @NullMarked
 package org.warpline.internal.app.pipeline;
 

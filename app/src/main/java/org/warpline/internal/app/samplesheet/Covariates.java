@@ -40,12 +40,4 @@ public record Covariates(List<String> named) {
         .distinct()
         .toList();
   }
-
-  /** The same choice, as the cohort's step takes it. */
-  public List<String> options(Set<String> traits) {
-    List<String> chosen = among(traits);
-    return named.isEmpty()
-        ? List.of()
-        : List.of("--covariates=" + (chosen.isEmpty() ? NONE : String.join(",", chosen)));
-  }
 }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.warpline.internal.core.Failure;
 
 /** What is wrong with a cohort's input, gathered so that the user sees all of it at once. */
@@ -53,6 +54,15 @@ public final class Findings {
     }
     warnings.forEach(warning -> message.append("\nwarning: ").append(warning));
     throw Failure.badFile(input, message.toString());
+  }
+
+  /** A failure that ends the checks, with the problems that were found before it. */
+  public Failure besides(Failure last) {
+    String earlier =
+        problems.stream()
+            .map(problem -> "\n  " + printable(problem.text()))
+            .collect(Collectors.joining());
+    return new Failure(last.exitCode(), last.getMessage() + earlier, last);
   }
 
   /** A cell must not steer the terminal. */

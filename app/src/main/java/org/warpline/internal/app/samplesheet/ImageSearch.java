@@ -23,6 +23,7 @@ import java.util.regex.PatternSyntaxException;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.table.FileRole;
 
 /** The images under a folder that match a pattern. */
 record ImageSearch(Path folder, String pattern) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.warpline.internal.formats.table.FileRole;
 
 /** The checks of names and files that hold for samples from any source. */
 public final class SampleChecks {

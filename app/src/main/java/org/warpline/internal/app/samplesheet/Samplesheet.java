@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
+import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.formats.table.Sheet;
 import org.warpline.internal.formats.table.TraitRules;
 

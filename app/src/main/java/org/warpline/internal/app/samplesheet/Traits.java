@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.formats.table.Sheet;
 import org.warpline.internal.formats.table.SheetNumbers;
 import org.warpline.internal.formats.table.TraitRules;
@@ -57,7 +58,7 @@ final class Traits {
                 + sheet.header().cell(column)
                 + "' names images but is not used."
                 + " The columns for files are "
-                + String.join(", ", TraitRules.FILE_COLUMNS)
+                + String.join(", ", FileRole.COLUMNS)
                 + ".");
       } else {
         columns.add(column);

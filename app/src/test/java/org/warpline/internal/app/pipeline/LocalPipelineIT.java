@@ -179,7 +179,7 @@ class LocalPipelineIT {
     assertThat(outcome.err())
         .contains(
             "no parameter --refrence. Did you mean --reference?",
-            "--ranks is 'two'",
+            "--ranks must be a whole number",
             "--account is text, but Nextflow read it as the number 123.",
             "one of ssd, ncc")
         .doesNotContain("--partition");

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Failure;
+import org.warpline.internal.formats.table.FileRole;
 
 class SamplesheetTest {
   @TempDir Path folder;

@@ -2,7 +2,6 @@ package org.warpline.internal.formats.table;
 
 import java.text.Normalizer;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -12,18 +11,6 @@ import java.util.stream.IntStream;
 /** Which columns of a samplesheet are the group and covariates, and what their cells mean. */
 public final class TraitRules {
   public static final String GROUP = "group";
-
-  public static final List<String> FILE_COLUMNS =
-      List.of(
-          "image",
-          "image_2",
-          "image_3",
-          "image_4",
-          "labels",
-          "mask",
-          "reference",
-          "initial_affine",
-          "initial_velocity");
 
   /** They identify a row and explain nothing. */
   private static final Set<String> NO_TRAITS =
@@ -41,7 +28,7 @@ public final class TraitRules {
   }
 
   private static boolean isTrait(String key) {
-    return !NO_TRAITS.contains(key) && !key.startsWith("_") && !FILE_COLUMNS.contains(key);
+    return !NO_TRAITS.contains(key) && !key.startsWith("_") && !FileRole.COLUMNS.contains(key);
   }
 
   public static boolean isMissing(String cell) {

@@ -1,10 +1,12 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.warpline.internal.app.samplesheet.FileRole;
+import org.warpline.internal.app.pipeline.parameters.PipelineOptions;
+import org.warpline.internal.app.pipeline.parameters.PipelineParameters;
+import org.warpline.internal.app.pipeline.parameters.ResourceOptions;
 import org.warpline.internal.app.samplesheet.Findings;
 import org.warpline.internal.app.samplesheet.Place;
 import org.warpline.internal.app.samplesheet.Sample;
@@ -13,15 +15,50 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.PostprocessOptions;
+import org.warpline.internal.preprocess.PreprocessSettings;
+import org.warpline.internal.solver.SolverSettings;
 
 /** The checks that need both the sheet and the parameters. */
-record StudyChecks(Study study, Findings findings) {
+public final class CohortChecks {
+  private final OptionValues given;
+  private final Findings findings;
+  private final PlannedCohort study;
+
+  private CohortChecks(OptionValues given, Findings findings) {
+    this.given = given;
+    this.findings = findings;
+    study = PlannedCohort.read(given, findings);
+  }
+
+  /** What needs no image, and holds whatever a profile adds to the parameters. */
+  public static void quickly(PipelineParameters parameters) {
+    Findings findings = new Findings();
+    OptionValues given = parameters.read(Path.of(""), findings);
+    if (given.has(PipelineOptions.INPUT)) {
+      new CohortChecks(given, findings).checkReference(false);
+    }
+    findings.refuseIfAny(given.find(PipelineOptions.INPUT).orElse(Path.of("parameters")));
+  }
+
+  /** The cohort, if no job will meet a bad option or reference. */
+  static PlannedCohort fully(OptionValues given, boolean readReference, Findings findings) {
+    CohortChecks checks = new CohortChecks(given, findings);
+    checks.checkReference(readReference);
+    checks.checkRows();
+    checks.checkOutdir(given.get(PipelineOptions.OUTDIR), given.get(PipelineOptions.INPUT));
+    checks.check(Place.NOWHERE, () -> PreprocessSettings.of(given));
+    checks.check(Place.NOWHERE, checks::checkSolver);
+    checks.check(Place.NOWHERE, () -> ResourceOptions.check(given));
+    findings.refuseIfAny(given.get(PipelineOptions.INPUT));
+    return checks.study;
+  }
 
   /** A bad scan fails alone, but a bad reference would fail them all, so it is read now. */
-  void checkReference(boolean read) {
-    Reference common = study.common();
+  private void checkReference(boolean read) {
+    ReferenceFiles common = study.common();
     if (common.isTemplate() && !common.files().isEmpty()) {
       findings.problem(
           Place.NOWHERE,
@@ -48,10 +85,10 @@ record StudyChecks(Study study, Findings findings) {
     }
   }
 
-  void checkRows(OptionValues given) {
+  private void checkRows() {
     boolean buildsTemplate = study.buildsTemplate();
     for (Sample sample : study.samples()) {
-      Reference reference = study.referenceOf(sample);
+      ReferenceFiles reference = study.referenceOf(sample);
       int channels = sample.channels().size();
       int expected = Math.max(1, reference.channels().size());
       if (reference.isTemplate() && !buildsTemplate) {
@@ -73,33 +110,46 @@ record StudyChecks(Study study, Findings findings) {
               sample.place(), start.column() + " needs the reference it was made for.");
         }
       }
+      check(
+          sample.place(),
+          () ->
+              PostprocessOptions.outputs(
+                  given, reference.labels() != null, sample.file(FileRole.LABELS).isPresent()));
+    }
+  }
+
+  private void checkSolver() {
+    SolverSettings.of(given).comparison().requireChannels(study.channels());
+    if (study.buildsTemplate()) {
       try {
-        PostprocessOptions.outputs(
-            given, reference.labels() != null, sample.file(FileRole.LABELS).isPresent());
+        SolverSettings.of(PipelineOptions.forTemplate(given));
       } catch (Failure failure) {
-        findings.problem(sample.place(), String.valueOf(failure.getMessage()));
+        throw Failure.badCall(
+            "the template's rounds take the solver's parameters too, but with --template_preset "
+                + given.texts(PipelineOptions.TEMPLATE_PRESET).getFirst()
+                + ": "
+                + failure.getMessage()
+                + ". Give values that suit both presets, or another --template_preset.");
       }
     }
   }
 
-  void checkOptions(List<Runnable> checks) {
-    for (Runnable check : checks) {
-      try {
-        check.run();
-      } catch (Failure failure) {
-        findings.problem(Place.NOWHERE, String.valueOf(failure.getMessage()));
-      }
+  private void check(Place place, Runnable check) {
+    try {
+      check.run();
+    } catch (Failure failure) {
+      findings.problem(place, String.valueOf(failure.getMessage()));
     }
   }
 
   /** The run replaces these folders, so they must hold no input. */
-  void checkOutdir(Path outdir, Path input) {
-    Path cohort = InputFiles.real(outdir.resolve("cohort"));
-    Path samples = InputFiles.real(outdir.resolve("samples"));
+  private void checkOutdir(Path outdir, Path input) {
+    Path cohort = FileFacts.real(outdir.resolve("cohort"));
+    Path samples = FileFacts.real(outdir.resolve("samples"));
     Set<Path> files = study.files();
     files.add(input.toAbsolutePath());
     for (Path file : files) {
-      Path real = InputFiles.real(file);
+      Path real = FileFacts.real(file);
       if (real.startsWith(cohort) || real.startsWith(samples)) {
         findings.problem(
             Place.NOWHERE,

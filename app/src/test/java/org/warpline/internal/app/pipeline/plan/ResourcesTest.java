@@ -1,13 +1,19 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.warpline.internal.app.pipeline.Resources.Executor;
-import org.warpline.internal.app.pipeline.Resources.Request;
-import org.warpline.internal.app.pipeline.Resources.Stage;
-import picocli.CommandLine;
+import org.warpline.internal.app.pipeline.parameters.PipelineParameters;
+import org.warpline.internal.app.pipeline.parameters.ResourceOptions;
+import org.warpline.internal.app.pipeline.plan.Resources.Executor;
+import org.warpline.internal.app.pipeline.plan.Resources.Request;
+import org.warpline.internal.app.pipeline.plan.Resources.Stage;
+import org.warpline.internal.app.samplesheet.Findings;
+import org.warpline.internal.core.option.OptionValues;
 
 class ResourcesTest {
   private static final Workload BRAINS =
@@ -15,8 +21,28 @@ class ResourcesTest {
   private static final Workload HUGE = new Workload(1, 1L << 30, 1L << 30, 1L << 30, 200L << 30);
 
   private static Resources plan(Workload work, Executor executor, String... options) {
+    return new Resources(work, read(options), executor, Resources.USUAL_NODE);
+  }
+
+  private static OptionValues read(String... options) {
+    Map<String, String> texts = new HashMap<>();
+    for (String option : options) {
+      texts.put(
+          option.replaceFirst("--(.*)=.*", "$1").replace('-', '_'), option.replaceFirst(".*=", ""));
+    }
+    Findings findings = new Findings();
+    OptionValues given = new PipelineParameters(texts).read(Path.of(""), findings);
+    findings.refuseIfAny(Path.of("parameters"));
+    return given;
+  }
+
+  private static Request locally(int cpus, long memoryGb) {
     return new Resources(
-        work, CommandLine.populateCommand(new ResourceOptions(), options), executor);
+            BRAINS,
+            OptionValues.NONE,
+            Executor.LOCAL,
+            new Resources.Machine(cpus, memoryGb << 10, 1))
+        .solve(1);
   }
 
   @Test
@@ -50,7 +76,7 @@ class ResourcesTest {
     assertThat(plan(BRAINS, Executor.SLURM, options).solve(1))
         .isEqualTo(new Request(3, 3 * 1536, 90, 5, 2));
     assertThat(plan(BRAINS, Executor.SLURM, "--nodes=3").solve(1).ranks()).isEqualTo(3);
-    assertThatThrownBy(plan(BRAINS, Executor.SLURM, "--ranks=2", "--nodes=3").options()::check)
+    assertThatThrownBy(() -> ResourceOptions.check(read("--ranks=2", "--nodes=3")))
         .hasMessageContaining("each node needs a rank");
     assertThatThrownBy(() -> plan(BRAINS, Executor.SLURM, "--max-memory=8"))
         .hasMessageContaining("such as 64GB");
@@ -58,8 +84,8 @@ class ResourcesTest {
 
   @Test
   void oneMachineRunsSamplesSideBySideAsFarAsMemoryAllows() {
-    Request roomy = plan(BRAINS, Executor.LOCAL, "--head-cpus=8", "--head-memory=64GB").solve(1);
-    Request tight = plan(BRAINS, Executor.LOCAL, "--head-cpus=8", "--head-memory=3GB").solve(1);
+    Request roomy = locally(8, 64);
+    Request tight = locally(8, 3);
     assertThat(roomy.cpus()).isEqualTo(1);
     assertThat(tight.cpus()).isEqualTo(4);
     assertThat(roomy.minutes()).isZero();

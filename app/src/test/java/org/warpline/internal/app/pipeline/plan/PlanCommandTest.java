@@ -1,4 +1,4 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -19,6 +19,7 @@ import org.warpline.internal.cli.Commands;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
@@ -39,7 +40,7 @@ class PlanCommandTest {
   private String plan(String sheet, String... options) throws IOException {
     Files.writeString(folder.resolve("samples.csv"), sheet);
     List<String> arguments =
-        new ArrayList<>(List.of("--input=@samples.csv", "--outdir=@out", "--out=@plan"));
+        new ArrayList<>(List.of("input=@samples.csv", "outdir=@out", "--out=@plan"));
     arguments.addAll(List.of(options));
     arguments.replaceAll(argument -> argument.replace("@", folder + "/"));
     StringWriter errors = new StringWriter();
@@ -51,18 +52,115 @@ class PlanCommandTest {
     return errors.toString();
   }
 
-  private List<?> planned(String key) {
-    return Json.list(Json.read(folder.resolve("plan/plan.json")), key);
+  private List<JsonObject> planned(String key) {
+    return content().list(JsonObject.class, key);
+  }
+
+  private List<String> cohortOptions() {
+    return content().list(String.class, "options", "cohort");
+  }
+
+  private JsonObject content() {
+    return Json.read(folder.resolve("plan/plan.json"), JsonObject.class);
+  }
+
+  @Test
+  void eachStageGetsItsOwnOptionsAndTheTemplateItsPreset() throws IOException {
+    plan(
+        "sample,image\na,a.nii\n",
+        "grid_spacing=1.50",
+        "incompressible=true",
+        "levels=2,1",
+        "write=warp",
+        "rank_timeout=9",
+        "partition=");
+
+    assertThat(content().list(String.class, "options", "preprocess"))
+        .containsExactly("--incompressible", "--grid-spacing=1.5");
+    assertThat(content().list(String.class, "template_options", "solve"))
+        .containsExactly("--preset=fast", "--incompressible", "--levels=2.0,1.0");
+    assertThat(content().list(String.class, "options", "postprocess"))
+        .containsExactly("--write=warp");
+    assertThat(folder.resolve("plan/resources.json")).content().contains("--rank-timeout=9");
+    assertThat(folder.resolve("plan/params.json"))
+        .content()
+        .contains("\"grid_spacing\": \"1.50\"", "\"rank_timeout\": 9", "\"max_jobs\": 200")
+        .doesNotContain("partition");
+  }
+
+  @Test
+  void wrongParametersAreListedTogether() throws IOException {
+    String errors =
+        plan(
+            "sample,image\na,a.nii\n",
+            "refrence=x",
+            "grid-spacing=2",
+            "gridSpacing=2",
+            "resume=true",
+            "zzz=1",
+            "ranks=two",
+            "write=true",
+            "checkpoint=x",
+            "account=123",
+            "partition=7",
+            "levels=2.5",
+            "--number=account",
+            "--number=partition",
+            "--number=levels",
+            "--command-line=nextflow run . --account 0123 --partition 7 --levels 2.50");
+
+    assertThat(errors)
+        .contains(
+            "8 problems",
+            "--refrence. Did you mean --reference?",
+            "Did you mean --grid_spacing?",
+            "write -resume",
+            "--zzz. --help",
+            "--ranks must be a whole number",
+            "--write needs a value",
+            "no parameter --checkpoint",
+            "--account is text, but Nextflow read it as the number 123.");
+  }
+
+  @Test
+  void theMethodsNameEveryTermAndLevelAndTheModeratedStatistic() throws IOException {
+    String sheet = "sample,image,group\na,a.nii,x\nb,b.nii,y\n";
+    Path methods = folder.resolve("plan/methods.md");
+
+    plan(sheet);
+    assertThat(methods)
+        .content()
+        .doesNotContain("an H1 regulariser")
+        .contains(
+            "H1 at large scales and H2 at fine ones",
+            "l = 0.06",
+            "strain barrier",
+            "exceeds 1.7",
+            "5, 3.5, 2.4, 1.5 and 1 times",
+            "moderated t",
+            "(preset fast)");
+
+    plan(sheet, "preset=paper");
+    assertThat(methods)
+        .content()
+        .contains("an H2 regulariser (beta = 0.01)", "on one grid")
+        .doesNotContain("barrier");
+
+    plan(sheet, "det_bound=0.2", "strain_limit=0");
+    assertThat(methods)
+        .content()
+        .contains("between 0.2 and", "on one grid")
+        .doesNotContain("barrier");
   }
 
   @Test
   void aSamplesEntryChangesOnlyWithItsOwnFiles() throws IOException {
-    plan("sample,image,age\na,a.nii,1\n", "--stub", "--reference=@r.nii");
+    plan("sample,image,age\na,a.nii,1\n", "--stub", "reference=@r.nii");
     Object alone = planned("samples").getFirst();
-    plan("sample,image,age\nb,b.nii,1\na,./a.nii,2\n", "--stub", "--reference=@r.nii");
+    plan("sample,image,age\nb,b.nii,1\na,./a.nii,2\n", "--stub", "reference=@r.nii");
     assertThat(planned("samples").getLast()).isEqualTo(alone);
     Files.writeString(folder.resolve("a.nii"), "scanned again");
-    plan("sample,image,age\na,a.nii,1\n", "--stub", "--reference=@r.nii");
+    plan("sample,image,age\na,a.nii,1\n", "--stub", "reference=@r.nii");
     assertThat(planned("samples").getFirst()).isNotEqualTo(alone);
   }
 
@@ -71,13 +169,13 @@ class PlanCommandTest {
     plan(
         "sample,image,reference\na,a.nii,s.nii\nb,b.nii,\nc,b.nii,s.nii\nd,b.nii,r.nii\n",
         "--stub",
-        "--reference=@r.nii");
+        "reference=@r.nii");
     assertThat(planned("references")).hasSize(2);
     plan(
         "sample,image,group,age\na,a.nii,x,1\nb,b.nii,y,2\n",
-        "--distance=mi",
-        "--beta=0.02",
-        "--template-rounds=2");
+        "distance=mi",
+        "beta=0.02",
+        "template_rounds=2");
     assertThat(planned("references")).isEmpty();
     assertThat(folder.resolve("plan/methods.md"))
         .content()
@@ -97,10 +195,10 @@ class PlanCommandTest {
     String errors =
         plan(
             "sample,image,image_2\na,a.nii,b.nii\n",
-            "--reference=@out/cohort/template.nii",
-            "--beta=-1",
-            "--write=warped_labels",
-            "--permutations=0");
+            "reference=@out/cohort/template.nii",
+            "beta=-1",
+            "write=warped_labels",
+            "permutations=0");
     assertThat(errors)
         .contains(
             "6 problems",
@@ -119,20 +217,20 @@ class PlanCommandTest {
   void mountsNoFolderThatNextflowCannotQuote() throws IOException {
     Path awkward = Files.createDirectories(folder.resolve("plain/$(odd)/deeper"));
     Path link = Files.createSymbolicLink(awkward.resolve("x.nii"), folder.resolve("a.nii"));
-    assertThat(new InputFiles().folders(List.of(link), 99))
+    assertThat(new FileFacts().folders(List.of(link), 99))
         .containsExactly(folder.toString(), folder + "/plain");
   }
 
   @Test
   void handsOnOnlyCovariatesThatTheCohortsStepTakes() throws IOException {
     String sheet = "sample,image,group,age\na,a.nii,x,1\nb,b.nii,y,2\n";
-    plan(sheet, "--covariates=Group, Age");
-    assertThat(planned("covariate_options")).isEqualTo(List.of("--covariates=age"));
-    plan(sheet, "--covariates=group");
-    assertThat(planned("covariate_options")).isEqualTo(List.of("--covariates=none"));
+    plan(sheet, "covariates=Group, Age");
+    assertThat(cohortOptions()).isEqualTo(List.of("--covariates=age"));
+    plan(sheet, "covariates=group");
+    assertThat(cohortOptions()).isEqualTo(List.of("--covariates=none"));
     plan(sheet);
-    assertThat(planned("covariate_options")).isEmpty();
-    assertThat(plan(sheet, "--covariates=none,age")).contains("'none' only alone");
+    assertThat(cohortOptions()).isEmpty();
+    assertThat(plan(sheet, "covariates=none,age")).contains("'none' only alone");
   }
 
   @Test
@@ -145,7 +243,7 @@ class PlanCommandTest {
     NiftiWriter.write(atlas, new LazyVolume(VolumeHeader.image(grid, 1), () -> noise));
     Files.copy(atlas, folder.resolve("whole.nii.gz"));
     String sheet = "sample,image\na,a.nii\n";
-    String[] options = {"--reference=@whole.nii.gz", "--reference-labels=@atlas.nii.gz"};
+    String[] options = {"reference=@whole.nii.gz", "reference_labels=@atlas.nii.gz"};
     assertThat(plan(sheet, options)).isEmpty();
     byte[] whole = Files.readAllBytes(atlas);
     Files.write(atlas, Arrays.copyOf(whole, whole.length * 3 / 4));
@@ -157,7 +255,7 @@ class PlanCommandTest {
   void covariatesWithoutGroupsAreCheckedAndDescribed() throws IOException {
     String sheet = "sample,image,age\na,a.nii,34\nb,b.nii,forty\nc,b.nii,50\n";
     assertThat(plan(sheet)).contains("row 3: age 'forty' is not a number");
-    assertThat(plan(sheet, "--covariates=none")).isEmpty();
+    assertThat(plan(sheet, "covariates=none")).isEmpty();
     assertThat(folder.resolve("plan/methods.md")).content().doesNotContain("linear model");
     plan(sheet.replace("forty", "40"));
     assertThat(folder.resolve("plan/methods.md"))
@@ -168,9 +266,9 @@ class PlanCommandTest {
   @Test
   void saysWhenItIsTheTemplatesPresetThatAParameterDoesNotSuit() throws IOException {
     String sheet = "sample,image\na,a.nii\nb,b.nii\n";
-    String five = "--iterations=10,10,10,10,10";
-    assertThat(plan(sheet, "--preset=accurate", five))
+    String five = "iterations=10,10,10,10,10";
+    assertThat(plan(sheet, "preset=accurate", five))
         .contains("--template_preset fast: --iterations has 5 values");
-    assertThat(plan(sheet, "--preset=accurate", five, "--template-preset=accurate")).isEmpty();
+    assertThat(plan(sheet, "preset=accurate", five, "template_preset=accurate")).isEmpty();
   }
 }

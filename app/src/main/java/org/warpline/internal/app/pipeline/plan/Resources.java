@@ -1,16 +1,20 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import org.warpline.internal.app.pipeline.ResourceOptions.Machine;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.app.pipeline.parameters.ResourceOptions;
+import org.warpline.internal.core.JsonObject;
+import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.ranks.RankOptions;
 
 /** What each job asks for. Every further attempt doubles its memory and time, up to the limits. */
-record Resources(Workload work, ResourceOptions options, Executor executor) {
+record Resources(Workload work, OptionValues given, Executor executor, Machine usual) {
+  static final Machine USUAL_NODE = new Machine(16, 64 * 1024, 24 * 60);
+
   private static final long MB = 1 << 20;
 
   /** A JVM with its code and buffers, before any image. */
@@ -35,6 +39,9 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
     SLURM,
     OTHER
   }
+
+  /** The most that one job can have of one machine. */
+  record Machine(int cpus, long memoryMb, long minutes) {}
 
   /** The stages besides the solve, by what they need per voxel, box point and sample. */
   enum Stage {
@@ -67,44 +74,58 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
    * @param memoryMb of each node
    * @param minutes 0 for no limit
    */
-  record Request(int cpus, long memoryMb, long minutes, int ranks, int nodes) {
-    Map<String, Object> content() {
-      Map<String, Object> content = new LinkedHashMap<>();
-      content.put("cpus", cpus);
-      content.put("memory", memoryMb + " MB");
-      if (minutes > 0) {
-        content.put("time", minutes + "m");
-      }
-      content.put("ranks", ranks);
-      content.put("nodes", nodes);
-      content.put("ranks_per_node", Math.ceilDiv(ranks, nodes));
-      return content;
-    }
-  }
+  record Request(int cpus, long memoryMb, long minutes, int ranks, int nodes) {}
 
   /** The content of resources.json: by executor, then stage, then attempt. */
-  static Map<String, Object> content(Workload work, ResourceOptions options) {
-    Map<String, Object> byExecutor = new LinkedHashMap<>();
+  static Map<Executor, JsonObject> content(
+      Workload work, OptionValues given, int headCpus, long headMemoryMb) {
+    Map<Executor, JsonObject> byExecutor = new EnumMap<>(Executor.class);
     for (Executor executor : Executor.values()) {
-      Resources resources = new Resources(work, options, executor);
-      Map<String, List<Object>> byStage = new LinkedHashMap<>();
-      for (int attempt = 1; attempt <= options.maxRetries + 1; attempt++) {
-        for (Stage stage : Stage.values()) {
-          byStage
-              .computeIfAbsent(key(stage), k -> new ArrayList<>())
-              .add(resources.of(stage, attempt).content());
-        }
-        byStage
-            .computeIfAbsent("solve", k -> new ArrayList<>())
-            .add(resources.solve(attempt).content());
+      Machine usual =
+          executor == Executor.LOCAL
+              ? new Machine(headCpus, headMemoryMb, USUAL_NODE.minutes())
+              : USUAL_NODE;
+      Resources resources = new Resources(work, given, executor, usual);
+      Map<Stage, List<Directives>> byStage = new EnumMap<>(Stage.class);
+      for (Stage stage : Stage.values()) {
+        byStage.put(
+            stage, resources.attempts(attempt -> resources.of(stage, attempt), OptionValues.NONE));
       }
-      byExecutor.put(key(executor), byStage);
+      byExecutor.put(
+          executor,
+          JsonObject.of(byStage).with("solve", resources.attempts(resources::solve, given)));
     }
     return byExecutor;
   }
 
-  private static String key(Enum<?> value) {
-    return value.name().toLowerCase(Locale.ROOT);
+  /**
+   * A request as Nextflow writes it.
+   *
+   * @param options for the ranks. They change no result, so they are no input of the task
+   */
+  private record Directives(
+      int cpus,
+      String memory,
+      @Nullable String time,
+      int ranks,
+      int nodes,
+      int ranksPerNode,
+      List<String> options) {}
+
+  private List<Directives> attempts(IntFunction<Request> request, OptionValues forRanks) {
+    return IntStream.rangeClosed(1, given.get(ResourceOptions.MAX_RETRIES) + 1)
+        .mapToObj(request)
+        .map(
+            job ->
+                new Directives(
+                    job.cpus,
+                    job.memoryMb + " MB",
+                    job.minutes > 0 ? job.minutes + "m" : null,
+                    job.ranks,
+                    job.nodes,
+                    Math.ceilDiv(job.ranks, job.nodes),
+                    forRanks.with(RankOptions.RANKS, job.ranks).arguments(RankOptions.GROUP)))
+        .toList();
   }
 
   Request of(Stage stage, int attempt) {
@@ -125,22 +146,20 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
   }
 
   Request solve(int attempt) {
-    int ranks =
-        new RankOptions(options.ranks.values())
-            .requestedRanks()
-            .orElseGet(() -> neededRanks(attempt));
+    int ranks = given.find(RankOptions.RANKS).orElseGet(() -> neededRanks(attempt));
     long rankMb = rankMemoryMb(ranks, attempt);
     int nodes =
         executor != Executor.SLURM
             ? 1
-            : Objects.requireNonNullElse(options.nodes, neededNodes(ranks, rankMb));
+            : given.find(ResourceOptions.NODES).orElse(neededNodes(ranks, rankMb));
     int ranksPerNode = Math.ceilDiv(ranks, nodes);
     long memoryMb = Math.min(rankMb * ranksPerNode, machine().memoryMb());
     int threads = threads(work.samples(), memoryMb, ranksPerNode);
     int cpus = executor == Executor.SLURM ? threads : Math.min(threads * ranks, machine().cpus());
     long minutes =
-        options.solveMinutes != null
-            ? Math.min(options.solveMinutes * growth(attempt), machine().minutes())
+        given.has(ResourceOptions.SOLVE_MINUTES)
+            ? Math.min(
+                given.get(ResourceOptions.SOLVE_MINUTES) * growth(attempt), machine().minutes())
             : minutes(600.0 * work.boxPoints() / (threads * ranks), attempt);
     return new Request(cpus, memoryMb, minutes, ranks, nodes);
   }
@@ -154,21 +173,22 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
         Math.max(machine().memoryMb() - JVM_MB * growth(attempt), machine().memoryMb() / 2);
     long forMemory = Math.ceilDiv(solveHeapMb() * growth(attempt), Math.max(roomMb, 1));
     long forSpeed = Math.ceilDiv(work.boxPoints(), POINTS_PER_RANK);
-    if (options.nodes != null) {
-      return Math.clamp(Math.ceilDiv(forSpeed, options.nodes), 1, machine().cpus()) * options.nodes;
+    if (given.has(ResourceOptions.NODES)) {
+      int nodes = given.get(ResourceOptions.NODES);
+      return Math.clamp(Math.ceilDiv(forSpeed, nodes), 1, machine().cpus()) * nodes;
     }
     return Math.clamp(Math.max(forMemory, forSpeed), 1, Integer.MAX_VALUE);
   }
 
   private int neededNodes(int ranks, long rankMb) {
-    int threads = Objects.requireNonNullElse(options.threads, 1);
+    int threads = given.find(ResourceOptions.THREADS).orElse(1);
     long fit = Math.min(machine().memoryMb() / rankMb, machine().cpus() / threads);
     return Math.ceilDiv(ranks, Math.clamp(fit, 1, ranks));
   }
 
   private long rankMemoryMb(int ranks, int attempt) {
     long usualMb = JVM_MB + Math.ceilDiv(solveHeapMb(), ranks);
-    return Objects.requireNonNullElse(options.solveMemoryMb, usualMb) * growth(attempt);
+    return given.find(ResourceOptions.SOLVE_MEMORY_MB).orElse(usualMb) * growth(attempt);
   }
 
   private long solveHeapMb() {
@@ -178,8 +198,8 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
   /** On one machine, samples side by side use the cores better than threads within each. */
   private int threads(int tasks, long memoryMb, int ranksPerNode) {
     long wanted;
-    if (options.threads != null) {
-      wanted = options.threads;
+    if (given.has(ResourceOptions.THREADS)) {
+      wanted = given.get(ResourceOptions.THREADS);
     } else if (executor == Executor.LOCAL) {
       long sideBySide = Math.clamp(machine().memoryMb() / memoryMb, 1, tasks);
       wanted = machine().cpus() / sideBySide / ranksPerNode;
@@ -196,7 +216,10 @@ record Resources(Workload work, ResourceOptions options, Executor executor) {
   }
 
   private Machine machine() {
-    return executor == Executor.LOCAL ? options.head() : options.node();
+    return new Machine(
+        given.find(ResourceOptions.MAX_CPUS).orElse(usual.cpus()),
+        given.find(ResourceOptions.MAX_MEMORY_MB).orElse(usual.memoryMb()),
+        given.find(ResourceOptions.MAX_MINUTES).orElse(usual.minutes()));
   }
 
   private static long growth(int attempt) {

@@ -1,32 +1,25 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.warpline.internal.app.samplesheet.FileRole;
-import org.warpline.internal.core.Preset;
+import org.warpline.internal.app.pipeline.parameters.PipelineOptions;
 import org.warpline.internal.core.Provenance;
-import org.warpline.internal.postprocess.cohort.study.StudySettings;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.formats.table.FileRole;
+import org.warpline.internal.postprocess.cohort.StudyOptions;
 import org.warpline.internal.preprocess.PreprocessSettings;
 import org.warpline.internal.solver.SolverSettings;
+import org.warpline.internal.solver.multilevel.Schedule;
+import org.warpline.internal.solver.objective.Regulariser;
 
-/**
- * A paragraph for a paper's methods section, true to the settings of this run.
- *
- * @param covariates those that the model adjusts for
- */
-record Methods(
-    Study study,
-    Preset preset,
-    PreprocessSettings preprocess,
-    SolverSettings solver,
-    int templateRounds,
-    StudySettings statistics,
-    List<String> covariates,
-    String nextflowVersion) {
+/** A paragraph for a paper's methods section, from the settings that the tasks are given. */
+record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) {
   private static final String MANG =
       "Mang A, Gholami A, Biros G (2016). Distributed-memory large deformation diffeomorphic 3D"
           + " image registration. Proc. SC16. doi:10.1109/SC.2016.71";
@@ -54,6 +47,7 @@ record Methods(
   }
 
   private String registration() {
+    PreprocessSettings preprocess = PreprocessSettings.of(given);
     String target =
         study.buildsTemplate()
             ? "a study-specific template"
@@ -74,13 +68,14 @@ record Methods(
         count == 1 ? "One image was" : "The " + count + " images were",
         target,
         Provenance.version(),
-        preset.name().toLowerCase(Locale.ROOT),
+        given.texts(SharedOptions.PRESET).getFirst(),
         nextflowVersion,
         alignment,
         objective());
   }
 
   private String objective() {
+    SolverSettings solver = SolverSettings.of(given);
     String distance =
         solver.comparison().distance().description().methods()
             + (solver.comparison().matchIntensities() ? " of matched intensities" : "");
@@ -90,26 +85,59 @@ record Methods(
           case GAUSS_NEWTON -> "a Gauss-Newton-Krylov method";
           case NEWTON -> "a Newton-Krylov method";
         };
+    return "comparing images by %s, with %s. It was optimised by %s %s, with %d semi-Lagrangian time steps"
+        .formatted(
+            distance,
+            penalties(solver),
+            optimiser,
+            levels(solver.schedule()),
+            solver.discretisation().timeSteps());
+  }
+
+  private static String penalties(SolverSettings solver) {
+    Regulariser regulariser = solver.regulariser();
+    int order = regulariser.order();
     double detBound = solver.schedule().detBound();
-    String weight =
+    List<String> weights = new ArrayList<>();
+    weights.add(
         detBound > 0
             ? "the least beta that kept the Jacobian determinant between "
                 + plain(detBound)
                 + " and its inverse"
-            : "beta = " + plain(solver.regulariser().beta());
-    double penalty = solver.regulariser().divergencePenalty();
-    String volume =
-        solver.regulariser().incompressible()
-            ? ", zero divergence"
-            : penalty > 0 ? ", divergence penalty " + plain(penalty) : "";
-    return String.format(
-        Locale.ROOT,
-        "comparing images by %s, with an H%d regulariser (%s%s), optimised by %s",
-        distance,
-        solver.regulariser().order(),
-        weight,
-        volume,
-        optimiser);
+            : "beta = " + plain(regulariser.beta()));
+    String norm = "an H" + order + " regulariser";
+    if (regulariser.detailLength() > 0) {
+      norm =
+          "a regulariser beta |k|^%d (1 + l^2 |k|^2), which is H%d at large scales and H%d at fine ones"
+              .formatted(2 * order, order, order + 1);
+      weights.add("l = " + plain(regulariser.detailLength()) + " in a box of volume (2 pi)^3");
+    }
+    if (regulariser.incompressible()) {
+      weights.add("zero divergence");
+    } else if (regulariser.divergencePenalty() > 0) {
+      weights.add("divergence penalty " + plain(regulariser.divergencePenalty()));
+    }
+    String barrier =
+        regulariser.strainLimit() > 0
+            ? ", and a strain barrier where the norm of the velocity's gradient exceeds "
+                + plain(regulariser.strainLimit())
+            : "";
+    return norm + " (" + String.join(", ", weights) + ")" + barrier;
+  }
+
+  /** The search for beta runs on the last level alone. */
+  private static String levels(Schedule schedule) {
+    List<String> spacings =
+        schedule.levels().stream().map(level -> plain(level.coarsening())).toList();
+    String continuation = schedule.continuation() ? ", by continuation in beta" : "";
+    if (spacings.size() == 1 || schedule.detBound() > 0) {
+      return "on one grid" + continuation;
+    }
+    return "from coarse to fine, on grids of %s and %s times the box's spacing%s"
+        .formatted(
+            String.join(", ", spacings.subList(0, spacings.size() - 1)),
+            spacings.getLast(),
+            continuation);
   }
 
   private static String plain(double value) {
@@ -117,12 +145,15 @@ record Methods(
   }
 
   private String template() {
+    int templateRounds = given.get(PipelineOptions.TEMPLATE_ROUNDS);
     return study.buildsTemplate()
         ? " The template was built in one affine and "
             + templateRounds
             + " deformable "
             + (templateRounds == 1 ? "round" : "rounds")
-            + " of registering all images, averaging them, and removing their mean deformation."
+            + " of registering all images (preset "
+            + given.texts(PipelineOptions.TEMPLATE_PRESET).getFirst()
+            + "), averaging them, and removing their mean deformation."
         : "";
   }
 
@@ -138,7 +169,7 @@ record Methods(
   }
 
   private boolean fitsModel() {
-    return varies("group") || covariates.stream().anyMatch(this::varies);
+    return varies("group") || study.covariates(given).stream().anyMatch(this::varies);
   }
 
   private boolean varies(String trait) {
@@ -150,14 +181,15 @@ record Methods(
   }
 
   private String smoothing() {
-    if (statistics.smoothingMm().isEmpty()) {
+    if (StudyOptions.settings(given).smoothingMm().isEmpty()) {
       return "smoothed and ";
     }
-    double widthMm = statistics.smoothingMm().getAsDouble();
+    double widthMm = StudyOptions.settings(given).smoothingMm().getAsDouble();
     return widthMm > 0 ? "smoothed (" + plain(widthMm) + " mm FWHM) and " : "";
   }
 
   private String model() {
+    List<String> covariates = study.covariates(given);
     String names = String.join(", ", covariates);
     return varies("group")
         ? "compared between groups by a voxel-wise linear model"
@@ -170,13 +202,16 @@ record Methods(
       return "";
     }
     return " The log-Jacobian determinant, "
-        + (statistics.withAffine() ? "with" : "without")
+        + (StudyOptions.settings(given).withAffine() ? "with" : "without")
         + " its affine part, was "
         + smoothing()
         + model()
-        + ". Family-wise p-values came from the maximum statistic over up to "
-        + statistics.permutations().count()
+        + ". Family-wise p-values came from the maximum of a moderated t statistic, in which each"
+        + " voxel's variance is drawn towards the median of all, over up to "
+        + StudyOptions.settings(given).permutations().count()
         + " permutations (Nichols and Holmes, 2002)."
-        + (statistics.keepFlagged() ? "" : " Images that quality control flagged were left out.");
+        + (StudyOptions.settings(given).keepFlagged()
+            ? ""
+            : " Images that quality control flagged were left out.");
   }
 }

@@ -1,43 +1,66 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.warpline.internal.app.samplesheet.FileRole;
+import org.warpline.internal.app.pipeline.parameters.PipelineOptions;
+import org.warpline.internal.app.samplesheet.Covariates;
+import org.warpline.internal.app.samplesheet.Findings;
 import org.warpline.internal.app.samplesheet.Sample;
+import org.warpline.internal.app.samplesheet.SampleSource;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.formats.table.FileRole;
+import org.warpline.internal.postprocess.cohort.StudyOptions;
 
 /**
  * The samples and what each is registered to.
  *
  * @param common the reference of the cohort's maps and atlas, and of every row that names no other
  */
-record Study(List<Sample> samples, Reference common) {
+record PlannedCohort(List<Sample> samples, ReferenceFiles common) {
+
+  /** If the input cannot be read at all, what has been found so far is reported with that. */
+  static PlannedCohort read(OptionValues given, Findings findings) {
+    try {
+      return of(PipelineOptions.samples(given).read(findings), ReferenceFiles.of(given));
+    } catch (Failure unreadable) {
+      throw findings.besides(unreadable);
+    }
+  }
 
   /** A reference that every row names is as good as one on the command line. */
-  static Study of(List<Sample> samples, Reference given) {
+  private static PlannedCohort of(List<Sample> samples, ReferenceFiles given) {
     Set<Path> named = new LinkedHashSet<>();
     samples.forEach(sample -> sample.file(FileRole.REFERENCE).ifPresent(named::add));
     boolean shared = given.isTemplate() && named.size() == 1 && !someRowHasNoReference(samples);
-    return new Study(
-        samples, shared ? new Reference(List.copyOf(named), given.labels(), given.mask()) : given);
+    return new PlannedCohort(
+        samples,
+        shared ? new ReferenceFiles(List.copyOf(named), given.labels(), given.mask()) : given);
   }
 
   private static boolean someRowHasNoReference(List<Sample> samples) {
     return samples.stream().anyMatch(sample -> sample.file(FileRole.REFERENCE).isEmpty());
   }
 
-  Reference referenceOf(Sample sample) {
+  ReferenceFiles referenceOf(Sample sample) {
     return sample
         .file(FileRole.REFERENCE)
         .filter(own -> common.isTemplate() || !own.equals(common.channels().getFirst()))
-        .map(Reference::plain)
+        .map(ReferenceFiles::plain)
         .orElse(common);
   }
 
   /** The references that samples use; none if the template is to be built. */
-  List<Reference> references() {
+  List<ReferenceFiles> references() {
     return samples.stream().map(this::referenceOf).filter(r -> !r.isTemplate()).distinct().toList();
+  }
+
+  /** Those that the model adjusts for. */
+  List<String> covariates(OptionValues given) {
+    return new Covariates(given.find(StudyOptions.COVARIATES).orElse(List.of()))
+        .among(SampleSource.traitNames(samples));
   }
 
   int channels() {

@@ -1,4 +1,7 @@
-.PHONY: demo
+.PHONY: demo schema
+
+schema: jars ## Rewrite nextflow_schema.json from the definitions of the options
+	bin/warpline pipeline schema >nextflow_schema.json
 
 # Four a group is the least in which a permutation test can find anything.
 demo: build ## Register a generated cohort, compare its groups, and say where the report is

@@ -1,4 +1,4 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;

@@ -1,4 +1,4 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
 import java.io.IOException;
 import java.io.Writer;
@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 
 /** Writes the checksums of a cohort's inputs in the form that sha256sum --check reads. */
 @Command(name = "checksums", hidden = true, description = "Checksum the files of a list.")
-final class ChecksumsCommand implements Callable<Integer> {
+public final class ChecksumsCommand implements Callable<Integer> {
   @Mixin HelpOptions help = new HelpOptions();
 
   @Option(names = "--files", required = true, description = "The list, one path a line.")

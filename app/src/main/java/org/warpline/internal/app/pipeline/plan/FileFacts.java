@@ -1,4 +1,4 @@
-package org.warpline.internal.app.pipeline;
+package org.warpline.internal.app.pipeline.plan;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +19,7 @@ import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
 
 /** What the planner knows of the user's files without reading their voxels. */
-final class InputFiles {
+final class FileFacts {
   /**
    * What Nextflow writes safely into a mount option, in any locale. Top folders may have spaces.
    */
@@ -29,7 +29,7 @@ final class InputFiles {
 
   /** Empty for a bad scan: it fails in its own task, which gives the reason. */
   Optional<ImageHeader> header(Path file) {
-    return headers.computeIfAbsent(file, InputFiles::readHeader);
+    return headers.computeIfAbsent(file, FileFacts::readHeader);
   }
 
   private static Optional<ImageHeader> readHeader(Path file) {
