@@ -2,6 +2,7 @@ package org.warpline.internal.preprocess.align;
 
 import java.util.Arrays;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.imaging.statistics.JointHistogram;
 
 /**
  * Normalised mutual information, (H(F) + H(M)) / H(F, M) - 1, as a function of an affine map.
@@ -16,6 +17,7 @@ final class NormalisedMutualInformation {
   private final Level level;
   private final ParzenWindow forward;
   private final ParzenWindow backward;
+  private final JointHistogram joint;
   private final double[] histogram;
   private final double[] perBin;
   private final Affine fixedToWorld;
@@ -29,7 +31,8 @@ final class NormalisedMutualInformation {
     this.level = level;
     this.forward = new ParzenWindow(level.fixed, level.moving.image(), level.bins, level.bins, 1);
     this.backward = new ParzenWindow(level.moving, level.fixed.image(), level.bins, 1, level.bins);
-    this.histogram = new double[level.bins * level.bins];
+    this.joint = new JointHistogram(level.bins);
+    this.histogram = joint.counts();
     this.perBin = new double[histogram.length];
     this.fixedToWorld = level.fixed.image().grid().voxelToWorld();
     this.movingToVoxels = level.moving.image().grid().voxelToWorld().inverse();
@@ -42,7 +45,7 @@ final class NormalisedMutualInformation {
     Arrays.fill(histogram, UNIFORM_FRACTION * samples / histogram.length);
     forward.count(inVoxels, histogram);
     backward.count(inVoxels.inverse(), histogram);
-    return fromHistogram();
+    return joint.normalisedMutualInformation(perBin) - 1;
   }
 
   /** The same value; {@link #change} then works around this map. */
@@ -87,36 +90,5 @@ final class NormalisedMutualInformation {
 
   private Affine inVoxels(Affine map) {
     return movingToVoxels.after(map).after(fixedToWorld);
-  }
-
-  private double fromHistogram() {
-    int bins = level.bins;
-    double[] rows = new double[bins];
-    double[] columns = new double[bins];
-    double total = 0;
-    for (int i = 0; i < histogram.length; i++) {
-      rows[i / bins] += histogram[i];
-      columns[i % bins] += histogram[i];
-      total += histogram[i];
-    }
-    double marginal = entropy(rows, total) + entropy(columns, total);
-    double joint = entropy(histogram, total);
-    double ratio = marginal / joint;
-    // An entropy H changes with the count of a bin by (-log p - H) / total.
-    for (int i = 0; i < histogram.length; i++) {
-      perBin[i] = (rows[i / bins] + columns[i % bins] - ratio * histogram[i]) / (joint * total);
-    }
-    return ratio - 1;
-  }
-
-  /** Returns the entropy, and leaves -log p in place of each count. */
-  private static double entropy(double[] counts, double total) {
-    double entropy = 0;
-    for (int i = 0; i < counts.length; i++) {
-      double share = counts[i] / total;
-      counts[i] = -StrictMath.log(share);
-      entropy += share * counts[i];
-    }
-    return entropy;
   }
 }
