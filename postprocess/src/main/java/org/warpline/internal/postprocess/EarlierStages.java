@@ -19,7 +19,7 @@ import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeSource;
-import org.warpline.internal.imaging.sample.Fingerprint;
+import org.warpline.internal.imaging.intensity.Fingerprint;
 
 /** The folders that warpline-preprocess and warpline-solve wrote for one pair. */
 record EarlierStages(Path prepared, Path solved) {

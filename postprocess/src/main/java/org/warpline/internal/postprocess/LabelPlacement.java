@@ -42,7 +42,7 @@ public final class LabelPlacement {
     float[] row = new float[indices.shape().nx()];
     for (int z = 0; z < indices.shape().nz(); z++) {
       for (int y = 0; y < indices.shape().ny(); y++) {
-        indices.readRun(0, indices.index(0, y, z), row, 0, row.length);
+        indices.rows().read(0, y, z, row);
         for (int x = 0; x < row.length; x++) {
           if (row[x] > 0) {
             double[] point = labels.grid().voxelToWorld().apply(x, y, z);

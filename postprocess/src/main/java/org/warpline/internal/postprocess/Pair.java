@@ -8,9 +8,9 @@ import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.imaging.sample.Background;
+import org.warpline.internal.imaging.intensity.Background;
+import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.Similarity;
 import org.warpline.internal.postprocess.measure.Strain;
 import org.warpline.internal.transform.JacobianStatistics;
@@ -27,7 +27,7 @@ import org.warpline.internal.transform.resample.Resampling;
  */
 record Pair(
     Originals originals,
-    Anatomy fixed,
+    Foreground fixed,
     float movingBackground,
     WarpPair registration,
     Similarity before,
@@ -37,7 +37,7 @@ record Pair(
 
   static Pair of(Originals originals, Solution solution, Scratch scratch, Workers workers) {
     Volume moving = originals.moving();
-    Anatomy fixed = new Anatomy(originals.fixed(), originals.fixedMask());
+    Foreground fixed = new Foreground(originals.fixed(), originals.fixedMask());
     float background = Background.of(moving, 0);
     WarpPair registration =
         new WarpPair(

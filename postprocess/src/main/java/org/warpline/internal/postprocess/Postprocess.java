@@ -20,7 +20,7 @@ import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
-import org.warpline.internal.postprocess.measure.Anatomy;
+import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.postprocess.report.PairReport;
 import org.warpline.internal.postprocess.report.Scan;
 
@@ -80,7 +80,7 @@ public final class Postprocess {
       if (outputs.contains(Output.REPORT)) {
         progress.update(0.9, "drawing the report");
         Path file = folder.resolve(Output.REPORT.fileName());
-        Scan moving = new Scan(new Anatomy(originals.moving(), null));
+        Scan moving = new Scan(new Foreground(originals.moving(), null));
         new PairReport(originals.fixedName(), originals.movingName(), metrics, labels.forReport())
             .write(file, new Scan(pair.fixed()), moving, pair.warp(), workers);
       }

@@ -29,7 +29,7 @@ import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.imaging.sample.Fingerprint;
+import org.warpline.internal.imaging.intensity.Fingerprint;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;

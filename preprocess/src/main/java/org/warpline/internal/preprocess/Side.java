@@ -12,13 +12,13 @@ import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Rounding;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeStore;
+import org.warpline.internal.imaging.intensity.Fingerprint;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.intensity.Normalisation;
 import org.warpline.internal.imaging.resample.Factor;
 import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.imaging.resample.Smoothed;
 import org.warpline.internal.imaging.resample.Tiles;
-import org.warpline.internal.imaging.sample.Fingerprint;
 import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.preprocess.align.Thumbnail;
 

@@ -28,7 +28,7 @@ import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSource;
-import org.warpline.internal.imaging.sample.Fingerprint;
+import org.warpline.internal.imaging.intensity.Fingerprint;
 import org.warpline.internal.phantom.Phantom;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;

@@ -21,7 +21,7 @@ import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.imaging.sample.Background;
+import org.warpline.internal.imaging.intensity.Background;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.transform.resample.Resampling;
 import org.warpline.internal.transform.stored.StoredTransform;

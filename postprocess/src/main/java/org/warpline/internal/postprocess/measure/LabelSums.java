@@ -5,8 +5,8 @@ import java.util.function.Supplier;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.LabelVolume;
-import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeSource;
 
 /** Sums over the voxels of each label. */
 public final class LabelSums {
@@ -22,19 +22,20 @@ public final class LabelSums {
   }
 
   /** The sum of values on the labels' grid over each label, by its index; 0 for the background. */
-  public static double[] of(LabelVolume labels, Supplier<LazyVolume.Rows> values, Workers workers) {
+  public static double[] of(
+      LabelVolume labels, Supplier<VolumeSource.Rows> values, Workers workers) {
     Volume indices = labels.indices();
     Shape shape = indices.shape();
     double[][] parts = new double[ITEMS][labels.count()];
     workers.forEach(
         ITEMS,
         (_, item) -> {
-          LazyVolume.Rows rows = values.get();
+          VolumeSource.Rows rows = values.get();
           float[] index = new float[shape.nx()];
           float[] value = new float[shape.nx()];
           for (int z = item * shape.nz() / ITEMS; z < (item + 1) * shape.nz() / ITEMS; z++) {
             for (int y = 0; y < shape.ny(); y++) {
-              indices.readRun(0, indices.index(0, y, z), index, 0, index.length);
+              indices.rows().read(0, y, z, index);
               if (isLabelled(index)) {
                 rows.read(0, y, z, value);
                 add(index, value, parts[item]);

@@ -1,10 +1,11 @@
 package org.warpline.internal.postprocess.measure;
 
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.transform.Jacobian;
 import org.warpline.internal.transform.resample.Resampling;
@@ -18,7 +19,13 @@ public final class Maps {
 
   /** The natural logarithm of the determinant divided by a scale. */
   public static LazyVolume logJacobian(LazyVolume displacement, double scale) {
-    return changed(Jacobian.determinant(displacement), det -> Math.log(det / scale));
+    return Jacobian.determinant(displacement)
+        .changed(
+            row -> {
+              for (int x = 0; x < row.length; x++) {
+                row[x] = (float) Math.log(row[x] / scale);
+              }
+            });
   }
 
   /** The length of d in millimetres. */
@@ -27,7 +34,7 @@ public final class Maps {
     return new LazyVolume(
         VolumeHeader.image(displacement.grid(), 1),
         () -> {
-          LazyVolume.Rows rows = displacement.rows();
+          VolumeSource.Rows rows = displacement.rows();
           float[][] d = new float[3][nx];
           return (_, y, z, into) -> {
             for (int c = 0; c < 3; c++) {
@@ -49,10 +56,10 @@ public final class Maps {
 
   /** gain (resampled - its background) - (fixed - its background). */
   public static LazyVolume residual(
-      Anatomy fixed, LazyVolume resampled, float background, double gain) {
+      Foreground fixed, LazyVolume resampled, float background, double gain) {
     return combined(
         resampled,
-        LazyVolume.of(fixed.image()),
+        fixed.image(),
         (moving, own) -> gain * (moving - background) - (own - fixed.background()));
   }
 
@@ -64,24 +71,18 @@ public final class Maps {
 
   /** With four significant digits: more of a derivative would show only the rounding of d. */
   public static LazyVolume shortened(LazyVolume map) {
-    int nx = map.grid().shape().nx();
-    return new LazyVolume(
-        map.header(),
-        () -> {
-          LazyVolume.Rows rows = map.rows();
-          return (component, y, z, into) -> {
-            rows.read(component, y, z, into);
-            for (int x = 0; x < nx; x++) {
-              int bits = Float.floatToRawIntBits(into[x]) + (1 << (DROPPED_BITS - 1));
-              into[x] = Float.intBitsToFloat(bits & (-1 << DROPPED_BITS));
-            }
-          };
+    return map.changed(
+        row -> {
+          for (int x = 0; x < row.length; x++) {
+            int bits = Float.floatToRawIntBits(row[x]) + (1 << (DROPPED_BITS - 1));
+            row[x] = Float.intBitsToFloat(bits & (-1 << DROPPED_BITS));
+          }
         });
   }
 
   /** The mean of a map over the anatomy. */
-  public static double mean(Volume map, Anatomy anatomy) {
-    LazyVolume.Rows rows = anatomy.inside().rows();
+  public static double mean(Volume map, Foreground anatomy) {
+    VolumeSource.Rows rows = anatomy.inside().rows();
     float[] inside = new float[map.shape().nx()];
     double sum = 0;
     long voxels = 0;
@@ -99,18 +100,13 @@ public final class Maps {
     return sum / voxels;
   }
 
-  private static LazyVolume changed(LazyVolume source, DoubleUnaryOperator change) {
-    LazyVolume none = new LazyVolume(source.header(), () -> (_, _, _, _) -> {});
-    return combined(source, none, (value, _) -> change.applyAsDouble(value));
-  }
-
   private static LazyVolume combined(
-      LazyVolume first, LazyVolume second, DoubleBinaryOperator combine) {
+      VolumeSource first, VolumeSource second, DoubleBinaryOperator combine) {
     return new LazyVolume(
         first.header(),
         () -> {
-          LazyVolume.Rows firstRows = first.rows();
-          LazyVolume.Rows secondRows = second.rows();
+          VolumeSource.Rows firstRows = first.rows();
+          VolumeSource.Rows secondRows = second.rows();
           float[] other = new float[first.grid().shape().nx()];
           return (component, y, z, into) -> {
             firstRows.read(component, y, z, into);

@@ -1,7 +1,17 @@
 package org.warpline.internal.postprocess.measure;
 
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.intensity.Foreground;
+import org.warpline.internal.imaging.intensity.Survey;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.imaging.statistics.JointHistogram;
+import org.warpline.internal.imaging.statistics.Pearson;
 import org.warpline.internal.transform.Transform;
 
 /**
@@ -14,83 +24,55 @@ import org.warpline.internal.transform.Transform;
 public record Similarity(double correlation, double mutualInformation, double gain) {
   private static final int BINS = 32;
 
-  /** The share of values at each end that does not set the range of the bins. */
-  private static final double TAIL = 0.005;
+  private static final int LATTICE_POINTS = 300_000;
 
-  public static Similarity of(Anatomy fixed, Volume moving, float movingBackground, Transform map) {
-    if (fixed.values().length == 0) {
+  public static Similarity of(
+      Foreground fixed, Volume moving, float movingBackground, Transform map) {
+    double[][] voxels = evenSample(fixed.inside());
+    if (voxels[0].length == 0) {
       return new Similarity(Double.NaN, Double.NaN, 1);
     }
-    float[] a = clipped(fixed.values());
-    float[] b = clipped(fixed.valuesIn(moving, movingBackground, map));
-    double meanA = mean(a);
-    double meanB = mean(b);
-    double products = 0;
-    double squaresA = 0;
-    double squaresB = 0;
-    for (int i = 0; i < a.length; i++) {
-      products += (a[i] - meanA) * (b[i] - meanB);
-      squaresA += (a[i] - meanA) * (a[i] - meanA);
-      squaresB += (b[i] - meanB) * (b[i] - meanB);
-    }
-    double gain = (meanA - fixed.background()) / (meanB - movingBackground);
+    float[] a = valuesAt(voxels, new Sampler(fixed.image(), 0, Interpolation.NEAREST, 0));
+    Transform.of(fixed.image().grid().voxelToWorld())
+        .then(map)
+        .then(Transform.of(moving.grid().voxelToWorld().inverse()))
+        .map(voxels[0], voxels[1], voxels[2], a.length);
+    float[] b = valuesAt(voxels, new Sampler(moving, 0, Interpolation.LINEAR, movingBackground));
+    Pearson pearson = new Pearson().add(a, b);
+    double gain = (pearson.meanX() - fixed.background()) / (pearson.meanY() - movingBackground);
     return new Similarity(
-        products == 0 ? 0 : products / Math.sqrt(squaresA * squaresB),
-        mutualInformation(bins(a), bins(b)),
+        pearson.correlation(),
+        JointHistogram.of(a, b, BINS).normalisedMutualInformation(),
         Double.isFinite(gain) ? gain : 1);
   }
 
-  /** With the tails pulled in, so that a few very bright voxels decide nothing. */
-  private static float[] clipped(float[] values) {
-    float[] sorted = values.clone();
-    Arrays.sort(sorted);
-    int tail = (int) (TAIL * sorted.length);
-    float[] clipped = new float[values.length];
+  /** The x, y and z of the voxels of a lattice at which a volume is above 0. */
+  private static double[][] evenSample(VolumeSource inside) {
+    Shape shape = inside.grid().shape();
+    int stride = Survey.strideFor(shape, LATTICE_POINTS);
+    List<DoubleStream.Builder> found = Stream.generate(DoubleStream::builder).limit(3).toList();
+    VolumeSource.Rows rows = inside.rows();
+    float[] row = new float[shape.nx()];
+    for (int z = 0; z < shape.nz(); z += stride) {
+      for (int y = 0; y < shape.ny(); y += stride) {
+        rows.read(0, y, z, row);
+        for (int x = 0; x < row.length; x += stride) {
+          if (row[x] > 0) {
+            found.get(0).add(x);
+            found.get(1).add(y);
+            found.get(2).add(z);
+          }
+        }
+      }
+    }
+    return found.stream().map(along -> along.build().toArray()).toArray(double[][]::new);
+  }
+
+  private static float[] valuesAt(double[][] voxels, Sampler sampler) {
+    float[] values = new float[voxels[0].length];
     for (int i = 0; i < values.length; i++) {
-      clipped[i] = Math.max(sorted[tail], Math.min(values[i], sorted[sorted.length - 1 - tail]));
+      values[i] = sampler.at((float) voxels[0][i], (float) voxels[1][i], (float) voxels[2][i]);
     }
-    return clipped;
-  }
-
-  private static double mean(float[] values) {
-    double sum = 0;
-    for (float value : values) {
-      sum += value;
-    }
-    return sum / values.length;
-  }
-
-  private static int[] bins(float[] values) {
-    float low = values[0];
-    float high = values[0];
-    for (float value : values) {
-      low = Math.min(low, value);
-      high = Math.max(high, value);
-    }
-    int[] bins = new int[values.length];
-    for (int i = 0; i < bins.length && high > low; i++) {
-      bins[i] = Math.min(BINS - 1, (int) (BINS * (values[i] - low) / (high - low)));
-    }
-    return bins;
-  }
-
-  private static double mutualInformation(int[] a, int[] b) {
-    int[] countsA = new int[BINS];
-    int[] countsB = new int[BINS];
-    int[] joint = new int[BINS * BINS];
-    for (int i = 0; i < a.length; i++) {
-      countsA[a[i]]++;
-      countsB[b[i]]++;
-      joint[a[i] * BINS + b[i]]++;
-    }
-    return (entropy(countsA, a.length) + entropy(countsB, a.length)) / entropy(joint, a.length);
-  }
-
-  private static double entropy(int[] counts, double total) {
-    double entropy = 0;
-    for (int count : counts) {
-      entropy -= count == 0 ? 0 : count / total * StrictMath.log(count / total);
-    }
-    return entropy;
+    return Pearson.winsorised(values);
   }
 }

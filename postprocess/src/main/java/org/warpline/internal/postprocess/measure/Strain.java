@@ -3,10 +3,11 @@ package org.warpline.internal.postprocess.measure;
 import java.util.Arrays;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.imaging.LazyVolume;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.transform.Jacobian;
 
 /** The principal Green-Lagrange strains: the eigenvalues of (F'F - I) / 2, largest first. */
-public final class Strain implements LazyVolume.Rows {
+public final class Strain implements VolumeSource.Rows {
   private final Jacobian gradient;
   private final float[][] strains;
   private final double[] matrix = new double[9];

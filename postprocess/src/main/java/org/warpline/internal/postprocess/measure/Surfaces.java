@@ -24,7 +24,7 @@ final class Surfaces {
     float[] row = new float[shape.nx()];
     for (int z = 0; z < shape.nz(); z++) {
       for (int y = 0; y < shape.ny(); y++) {
-        indices.readRun(0, indices.index(0, y, z), row, 0, row.length);
+        indices.rows().read(0, y, z, row);
         addRow(indices, row, y, z);
       }
     }

@@ -2,14 +2,14 @@ package org.warpline.internal.postprocess.report;
 
 import java.util.Arrays;
 import java.util.List;
+import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Transform;
 
 /** An image as the pages show it: framed by its anatomy, and in its own range of grey. */
-public record Scan(Anatomy anatomy) {
+public record Scan(Foreground anatomy) {
   /** The sagittal cut lies this fraction of the width to the side, clear of a brain's fissure. */
   private static final double OFF_MIDLINE = 0.12;
 

@@ -30,6 +30,7 @@ import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.postprocess.PostprocessCommand;
 import org.warpline.internal.testing.Outcome;
 
@@ -109,7 +110,7 @@ public final class Known {
   private static void radial(Path file, double rate) {
     VolumeHeader header =
         VolumeHeader.image(BOX, 3).with(Handover.BOUNDARY, Handover.BOUNDARY_ZERO);
-    LazyVolume.Rows rows =
+    VolumeSource.Rows rows =
         (axis, y, z, into) -> {
           for (int x = 0; x < BOX.shape().nx(); x++) {
             into[x] =

@@ -3,8 +3,8 @@ package org.warpline.internal.imaging;
 import java.util.Arrays;
 
 /** A reader that remembers the row that it read last, for each component. */
-final class LatestRow implements LazyVolume.Rows {
-  private final LazyVolume.Rows source;
+final class LatestRow implements VolumeSource.Rows {
+  private final VolumeSource.Rows source;
   private final float[][] rows;
   private final long[] places;
 

@@ -2,19 +2,13 @@ package org.warpline.internal.imaging;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Workers;
 
 /** A volume that is computed row by row as it is read, and so takes no memory. */
 public final class LazyVolume implements VolumeSource {
-  /** A reader for one thread. It is quickest on rows in their order. */
-  @FunctionalInterface
-  public interface Rows {
-    /** Puts the row into an array of its length. */
-    void read(int component, int y, int z, float[] into);
-  }
-
   private final VolumeHeader header;
   private final Supplier<Rows> readers;
 
@@ -23,13 +17,11 @@ public final class LazyVolume implements VolumeSource {
     this.readers = readers;
   }
 
-  public static LazyVolume of(Volume volume) {
-    int nx = volume.shape().nx();
-    Rows rows = (c, y, z, into) -> volume.readRun(c, volume.index(0, y, z), into, 0, nx);
-    return new LazyVolume(volume.header(), () -> rows);
+  public static LazyVolume of(VolumeSource source) {
+    return new LazyVolume(source.header(), source::rows);
   }
 
-  /** A reader for the calling thread. */
+  @Override
   public Rows rows() {
     return readers.get();
   }
@@ -49,6 +41,19 @@ public final class LazyVolume implements VolumeSource {
         System.arraycopy(row, region.x0(), into, (z * region.ny() + y) * region.nx(), region.nx());
       }
     }
+  }
+
+  /** The same volume, with each row changed in place as it is read. */
+  public LazyVolume changed(Consumer<float[]> change) {
+    return new LazyVolume(
+        header,
+        () -> {
+          Rows rows = rows();
+          return (component, y, z, into) -> {
+            rows.read(component, y, z, into);
+            change.accept(into);
+          };
+        });
   }
 
   /** Computes it once and keeps it. The caller closes the result. */
@@ -72,7 +77,4 @@ public final class LazyVolume implements VolumeSource {
     return new LazyVolume(
         header, () -> byThread.computeIfAbsent(Thread.currentThread(), _ -> new LatestRow(this)));
   }
-
-  @Override
-  public void close() {}
 }

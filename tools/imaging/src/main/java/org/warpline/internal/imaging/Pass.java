@@ -71,8 +71,8 @@ public final class Pass implements AutoCloseable {
 
   /** The readers and buffers of one thread. */
   private final class Sweeper {
-    private final LazyVolume.Rows[] readers =
-        volumes.stream().map(LazyVolume::rows).toArray(LazyVolume.Rows[]::new);
+    private final VolumeSource.Rows[] readers =
+        volumes.stream().map(LazyVolume::rows).toArray(VolumeSource.Rows[]::new);
     private final float[] row = new float[shape.nx()];
     private final float[][] planes =
         new float[Math.min(lanes.size(), MOST_PLANES_AT_ONCE)][shape.nx() * shape.ny()];

@@ -19,7 +19,11 @@ public final class Slabs {
 
   /** Slabs of whole planes, in order, the largest first. */
   public static List<Region> of(Shape shape) {
-    int planes = Math.max(1, VOXELS_PER_SLAB / (shape.nx() * shape.ny()));
+    return of(shape, VOXELS_PER_SLAB);
+  }
+
+  public static List<Region> of(Shape shape, int voxelsPerSlab) {
+    int planes = Math.max(1, voxelsPerSlab / (shape.nx() * shape.ny()));
     List<Region> slabs = new ArrayList<>();
     for (int z = 0; z < shape.nz(); z += planes) {
       slabs.add(Region.slab(shape, z, Math.min(planes, shape.nz() - z)));

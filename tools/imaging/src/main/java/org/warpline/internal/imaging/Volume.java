@@ -149,6 +149,11 @@ public final class Volume implements VolumeSource, VolumeSink {
             writeRun(component, index(0, 0, z) + inPlane, from, inRegion, count));
   }
 
+  @Override
+  public Rows rows() {
+    return (component, y, z, into) -> readRun(component, index(0, y, z), into, 0, nx);
+  }
+
   /** Reads {@code count} voxels that follow each other from {@code index} on. */
   public void readRun(int component, long index, float[] into, int offset, int count) {
     if (floats != null) {

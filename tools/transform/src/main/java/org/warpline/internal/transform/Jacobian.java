@@ -5,13 +5,14 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
 
 /**
  * The derivatives of the map p + d(p), row by row, for one thread: central differences, and
  * one-sided ones at the faces of the grid.
  */
 public final class Jacobian {
-  private final LazyVolume.Rows displacement;
+  private final VolumeSource.Rows displacement;
   private final Shape shape;
   private final Affine voxelToWorld;
   private final Affine worldToVoxel;

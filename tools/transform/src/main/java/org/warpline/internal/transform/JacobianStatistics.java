@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.LazyVolume;
+import org.warpline.internal.imaging.VolumeSource;
 
 /** What the determinant of a warp is like, over all of its voxels and over the anatomy. */
 public final class JacobianStatistics {
@@ -45,12 +46,12 @@ public final class JacobianStatistics {
     Shape shape = displacement.grid().shape();
     LazyVolume determinant = Jacobian.determinant(displacement);
     JacobianStatistics[] parts = new JacobianStatistics[Math.ceilDiv(shape.nz(), PLANES_PER_ITEM)];
-    Map<Integer, LazyVolume.Rows> readers = new ConcurrentHashMap<>();
+    Map<Integer, VolumeSource.Rows> readers = new ConcurrentHashMap<>();
     workers.forEach(
         parts.length,
         (worker, item) -> {
-          LazyVolume.Rows rows = readers.computeIfAbsent(worker, _ -> determinant.rows());
-          LazyVolume.Rows anatomyRows = anatomy == null ? null : anatomy.rows();
+          VolumeSource.Rows rows = readers.computeIfAbsent(worker, _ -> determinant.rows());
+          VolumeSource.Rows anatomyRows = anatomy == null ? null : anatomy.rows();
           JacobianStatistics part = new JacobianStatistics();
           float[] det = new float[shape.nx()];
           float[] inside = new float[shape.nx()];

@@ -50,7 +50,7 @@ public final class Lattices {
             new Shape(shape.along(order[0]), shape.along(order[1]), shape.along(order[2])),
             boxToWorld.after(new Affine(permutation)));
     try (Volume u = Volume.of(box, scratch)) {
-      LazyVolume.Rows rows =
+      VolumeSource.Rows rows =
           (component, y, z, into) ->
               rowInMm(
                   u,

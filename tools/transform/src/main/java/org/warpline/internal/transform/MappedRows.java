@@ -3,9 +3,10 @@ package org.warpline.internal.transform;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.imaging.LazyVolume;
+import org.warpline.internal.imaging.VolumeSource;
 
 /** Rows of map(p) - affine(p). The three components of a row share one mapping. */
-final class MappedRows implements LazyVolume.Rows {
+final class MappedRows implements VolumeSource.Rows {
   private final Transform map;
   private final Affine voxelToWorld;
   private final Affine voxelToAffine;

@@ -25,6 +25,7 @@ import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
 
 class PlanCommandTest {
   @TempDir Path folder;
@@ -237,7 +238,7 @@ class PlanCommandTest {
   void refusesAnAtlasThatIsCutOffBehindItsHeader() throws IOException {
     Grid grid = new Grid(new Shape(32, 32, 32), Affine.IDENTITY);
     Random random = new Random(1);
-    LazyVolume.Rows noise =
+    VolumeSource.Rows noise =
         (_, _, _, into) -> IntStream.range(0, 32).forEach(x -> into[x] = random.nextInt(9));
     Path atlas = folder.resolve("atlas.nii.gz");
     NiftiWriter.write(atlas, new LazyVolume(VolumeHeader.image(grid, 1), () -> noise));

@@ -15,7 +15,7 @@ import org.warpline.internal.imaging.VolumeSource;
  * @param cell the voxels in a cell along each axis
  */
 public record AnalysisGrid(Grid fine, Shape cell) {
-  private static final long MOST_CELLS = 2_500_000;
+  private static final long MAX_CELLS = 2_500_000;
 
   /** Axes whose spacing is within this factor of the finest are coarsened together. */
   private static final double ALIKE = 1.3;
@@ -25,7 +25,7 @@ public record AnalysisGrid(Grid fine, Shape cell) {
 
   public static AnalysisGrid of(Grid fine) {
     AnalysisGrid found = new AnalysisGrid(fine, new Shape(1, 1, 1));
-    while (found.shape().voxels() > MOST_CELLS) {
+    while (found.shape().voxels() > MAX_CELLS) {
       Grid grid = found.grid();
       double finestMm = Math.min(grid.spacingMm(0), Math.min(grid.spacingMm(1), grid.spacingMm(2)));
       int[] cell = new int[3];

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -19,6 +18,7 @@ import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.VolumeSource;
 
 /**
@@ -80,10 +80,7 @@ public final class Votes {
   }
 
   static List<Region> slabs(Shape shape) {
-    int planes = Math.max(1, VOXELS_IN_A_SLAB / (shape.nx() * shape.ny()));
-    return IntStream.iterate(0, z -> z < shape.nz(), z -> z + planes)
-        .mapToObj(z -> Region.slab(shape, z, Math.min(planes, shape.nz() - z)))
-        .toList();
+    return Slabs.of(shape, VOXELS_IN_A_SLAB);
   }
 
   static long[] ids(Path file) {

@@ -7,7 +7,7 @@ import java.util.List;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.postprocess.cohort.field.Field;
+import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.study.Morphometry;
 import org.warpline.internal.postprocess.cohort.study.Reference;
@@ -43,7 +43,7 @@ record MapPictures(Reference reference, Scan scan, List<SlicePlane> planes) {
   }
 
   /** A field in the anatomy. The scale is round, and holds nearly all of the tested cells. */
-  Scaled coloured(Field field, boolean isSigned, String description) {
+  Scaled coloured(CellField field, boolean isSigned, String description) {
     double[] sizes =
         reference.tested().stream().mapToDouble(cell -> Math.abs(field.values()[cell])).toArray();
     Arrays.sort(sizes);
@@ -63,8 +63,8 @@ record MapPictures(Reference reference, Scan scan, List<SlicePlane> planes) {
 
   /** The t-map through a point: solid and outlined where significant, elsewhere fading with |t|. */
   Scaled tMap(Fit fit, double[] pointMm, double end) {
-    Field t = Morphometry.field(reference, fit.t(), 0);
-    Field familywiseP = Morphometry.field(reference, fit.familywiseP(), 1);
+    CellField t = Morphometry.field(reference, fit.t(), 0);
+    CellField familywiseP = Morphometry.field(reference, fit.familywiseP(), 1);
     Painter painter =
         (plane, _, argb) -> {
           float[] values = sample(plane, t, Interpolation.LINEAR, 0);
@@ -93,7 +93,8 @@ record MapPictures(Reference reference, Scan scan, List<SlicePlane> planes) {
     return new Figure(plane, new Figure.Layer("map", description, argb));
   }
 
-  private static float[] sample(SlicePlane plane, Field field, Interpolation kind, float outside) {
+  private static float[] sample(
+      SlicePlane plane, CellField field, Interpolation kind, float outside) {
     try (Scratch scratch = new Scratch()) {
       return plane.sample(Volume.of(field.cells(), scratch), UNMOVED, kind, outside);
     }

@@ -12,7 +12,7 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
-import org.warpline.internal.postprocess.cohort.field.Field;
+import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.model.Design;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.LinearModel;
@@ -32,7 +32,7 @@ public final class Morphometry {
   private static final double FWHM_PER_SIZE = 1 / 14.0;
 
   /** The mean and standard deviation over the samples. */
-  public record Moments(Field mean, Field sd) {}
+  public record Moments(CellField mean, CellField sd) {}
 
   /** One term's result at the reference's tested cells. */
   public record TermMap(Fit fit, List<Cluster> clusters) {}
@@ -53,14 +53,14 @@ public final class Morphometry {
   }
 
   /** Spreads values at the tested cells over the analysis grid. */
-  public static Field field(Reference reference, float[] values, float elsewhere) {
+  public static CellField field(Reference reference, float[] values, float elsewhere) {
     float[] all = new float[reference.analysis().cells()];
     Arrays.fill(all, elsewhere);
     int[] cells = reference.tested().stream().toArray();
     for (int site = 0; site < cells.length; site++) {
       all[cells[site]] = values[site];
     }
-    return new Field(reference.analysis(), all);
+    return new CellField(reference.analysis(), all);
   }
 
   double smoothingMm() {
@@ -85,8 +85,8 @@ public final class Morphometry {
     }
     Moments moments =
         new Moments(
-            new Field(analysis, new float[means.length]),
-            new Field(analysis, new float[means.length]));
+            new CellField(analysis, new float[means.length]),
+            new CellField(analysis, new float[means.length]));
     for (int cell = 0; cell < means.length; cell++) {
       moments.mean.values()[cell] = (float) means[cell];
       moments.sd.values()[cell] =
@@ -104,7 +104,9 @@ public final class Morphometry {
     try (Measurements data = new Measurements(members.size(), cells.length, out.scratch())) {
       progress.update(0, "smoothing the log-Jacobians");
       workers.forEach(
-          members.size(), (worker, i) -> data.put(i, smoothedAt(cells, members.get(i))));
+          members.size(),
+          (worker, i) ->
+              data.put(i, logJacobian(members.get(i)).smoothed(smoothingMm()).at(cells)));
       List<Term> terms = design.testedTerms();
       for (Term term : terms) {
         progress.update((1.0 + maps.size()) / (1 + terms.size()), "permuting " + term.id());
@@ -124,17 +126,8 @@ public final class Morphometry {
     return maps;
   }
 
-  private float[] smoothedAt(int[] cells, Member member) {
-    float[] smoothed = logJacobian(member).smoothed(smoothingMm()).values();
-    float[] values = new float[cells.length];
-    for (int site = 0; site < cells.length; site++) {
-      values[site] = smoothed[cells[site]];
-    }
-    return values;
-  }
-
-  private Field logJacobian(Member member) {
-    Field field = member.summary().logJacobian(reference.analysis());
+  private CellField logJacobian(Member member) {
+    CellField field = member.summary().logJacobian(reference.analysis());
     if (settings.withAffine()) {
       float affinePart = (float) StrictMath.log(member.get(Measure.AFFINE_SCALE));
       float[] values = field.values();
@@ -145,7 +138,7 @@ public final class Morphometry {
     return field;
   }
 
-  private void write(Path folder, List<String> names, List<Field> fields) {
+  private void write(Path folder, List<String> names, List<CellField> fields) {
     workers.forEach(
         names.size(),
         (worker, i) -> NiftiWriter.write(folder.resolve(names.get(i)), fields.get(i).voxels()));

@@ -4,10 +4,11 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.imaging.LabelVolume;
@@ -16,7 +17,7 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
-import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 
 /**
  * The image that a cohort was registered to.
@@ -24,13 +25,13 @@ import org.warpline.internal.postprocess.cohort.field.Foreground;
  * @param tested the cells of the analysis grid where the model is fitted
  */
 public record Reference(
-    Volume image, Foreground foreground, BitSet tested, @Nullable LabelVolume atlas) {
+    Volume image, AnalysisMask foreground, BitSet tested, @Nullable LabelVolume atlas) {
   /** The image's file, and those of its atlas and mask. */
   public record Files(Path image, Optional<Path> atlas, Optional<Path> mask) {}
 
   public static Reference load(Files files, Scratch scratch, Workers workers, Progress progress) {
     Volume image = ImageFiles.loadScalar(files.image, scratch, progress);
-    Foreground foreground = Foreground.of(image, workers);
+    AnalysisMask foreground = AnalysisMask.of(image, workers);
     BitSet tested = foreground.cells();
     if (files.mask.isPresent()) {
       try (Volume mask = ImageFiles.loadScalar(files.mask.get(), scratch, progress)) {
@@ -63,17 +64,11 @@ public record Reference(
   }
 
   private static BitSet cellsInside(Volume mask, AnalysisGrid analysis) {
-    Affine toMask = mask.grid().voxelToWorld().inverse().after(analysis.grid().voxelToWorld());
-    Sampler sampler = new Sampler(mask, 0, Interpolation.NEAREST, 0);
-    float[] row = new float[analysis.shape().nx()];
+    float[] values = new float[analysis.cells()];
+    Sampler.resampled(mask, Interpolation.NEAREST, analysis.grid())
+        .read(0, Region.whole(analysis.shape()), values);
     BitSet inside = new BitSet();
-    for (int first = 0; first < analysis.cells(); first += row.length) {
-      int[] position = analysis.position(first);
-      sampler.sampleRow(toMask, position[1], position[2], row.length, row, 0);
-      for (int x = 0; x < row.length; x++) {
-        inside.set(first + x, row[x] > 0);
-      }
-    }
+    IntStream.range(0, values.length).filter(cell -> values[cell] > 0).forEach(inside::set);
     return inside;
   }
 }

@@ -16,16 +16,16 @@ import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.Originals;
 import org.warpline.internal.postprocess.PairResult;
-import org.warpline.internal.postprocess.cohort.field.Field;
-import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
+import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.fusion.LocalMismatch;
 import org.warpline.internal.postprocess.cohort.fusion.Votes;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.summary.Summary.RegionVolume;
-import org.warpline.internal.postprocess.measure.Anatomy;
 import org.warpline.internal.postprocess.measure.LabelSums;
 import org.warpline.internal.postprocess.measure.Strain;
 import org.warpline.internal.transform.Jacobian;
@@ -56,10 +56,10 @@ public final class Summariser {
   }
 
   public void write(@Nullable LabelVolume atlas, boolean hasReport, Path folder) {
-    Foreground fixed = Foreground.of(originals.fixed(), workers);
-    Anatomy moving = new Anatomy(originals.moving(), null);
+    AnalysisMask fixed = AnalysisMask.of(originals.fixed(), workers);
+    Foreground moving = new Foreground(originals.moving(), null);
     ArrowVolume.write(folder.resolve(Summary.LOG_JACOBIAN), logJacobian().cells());
-    Thumbnail.write(folder.resolve(Summary.THUMBNAIL), fixed.anatomy(), moving, warp);
+    SliceStrip.write(folder.resolve(Summary.THUMBNAIL), fixed.anatomy(), moving, warp);
     LabelVolume labels = originals.movingLabels();
     if (labels != null) {
       writeVotes(labels, fixed, moving, folder.resolve(Summary.VOTES));
@@ -69,8 +69,8 @@ public final class Summariser {
   }
 
   /** The logarithm of each cell's volume ratio, beyond that of the affine part. */
-  private Field logJacobian() {
-    Field field = Field.meansOf(Jacobian.determinant(warp.displacement()), workers);
+  private CellField logJacobian() {
+    CellField field = CellField.meansOf(Jacobian.determinant(warp.displacement()), workers);
     double scale = warp.affine().determinant();
     float[] values = field.values();
     for (int cell = 0; cell < values.length; cell++) {
@@ -79,7 +79,7 @@ public final class Summariser {
     return field;
   }
 
-  private void writeVotes(LabelVolume labels, Foreground fixed, Anatomy moving, Path file) {
+  private void writeVotes(LabelVolume labels, AnalysisMask fixed, Foreground moving, Path file) {
     LazyVolume displacement = warp.displacement();
     try (Volume warped =
         Resampling.image(moving.image(), displacement, Interpolation.LINEAR, moving.background())

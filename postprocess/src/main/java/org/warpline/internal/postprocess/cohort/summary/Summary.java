@@ -19,7 +19,7 @@ import org.warpline.internal.core.Region;
 import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
-import org.warpline.internal.postprocess.cohort.field.Field;
+import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 
 /**
@@ -57,7 +57,7 @@ public record Summary(
   }
 
   /** Tells references apart by their voxels, whatever their files are called. */
-  public static String fingerprint(Field image) {
+  public static String fingerprint(CellField image) {
     MessageDigest digest = Provenance.newDigest();
     digest.update(image.analysis().fine().toString().getBytes(StandardCharsets.UTF_8));
     ByteBuffer bytes = ByteBuffer.allocate(image.values().length * Float.BYTES);
@@ -79,7 +79,7 @@ public record Summary(
   }
 
   /** The logarithm of the local volume ratio, without the affine part. */
-  public Field logJacobian(AnalysisGrid analysis) {
+  public CellField logJacobian(AnalysisGrid analysis) {
     Path file = folder.resolve(LOG_JACOBIAN);
     try (VolumeSource source = ArrowVolume.open(file)) {
       if (!source.grid().matches(analysis.grid())) {
@@ -87,7 +87,7 @@ public record Summary(
       }
       float[] values = new float[analysis.cells()];
       source.read(0, Region.whole(analysis.shape()), values);
-      return new Field(analysis, values);
+      return new CellField(analysis, values);
     }
   }
 

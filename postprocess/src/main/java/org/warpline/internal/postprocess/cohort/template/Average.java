@@ -12,7 +12,7 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 import org.warpline.internal.transform.Transform;
 import org.warpline.internal.transform.resample.Resampling;
 
@@ -41,7 +41,7 @@ final class Average {
   }
 
   /** Adds a scan, whose points those of the template match under a map. */
-  void add(Volume scan, Foreground foreground, Transform toScan) {
+  void add(Volume scan, AnalysisMask foreground, Transform toScan) {
     LazyVolume resampled =
         Resampling.image(
             scan, toScan.displacementOn(totals.grid()), Interpolation.CUBIC, Float.NaN);
@@ -74,7 +74,7 @@ final class Average {
   }
 
   /** Whether part of the anatomy lies well below the background, as in a map of z-scores. */
-  private static boolean hasDarkAnatomy(Foreground foreground) {
+  private static boolean hasDarkAnatomy(AnalysisMask foreground) {
     float[] values = foreground.image().values();
     double dark = foreground.background() - foreground.contrast() / 2;
     return 100 * foreground.cells().stream().filter(cell -> values[cell] < dark).count()

@@ -10,6 +10,7 @@ import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.statistics.Pearson;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 
 /**
@@ -37,27 +38,15 @@ public record Contribution(String name, Path image, Path prepared, Optional<Path
     ArrowStore store = new ArrowStore(prepared);
     try (VolumeSource fixed = store.source(Handover.FIXED);
         VolumeSource moving = store.source(Handover.MOVING)) {
-      double sumF = 0;
-      double sumM = 0;
-      double sumFf = 0;
-      double sumMm = 0;
-      double sumFm = 0;
+      Pearson pearson = new Pearson();
       for (Region slab : Slabs.of(fixed.grid().shape())) {
         float[] f = new float[slab.voxels()];
         float[] m = new float[slab.voxels()];
         fixed.read(0, slab, f);
         moving.read(0, slab, m);
-        for (int i = 0; i < f.length; i++) {
-          sumF += f[i];
-          sumM += m[i];
-          sumFf += (double) f[i] * f[i];
-          sumMm += (double) m[i] * m[i];
-          sumFm += (double) f[i] * m[i];
-        }
+        pearson.add(f, m);
       }
-      long n = fixed.grid().shape().voxels();
-      return (n * sumFm - sumF * sumM)
-          / Math.sqrt((n * sumFf - sumF * sumF) * (n * sumMm - sumM * sumM));
+      return pearson.correlation();
     }
   }
 }

@@ -12,10 +12,10 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.imaging.sample.RasView;
-import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
 import org.warpline.internal.transform.Transform;
 
@@ -29,9 +29,6 @@ public final class FirstAverage {
 
   private static final double ROOM = 1.15;
   private static final int MARGIN_VOXELS = 3;
-
-  /** The share of a scan's cells at each end of an axis that may be specks, not anatomy. */
-  private static final double SPECKS = 1e-4;
 
   /** Per world axis: the centre, the reach below and above it, and the spacing, in millimetres. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -54,7 +51,7 @@ public final class FirstAverage {
         double[] own = outline.centre;
         Affine shift =
             Affine.translation(own[0] - centre[0], own[1] - centre[1], own[2] - centre[2]);
-        average.add(scan, Foreground.of(scan, workers), Transform.of(shift));
+        average.add(scan, AnalysisMask.of(scan, workers), Transform.of(shift));
       }
     }
     average.write(out);
@@ -85,25 +82,17 @@ public final class FirstAverage {
   }
 
   private static Outline outline(Path file, Volume scan, Workers workers) {
-    Foreground foreground = Foreground.of(scan, workers);
+    AnalysisMask foreground = AnalysisMask.of(scan, workers);
     if (foreground.cells().isEmpty()) {
       throw Failure.badFile(file, "is constant, so it shows no anatomy.");
     }
-    Affine toWorld = foreground.analysis().grid().voxelToWorld();
-    Grid upright = new RasView(scan, 0).grid();
+    Bounds bounds = foreground.anatomy().boundsIn(Affine.IDENTITY);
+    Grid upright = foreground.anatomy().view().grid();
     Outline outline =
         new Outline(file, foreground.centreMm(), new double[3], new double[3], new double[3]);
     for (int axis = 0; axis < 3; axis++) {
-      int row = axis;
-      double[] along =
-          foreground.cells().stream()
-              .mapToObj(foreground.analysis()::position)
-              .mapToDouble(cell -> toWorld.coordinate(row, cell[0], cell[1], cell[2]))
-              .sorted()
-              .toArray();
-      int specks = (int) (SPECKS * along.length);
-      outline.below[axis] = outline.centre[axis] - along[specks];
-      outline.above[axis] = along[along.length - 1 - specks] - outline.centre[axis];
+      outline.below[axis] = outline.centre[axis] - bounds.low()[axis];
+      outline.above[axis] = bounds.high()[axis] - outline.centre[axis];
       outline.spacing[axis] = upright.spacingMm(axis);
     }
     return outline;

@@ -18,7 +18,7 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeSource;
-import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
 import org.warpline.internal.postprocess.cohort.quality.Verdict;
@@ -44,9 +44,9 @@ public final class Round {
 
   /** Writes the next template, and returns what the round did. Sums follow the list's order. */
   public Map<String, Object> run(Path template, List<Contribution> offered, Path out) {
-    Foreground foreground;
+    AnalysisMask foreground;
     try (Volume image = ImageFiles.loadScalar(template, scratch, progress)) {
-      foreground = Foreground.of(image, workers);
+      foreground = AnalysisMask.of(image, workers);
     }
     if (foreground.cells().isEmpty()) {
       throw Failure.badFile(template, "is constant, so it shows no anatomy.");
@@ -148,7 +148,7 @@ public final class Round {
     try (DisplacementField map = correction == null ? null : correctedMap(scan, correction);
         Volume image = ImageFiles.loadScalar(scan.image(), scratch, Progress.SILENT)) {
       Transform toScan = afterAffine(unmean, map).then(Transform.of(scan.affine()));
-      average.add(image, Foreground.of(image, workers), toScan);
+      average.add(image, AnalysisMask.of(image, workers), toScan);
     }
   }
 
@@ -164,7 +164,7 @@ public final class Round {
   }
 
   /** How far the correction moves the anatomy, on average. It falls as the rounds converge. */
-  private static double meanShiftMm(Foreground foreground, Transform correction) {
+  private static double meanShiftMm(AnalysisMask foreground, Transform correction) {
     double sum = 0;
     for (int cell : foreground.cells().stream().toArray()) {
       int[] at = foreground.analysis().position(cell);

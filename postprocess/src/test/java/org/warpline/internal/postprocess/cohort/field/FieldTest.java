@@ -33,8 +33,9 @@ class FieldTest {
   void aCellHoldsTheMeanOfItsVoxelsAndGivesItBackToThem() {
     AnalysisGrid analysis = new AnalysisGrid(Known.GRID, new Shape(3, 2, 4));
     try (Workers workers = new Workers(2)) {
-      Field field =
-          new Field(analysis, analysis.means(Known.volume(Known.GRID, FieldTest::ramp), workers));
+      CellField field =
+          new CellField(
+              analysis, analysis.means(Known.volume(Known.GRID, FieldTest::ramp), workers));
       for (int cell = 0; cell < analysis.cells(); cell++) {
         // The last cell along x has one voxel of three, which lies 2 mm from the centre.
         double cut = analysis.position(cell)[0] == 9 ? 2 : 0;
@@ -54,11 +55,11 @@ class FieldTest {
     float[] values = new float[analysis.cells()];
     int centre = (10 * 24 + 12) * 28 + 14;
     values[centre] = 1;
-    float[] smoothed = new Field(analysis, values).smoothed(12).values();
+    float[] smoothed = new CellField(analysis, values).smoothed(12).values();
     assertThat(smoothed[centre + 3] / smoothed[centre]).isCloseTo(0.5f, within(0.005f));
     assertThat(smoothed[centre - 2 * 28 * 24] / smoothed[centre]).isCloseTo(0.5f, within(0.005f));
     Arrays.fill(values, 4);
-    assertThat(new Field(analysis, values).smoothed(12).values())
+    assertThat(new CellField(analysis, values).smoothed(12).values())
         .containsExactly(values, within(1e-5f));
   }
 
@@ -75,7 +76,7 @@ class FieldTest {
                           : -1000)
               .store(scratch, workers);
       shell.write(0, new Region(7, 12, 10, 1, 1, 1), new float[] {1e9f});
-      Foreground foreground = Foreground.of(shell, workers);
+      AnalysisMask foreground = AnalysisMask.of(shell, workers);
       assertThat(15.0 * foreground.cells().cardinality())
           .isCloseTo(4 * Math.PI / 3 * 8000, within(700.0));
       assertThat(foreground.contrast()).isCloseTo(1000, within(5.0));

@@ -20,7 +20,7 @@ import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.postprocess.cohort.Known;
-import org.warpline.internal.postprocess.cohort.field.Foreground;
+import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 
 class FusionTest {
   /** Large enough for two slabs. */
@@ -41,7 +41,7 @@ class FusionTest {
     return Known.volume(GRID, value).store(scratch, workers);
   }
 
-  private void vote(Foreground reference, ToDoubleFunction<double[]> image, long[] ids) {
+  private void vote(AnalysisMask reference, ToDoubleFunction<double[]> image, long[] ids) {
     Path file = folder.resolve(votes.size() + ".zip");
     LocalMismatch penalties = new LocalMismatch(reference, volume(image), workers);
     Votes.write(file, Known.volume(GRID, p -> ids.length - 1), ids, penalties, workers);
@@ -50,7 +50,7 @@ class FusionTest {
 
   @Test
   void theScanThatMatchesLocallyOutvotesTheOthersWhateverItsBrightnessAndShading() {
-    Foreground reference = Foreground.of(volume(p -> stripes(p, 0)), workers);
+    AnalysisMask reference = AnalysisMask.of(volume(p -> stripes(p, 0)), workers);
     long[] many = LongStream.range(0, 300).map(i -> i * 614_454_277).toArray();
     vote(reference, p -> 9000 - 30 * stripes(p, p[1] < 64 ? 0 : 1), many);
     vote(reference, p -> (0.7 + p[2] / 115) * stripes(p, p[1] < 64 ? 1 : 0), new long[] {0, -3});

@@ -10,13 +10,11 @@ import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Rounding;
 import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.resample.Fade;
-import org.warpline.internal.imaging.sample.Background;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.imaging.sample.Sampler;
-import org.warpline.internal.imaging.sample.Survey;
 
 /**
  * Where an image has anatomy: where its normalised value stands clear of the background's noise. A
@@ -115,19 +113,18 @@ public final class Foreground {
 
   /** On the image's grid: above 0 inside the mask or, without one, in the anatomy. */
   public LazyVolume inside() {
-    int nx = image.shape().nx();
-    LazyVolume.Rows rows =
-        (_, y, z, into) -> {
-          image.readRun(0, image.index(0, y, z), into, 0, nx);
-          normalisation.apply(into, nx);
-          float edge = (float) (1.5 * threshold);
-          for (int x = 0; x < nx; x++) {
-            into[x] -= edge;
-          }
-        };
-    return mask == null
-        ? new LazyVolume(VolumeHeader.image(image.grid(), 1), () -> rows)
-        : Sampler.resampled(mask, Interpolation.NEAREST, image.grid());
+    if (mask != null) {
+      return Sampler.resampled(mask, Interpolation.NEAREST, image.grid());
+    }
+    float edge = (float) (1.5 * threshold);
+    return LazyVolume.of(image)
+        .changed(
+            row -> {
+              normalisation.apply(row, row.length);
+              for (int x = 0; x < row.length; x++) {
+                row[x] = row[x] > edge ? 1 : 0;
+              }
+            });
   }
 
   /** The value to show as black. */
@@ -191,7 +188,7 @@ public final class Foreground {
     Shape shape = view.grid().shape();
     double[][] profiles = new double[3][];
     Arrays.setAll(profiles, axis -> new double[Math.ceilDiv(shape.along(axis), stride)]);
-    LazyVolume.Rows maskRows =
+    VolumeSource.Rows maskRows =
         mask == null ? null : Sampler.resampled(mask, Interpolation.LINEAR, lattice(stride)).rows();
     float[] weights = new float[profiles[0].length];
     Arrays.fill(weights, 1);

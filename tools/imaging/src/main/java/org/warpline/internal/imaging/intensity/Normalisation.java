@@ -2,8 +2,6 @@ package org.warpline.internal.imaging.intensity;
 
 import java.util.Arrays;
 import org.warpline.internal.imaging.Rounding;
-import org.warpline.internal.imaging.sample.Background;
-import org.warpline.internal.imaging.sample.Survey;
 
 /**
  * The straight line that takes an image's background to 0 and its bright anatomy to 1.

@@ -1,4 +1,5 @@
 package org.warpline.internal.imaging.resample;
+import org.warpline.internal.core.Grid;
 
 import org.warpline.internal.core.Shape;
 
@@ -10,15 +11,26 @@ public final class Gaussian {
   /** The bell is lowered to meet zero here, so the taps change continuously with the variance. */
   private static final double REACH_IN_WIDTHS = 3.1;
 
+  /** With this reach the width at half height, too, is within 0.3% of a true Gaussian's. */
+  private static final double LONG_REACH_IN_WIDTHS = 4;
+
+  private static final double FWHM_PER_SIGMA = Math.sqrt(8 * Math.log(2));
+
   private final float[][] taps;
 
   public Gaussian(double sigmaVoxels) {
     this(taps(sigmaVoxels * sigmaVoxels));
   }
 
-  /** With a standard deviation in voxels along each axis. */
-  public Gaussian(double sigmaX, double sigmaY, double sigmaZ) {
-    this.taps = new float[][] {taps(sigmaX * sigmaX), taps(sigmaY * sigmaY), taps(sigmaZ * sigmaZ)};
+  /** Round in millimetres, with this full width at half maximum. */
+  public Gaussian(Grid grid, double fwhmMm) {
+    this.taps = new float[3][];
+    for (int axis = 0; axis < 3; axis++) {
+      // A wider bell is as good as flat over the grid, and its taps would have no bound.
+      double widest = 4.0 * grid.shape().along(axis);
+      double sigma = Math.min(widest, fwhmMm / FWHM_PER_SIGMA / grid.spacingMm(axis));
+      taps[axis] = taps(sigma * sigma, LONG_REACH_IN_WIDTHS);
+    }
   }
 
   private Gaussian(float[] alongEachAxis) {
@@ -61,6 +73,10 @@ public final class Gaussian {
 
   /** An odd number of taps that sum to 1. */
   static float[] taps(double varianceVoxels) {
+    return taps(varianceVoxels, REACH_IN_WIDTHS);
+  }
+
+  private static float[] taps(double varianceVoxels, double reach) {
     if (varianceVoxels < 1e-4) {
       return new float[] {1};
     }
@@ -68,13 +84,13 @@ public final class Gaussian {
     double wide = 1 + 2 * Math.sqrt(varianceVoxels);
     for (int halving = 0; halving < 32; halving++) {
       double width = (narrow + wide) / 2;
-      if (variance(bell(width)) < varianceVoxels) {
+      if (variance(bell(width, reach)) < varianceVoxels) {
         narrow = width;
       } else {
         wide = width;
       }
     }
-    double[] bell = bell(wide);
+    double[] bell = bell(wide, reach);
     float[] taps = new float[bell.length];
     for (int i = 0; i < taps.length; i++) {
       taps[i] = (float) bell[i];
@@ -82,9 +98,9 @@ public final class Gaussian {
     return taps;
   }
 
-  private static double[] bell(double width) {
-    int radius = (int) (REACH_IN_WIDTHS * width);
-    double floor = StrictMath.exp(-REACH_IN_WIDTHS * REACH_IN_WIDTHS / 2);
+  private static double[] bell(double width, double reach) {
+    int radius = (int) (reach * width);
+    double floor = StrictMath.exp(-reach * reach / 2);
     double[] bell = new double[2 * radius + 1];
     double sum = 0;
     for (int i = 0; i < bell.length; i++) {

@@ -8,6 +8,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.intensity.Background;
+import org.warpline.internal.imaging.intensity.Survey;
 
 class BackgroundTest {
   private static final Shape SHAPE = new Shape(60, 60, 60);

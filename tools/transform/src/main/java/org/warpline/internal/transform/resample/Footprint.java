@@ -39,7 +39,7 @@ public final class Footprint {
     float[] blank = new float[row.length];
     Arrays.fill(blank, background);
     for (int y = 0; y < ny; y++) {
-      image.readRun(0, image.index(0, y, z), row, 0, row.length);
+      image.rows().read(0, y, z, row);
       int first = Arrays.mismatch(row, blank);
       int at = 2 * (z * ny + y);
       ranges[at] = first < 0 ? Float.POSITIVE_INFINITY : first - 1;

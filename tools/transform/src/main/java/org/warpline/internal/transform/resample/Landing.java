@@ -4,11 +4,12 @@ import java.util.Arrays;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.imaging.LazyVolume;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.sample.Sampler;
 
 /** Where a displacement takes the voxels of a row, in voxels of another grid. For one thread. */
 final class Landing {
-  private final LazyVolume.Rows displacement;
+  private final VolumeSource.Rows displacement;
   private final Affine worldToVoxel;
   private final Affine gridToVoxel;
 

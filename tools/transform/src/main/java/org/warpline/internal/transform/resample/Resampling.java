@@ -9,6 +9,7 @@ import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
 
@@ -72,14 +73,14 @@ public final class Resampling {
     }
     Volume stored = scratch.coded(indices.header(), identity);
     Shape shape = stored.shape();
-    LazyVolume.Rows[] readers = new LazyVolume.Rows[workers.threads()];
+    VolumeSource.Rows[] readers = new VolumeSource.Rows[workers.threads()];
     workers.forEach(
         shape.nz(),
         (worker, z) -> {
           if (readers[worker] == null) {
             readers[worker] = indices.rows();
           }
-          LazyVolume.Rows rows = readers[worker];
+          VolumeSource.Rows rows = readers[worker];
           float[] row = new float[shape.nx()];
           byte[] plane = new byte[shape.nx() * shape.ny()];
           for (int y = 0; y < shape.ny(); y++) {

@@ -1,10 +1,11 @@
-package org.warpline.internal.imaging.sample;
+package org.warpline.internal.imaging.intensity;
 
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.RasView;
 
 /** Tells images apart by their grid and a sample of their voxels, without a pass over the file. */
 public final class Fingerprint {

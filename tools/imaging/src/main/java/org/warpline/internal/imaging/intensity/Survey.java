@@ -1,7 +1,8 @@
-package org.warpline.internal.imaging.sample;
+package org.warpline.internal.imaging.intensity;
 
 import java.util.Arrays;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.sample.RasView;
 
 /**
  * An even sample of an image's values, for robust statistics. Most voxels of a masked image equal

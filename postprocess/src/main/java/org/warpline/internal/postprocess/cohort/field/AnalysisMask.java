@@ -5,46 +5,40 @@ import java.util.BitSet;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.postprocess.measure.Anatomy;
+import org.warpline.internal.imaging.intensity.Foreground;
+import org.warpline.internal.imaging.intensity.Normalisation;
 
 /**
- * The cells of an image's anatomy, with the cavities that it encloses.
+ * The cells of an image's foreground, with the cavities that it encloses.
  *
  * @param contrast the mean distance of the anatomy's intensities from the background
  * @param ceiling the distance beyond which a voxel is a stray bright one
  */
-public record Foreground(
-    Anatomy anatomy, Field image, BitSet cells, double contrast, float ceiling) {
-  private static final int CELLS_FOR_A_QUANTILE = 50_000;
-  private static final double BRIGHT_QUANTILE = 0.99;
+public record AnalysisMask(
+    Foreground anatomy, CellField image, BitSet cells, double contrast, float ceiling) {
   private static final int STRAY_PER_BRIGHT = 3;
 
   /** Without cells if the image is constant. */
-  public static Foreground of(Volume volume, Workers workers) {
-    return of(new Anatomy(volume, null), workers);
-  }
-
-  public static Foreground of(Anatomy anatomy, Workers workers) {
-    Field image = Field.meansOf(anatomy.image(), workers);
+  public static AnalysisMask of(Volume volume, Workers workers) {
+    Foreground anatomy = new Foreground(volume, null);
+    CellField image = CellField.meansOf(anatomy.image(), workers);
     float[] values = image.values();
     BitSet cells = new BitSet(values.length);
     for (int cell = 0; cell < values.length; cell++) {
       cells.set(cell, anatomy.differs(values[cell]));
     }
-    int step = 1 + cells.cardinality() / CELLS_FOR_A_QUANTILE;
-    double[] distances =
+    float background = anatomy.background();
+    Normalisation range = anatomy.normalisation();
+    float ceiling =
+        STRAY_PER_BRIGHT
+            * Math.max(Math.abs(range.one() - background), Math.abs(range.zero() - background));
+    double contrast =
         cells.stream()
-            .filter(cell -> cell % step == 0)
-            .mapToDouble(cell -> Math.abs(values[cell] - anatomy.background()))
-            .sorted()
-            .toArray();
-    double ceiling =
-        distances.length == 0
-            ? 0
-            : STRAY_PER_BRIGHT * distances[(int) (BRIGHT_QUANTILE * distances.length)];
-    double contrast = Arrays.stream(distances).map(d -> Math.min(d, ceiling)).average().orElse(0);
-    return new Foreground(
-        anatomy, image, withCavities(cells, image.analysis().shape()), contrast, (float) ceiling);
+            .mapToDouble(cell -> Math.min(Math.abs(values[cell] - background), ceiling))
+            .average()
+            .orElse(0);
+    return new AnalysisMask(
+        anatomy, image, withCavities(cells, image.analysis().shape()), contrast, ceiling);
   }
 
   public float background() {

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.warpline.internal.core.Failures;
-import org.warpline.internal.postprocess.measure.Anatomy;
+import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.postprocess.report.Scan;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Outline;
@@ -14,12 +14,12 @@ import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Transform;
 
 /** Three small planes of the warped image side by side, under the reference's outline. */
-final class Thumbnail {
+final class SliceStrip {
   private static final int PIXELS = 128;
 
-  private Thumbnail() {}
+  private SliceStrip() {}
 
-  static void write(Path file, Anatomy fixed, Anatomy moving, Transform map) {
+  static void write(Path file, Foreground fixed, Foreground moving, Transform map) {
     List<SlicePlane> planes = new Scan(fixed).planes(PIXELS);
     Scan warped = new Scan(moving);
     int width = planes.size() * PIXELS;

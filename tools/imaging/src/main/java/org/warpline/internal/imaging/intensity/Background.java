@@ -1,6 +1,7 @@
-package org.warpline.internal.imaging.sample;
+package org.warpline.internal.imaging.intensity;
 
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.RasView;
 
 /** The value that an image has where there is no anatomy. */
 public final class Background {
