@@ -2,7 +2,6 @@ package org.warpline.api;
 
 import java.nio.file.Path;
 import java.util.OptionalDouble;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.output.OutputFolder;
 
@@ -25,8 +24,7 @@ public final class Result {
    */
   public static Result open(Path folder) {
     return WarplineException.around(
-        () ->
-            new Result(folder, Json.read(folder.resolve(OutputFolder.METRICS), JsonObject.class)));
+        () -> new Result(folder, JsonObject.read(folder.resolve(OutputFolder.METRICS))));
   }
 
   /**

@@ -8,7 +8,7 @@ import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.phantom.Phantoms;
@@ -76,7 +76,7 @@ final class PhantomsCommand implements Callable<Integer> {
     int earlierScans = 0;
     List<String> generated = List.of();
     if (Files.exists(recipe)) {
-      earlierScans = Math.min(MOST_BRAINS + 1, (int) Json.number(Json.read(recipe), "scans"));
+      earlierScans = Math.min(MOST_BRAINS + 1, (int) JsonObject.read(recipe).number("scans"));
       generated = Phantoms.fileNames(earlierScans);
     }
     Set<String> taken = new TreeSet<>(Phantoms.fileNames(study.scans()));

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Outcome;
@@ -78,7 +78,7 @@ class NothingLostIT {
     assertThat(contents(out)).isEqualTo(earlier);
     SmallPair.call("warpline", call, "--out", out).expect(0);
     SmallPair.call("warpline", call, "--out", dir.resolve("undisturbed")).expect(0);
-    assertThat(Json.read(out.resolve("metrics.json"))).containsEntry("resumed", true);
+    assertThat(JsonObject.read(out.resolve("metrics.json")).toMap()).containsEntry("resumed", true);
     assertThat(timeless(out)).isEqualTo(timeless(dir.resolve("undisturbed")));
   }
 

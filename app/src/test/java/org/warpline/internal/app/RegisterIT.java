@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.ranks.MpjJar;
 import org.warpline.internal.testing.Checkout;
@@ -40,7 +40,7 @@ class RegisterIT {
       assertThat(outcome.out() + outcome.err()).isEmpty();
     }
     assertThat(timeless(dir.resolve("two"))).isEqualTo(timeless(dir.resolve("one")));
-    assertThat(Json.read(dir.resolve("two/metrics.json"))).containsEntry("ranks", 2L);
+    assertThat(JsonObject.read(dir.resolve("two/metrics.json")).toMap()).containsEntry("ranks", 2L);
   }
 
   @Test

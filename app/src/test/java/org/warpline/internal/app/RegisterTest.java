@@ -1,6 +1,7 @@
 package org.warpline.internal.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.warpline.internal.app.SmallPair.QUICK;
 import static org.warpline.internal.app.SmallPair.call;
 import static org.warpline.internal.app.SmallPair.contents;
@@ -19,8 +20,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.testing.Outcome;
+import org.warpline.internal.testing.WrittenWarp;
 
 class RegisterTest {
   @TempDir Path dir;
@@ -49,8 +52,8 @@ class RegisterTest {
             "report.html",
             "label_table.csv",
             "metrics.json");
-    Map<String, Object> metrics = metrics(out);
-    assertThat(metrics)
+    JsonObject metrics = metrics(out);
+    assertThat(metrics.toMap())
         .containsKeys(
             "converged",
             "stop_reason",
@@ -59,19 +62,21 @@ class RegisterTest {
             "mismatch_ratio",
             "det_min",
             "det_max",
+            "folds",
             "ranks",
             "threads")
-        .containsEntry("folds", 0L)
         .containsEntry("version", Provenance.version());
-    assertThat(Json.object(metrics, "seconds"))
+    assertThat(WrittenWarp.read(out.resolve("warp.nii.gz")).folds()).isZero();
+    assertThat(WrittenWarp.read(out.resolve("warp.nii.gz")).jacobianMinimum())
+        .isCloseTo(metrics.number("det_min"), within(1e-4));
+    assertThat(metrics.object("seconds").toMap())
         .containsKeys("total", "solve", "fft_compute", "fft_comm", "interp_compute", "interp_comm");
-    assertThat(Json.object(metrics, "settings")).containsEntry("preset", "fast");
-    assertThat(Json.object(Json.object(metrics, "inputs"), "moving_labels"))
+    assertThat(metrics.object("settings").toMap()).containsEntry("preset", "fast");
+    assertThat(metrics.object("inputs").object("moving_labels").toMap())
         .containsEntry("sha256", Provenance.sha256(pair.movingLabels()));
 
     register(pair.images(), pair.labels(), "--no-affine", "--iterations=0").expect(0);
-    assertThat(Json.number(metrics, "dice_mean"))
-        .isGreaterThan(Json.number(metrics(out), "dice_mean") + 0.1);
+    assertThat(metrics.number("dice_mean")).isGreaterThan(metrics(out).number("dice_mean") + 0.1);
   }
 
   @Test
@@ -101,9 +106,8 @@ class RegisterTest {
             "--threads=1")
         .expect(0);
     assertThat(timeless(out)).hasSizeGreaterThan(12).isEqualTo(timeless(staged));
-    assertThat(metrics(out).keySet()).isEqualTo(metrics(staged).keySet());
-    assertThat(Json.object(metrics(out), "settings"))
-        .isEqualTo(Json.object(metrics(staged), "settings"));
+    assertThat(metrics(out).keys()).isEqualTo(metrics(staged).keys());
+    assertThat(metrics(out).object("settings")).isEqualTo(metrics(staged).object("settings"));
   }
 
   @Test
@@ -121,7 +125,7 @@ class RegisterTest {
             "--write=warp")
         .expect(0);
     assertThat(timeless(out)).isNotEqualTo(single);
-    assertThat(Json.object(metrics(out), "inputs"))
+    assertThat(metrics(out).object("inputs").toMap())
         .containsOnlyKeys("fixed", "moving", "fixed_2", "moving_2");
   }
 
@@ -220,7 +224,7 @@ class RegisterTest {
     return call("warpline", "register", "--out", out, List.of(arguments));
   }
 
-  private static Map<String, Object> metrics(Path folder) {
-    return Json.read(folder.resolve("metrics.json"));
+  private static JsonObject metrics(Path folder) {
+    return JsonObject.read(folder.resolve("metrics.json"));
   }
 }

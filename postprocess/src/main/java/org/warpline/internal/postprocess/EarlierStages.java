@@ -58,8 +58,7 @@ record EarlierStages(Path prepared, Path solved) {
    * @param side "fixed" or "moving"
    */
   void warnIfUnseen(String side, Path file, Volume image, Progress progress) {
-    String recorded =
-        Json.read(prepared.resolve(SUMMARY), JsonObject.class).text(side, "fingerprint");
+    String recorded = JsonObject.read(prepared.resolve(SUMMARY)).text(side, "fingerprint");
     if (!recorded.equals(Fingerprint.of(image))) {
       progress.warn(
           file

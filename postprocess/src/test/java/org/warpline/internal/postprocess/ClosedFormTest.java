@@ -12,7 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.warpline.internal.core.Affine;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.formats.itk.ItkAffine;
@@ -121,7 +121,9 @@ class ClosedFormTest {
       assertEverywhere(
           Runs.read(result.resolve("strain.nii.gz"), k), (stretches[k] * stretches[k] - 1) / 2);
       Object written =
-          Json.list(Json.read(result.resolve("metrics.json")), "affine_stretches").get(k);
+          JsonObject.read(result.resolve("metrics.json"))
+              .list(Object.class, "affine_stretches")
+              .get(k);
       assertThat((Double) written).isCloseTo(stretches[k], within(1e-9));
     }
   }

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -17,7 +16,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.Folders;
@@ -29,7 +27,6 @@ import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.imaging.intensity.Fingerprint;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
@@ -272,12 +269,6 @@ class PostprocessTest {
     KnownPair pair = new KnownPair(Geometry.PLAIN);
     Path moving = pair.write(folder, 0).resolve("moving.nii");
     Supplier<Outcome> run = () -> Runs.postprocess(folder, result(), "--write=affine");
-    try (Scratch scratch = new Scratch(folder)) {
-      String seen = Fingerprint.of(ImageFiles.loadScalar(moving, scratch, Progress.SILENT));
-      Json.write(
-          folder.resolve("prepared/preprocess.json"),
-          Map.of("moving", Map.of(Fingerprint.KEY, seen)));
-    }
     assertThat(Runs.warnings(run)).isEmpty();
     KnownPair.fill(
         NiftiWriter.image(moving, VolumeHeader.image(pair.movingGrid, 1)),

@@ -18,7 +18,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.warpline.internal.cli.Commands;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.imaging.Scratch;
@@ -90,7 +90,7 @@ public final class Runs {
   }
 
   public static double metric(Path result, String key) {
-    return Json.number(Json.read(result.resolve("metrics.json")), key);
+    return JsonObject.read(result.resolve("metrics.json")).number(key);
   }
 
   /** Writes points as a table with the columns x, y and z. */

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowVolume;
@@ -170,10 +169,10 @@ class PreprocessCommandTest {
   @Test
   void recordsWhichImagesItSaw() {
     pair(fixed, moving, out, "--grid-points=8000").expect(0);
-    Map<String, Object> summary = Json.read(out.resolve("preprocess.json"));
-    assertThat(Json.object(summary, "fixed"))
+    JsonObject summary = JsonObject.read(out.resolve("preprocess.json"));
+    assertThat(summary.object("fixed").toMap())
         .containsEntry(Fingerprint.KEY, Fingerprint.of(Images.BRAIN));
-    assertThat(Json.object(summary, "moving"))
+    assertThat(summary.object("moving").toMap())
         .containsEntry(Fingerprint.KEY, Fingerprint.of(SUBJECT));
   }
 

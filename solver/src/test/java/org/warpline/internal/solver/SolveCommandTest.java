@@ -9,14 +9,13 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.output.Folders;
@@ -41,12 +40,12 @@ class SolveCommandTest {
     assertThat(Folders.names(folder.resolve("first")))
         .containsExactlyInAnyOrder(
             "velocity.arrow", "map.arrow", "inverse_map.arrow", "metrics.json");
-    Map<String, Object> first = Json.read(folder.resolve("first/metrics.json"));
-    assertThat(Json.object(first, "seconds"))
+    JsonObject first = JsonObject.read(folder.resolve("first/metrics.json"));
+    assertThat(first.object("seconds").toMap())
         .containsKeys("total", "solve", "fft_compute", "fft_comm", "interp_compute", "interp_comm");
-    assertThat(Json.number(Json.read(folder.resolve("second/metrics.json")), "mismatch_ratio"))
+    assertThat(JsonObject.read(folder.resolve("second/metrics.json")).number("mismatch_ratio"))
         .isLessThan(0.2)
-        .isCloseTo(Json.number(first, "mismatch_ratio"), within(1e-5));
+        .isCloseTo(first.number("mismatch_ratio"), within(1e-5));
   }
 
   @ParameterizedTest

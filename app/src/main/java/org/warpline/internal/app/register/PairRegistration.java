@@ -1,10 +1,5 @@
 package org.warpline.internal.app.register;
 
-import org.warpline.internal.core.JsonObject;
-import org.warpline.internal.core.metrics.Metrics;
-import org.warpline.internal.core.metrics.PreprocessSummary;
-import org.warpline.internal.core.metrics.SolverSummary;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -12,10 +7,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.Metrics;
+import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
@@ -97,10 +95,10 @@ public final class PairRegistration {
   }
 
   double seconds() {
-return stopwatch.totalSeconds();
-}
+    return stopwatch.totalSeconds();
+  }
 
-boolean writes(Output output) {
+  boolean writes(Output output) {
     return outputs.contains(output);
   }
 
@@ -116,9 +114,11 @@ boolean writes(Output output) {
       }
       folder.requireNoLeftovers(Output.fileNames(outputs));
       CompletableFuture<Provenance> provenance = inputs.describeLater(describe());
-Metrics metrics = runStages(folder, progress);
-stopwatch.stamp(provenance.join(), metrics.solver().seconds()).write(folder.file(OutputFolder.METRICS), metrics);
-folder.commit();
+      Metrics metrics = runStages(folder, progress);
+      stopwatch
+          .stamp(provenance.join(), metrics.solver().seconds())
+          .write(folder.file(OutputFolder.METRICS), metrics);
+      folder.commit();
       new Checkpointing(checkpoint, () -> false).discard();
       progress.update(1, "done");
       return metrics;
@@ -128,8 +128,9 @@ folder.commit();
   /** By the earlier result's own record, since users give their atlas the same name. */
   private static boolean holdsCarriedLabels(Path folder) {
     try {
-      return Json.read(folder.resolve(OutputFolder.METRICS), JsonObject.class).has("inputs", SummaryOptions.ATLAS_INPUT);
-} catch (Failure noRecord) {
+      return JsonObject.read(folder.resolve(OutputFolder.METRICS))
+          .has("inputs", SummaryOptions.ATLAS_INPUT);
+    } catch (Failure noRecord) {
       return false;
     }
   }
@@ -156,7 +157,8 @@ folder.commit();
       releaseMemory();
       stopwatch.lap("solve");
 
-      Metrics metrics = Postprocess.run(
+      Metrics metrics =
+          Postprocess.run(
                   pair.originals(),
                   new Solution(stage.solved(), prepared.affineRas(), prepared, summary),
                   outputs,
@@ -166,7 +168,7 @@ folder.commit();
                   progress.part(SOLVED, WRITTEN))
               .metrics();
       stopwatch.lap("postprocess");
-      
+
       return metrics;
     }
   }
@@ -178,9 +180,13 @@ folder.commit();
     System.gc();
   }
 
-private JsonObject describe() {
-    return JsonObject.EMPTY.with("preset", given.get(SharedOptions.PRESET)).with(solver.describe())
-        .with(preprocess.describe()).with(given.describe(PostprocessOptions.GROUP)).with("write", outputs);
+  private JsonObject describe() {
+    return JsonObject.EMPTY
+        .with("preset", given.get(SharedOptions.PRESET))
+        .with(solver.describe())
+        .with(preprocess.describe())
+        .with(given.describe(PostprocessOptions.GROUP))
+        .with("write", outputs);
   }
 
   /** The options that mean the same to warpline-solve. */

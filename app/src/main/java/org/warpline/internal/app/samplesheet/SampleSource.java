@@ -24,7 +24,8 @@ public record SampleSource(
 
   /** The samples, with whatever is wrong with them added to the findings. */
   public List<Sample> read(Findings findings) {
-    List<Sample> samples = list(findings);
+    Covariates wanted = new Covariates(covariates);
+    List<Sample> samples = list(wanted.named(), findings);
     if (samples.isEmpty()) {
       throw Failure.badFile(
           input,
@@ -34,7 +35,7 @@ public record SampleSource(
       throw Failure.badFile(input, "has more than the limit of " + MAX_SAMPLES + " images.");
     }
     SampleChecks.check(samples, findings);
-    new Covariates(covariates).check(traitNames(samples), findings);
+    wanted.check(traitNames(samples), findings);
     return samples;
   }
 
@@ -45,8 +46,7 @@ public record SampleSource(
     return names;
   }
 
-  private List<Sample> list(Findings findings) {
-    List<String> named = new Covariates(covariates).named();
+  private List<Sample> list(List<String> named, Findings findings) {
     if (Files.isDirectory(input)) {
       Path folder = FileNames.absolute(input);
       return BidsFolder.isOne(folder)

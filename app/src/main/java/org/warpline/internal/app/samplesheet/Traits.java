@@ -1,7 +1,5 @@
 package org.warpline.internal.app.samplesheet;
 
-import java.math.BigDecimal;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +7,6 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.formats.table.Sheet;
 import org.warpline.internal.formats.table.SheetNumbers;
@@ -29,7 +26,7 @@ final class Traits {
     this.places = places;
     this.findings = findings;
     List<String> chosen = covariates.stream().map(Sheet::key).toList();
-    int[] columns = traitColumns().stream().mapToInt(Integer::intValue).toArray();
+    int[] columns = TraitRules.columns(sheet, this::warnOfUnusedImages);
     SheetNumbers numbers = sheet.numbers(columns);
     for (int column : columns) {
       String name = Sheet.key(sheet.header().cell(column));
@@ -49,22 +46,13 @@ final class Traits {
     return byRow.getOrDefault(row.number(), Map.of());
   }
 
-  private List<Integer> traitColumns() {
-    List<Integer> columns = new ArrayList<>();
-    for (int column : TraitRules.columns(sheet).toArray()) {
-      if (sheet.rows().stream().anyMatch(row -> ImageFiles.isImageName(row.cell(column)))) {
-        findings.warn(
-            "the column '"
-                + sheet.header().cell(column)
-                + "' names images but is not used."
-                + " The columns for files are "
-                + String.join(", ", FileRole.COLUMNS)
-                + ".");
-      } else {
-        columns.add(column);
-      }
-    }
-    return columns;
+  private void warnOfUnusedImages(String column) {
+    findings.warn(
+        "the column '"
+            + column
+            + "' names images but is not used. The columns for files are "
+            + String.join(", ", FileRole.COLUMNS)
+            + ".");
   }
 
   private List<Sheet.Row> rowsWithValue(int column) {
@@ -75,10 +63,7 @@ final class Traits {
     for (Sheet.Row row : rows) {
       OptionalDouble value = numbers.parse(row.cell(column));
       if (value.isPresent()) {
-        put(
-            row,
-            name,
-            BigDecimal.valueOf(value.getAsDouble()).stripTrailingZeros().toPlainString());
+        put(row, name, TraitRules.plain(value.getAsDouble()));
       } else {
         String advice = ". Mend it, or leave the column out with --covariates.";
         findings.problem(

@@ -6,11 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
@@ -47,14 +46,15 @@ class InfoIT {
   @Test
   void describesASeriesAsNibabelDoes() {
     Path series = Require.shared("data/nifti-samples/functional.nii");
-    Map<String, Object> facts = Json.parse(info(series, "--json").expect(0).out());
+    JsonObject facts = JsonObject.parse(info(series, "--json").expect(0).out());
 
-    assertThat(facts)
+    assertThat(facts.toMap())
         .containsEntry("shape", List.of(17L, 21L, 3L, 20L))
         .containsEntry("type", "int16")
         .containsEntry("axes", "LAS");
-    assertThat(Json.list(facts, "affine").getFirst()).isEqualTo(List.of(-4.0, 0.0, 0.0, 32.0));
-    assertThat(Json.number(facts, "sum")).isCloseTo(7.79133e7, withinPercentage(1e-4));
+    assertThat(facts.list(Object.class, "affine").getFirst())
+        .isEqualTo(List.of(-4.0, 0.0, 0.0, 32.0));
+    assertThat(facts.number("sum")).isCloseTo(7.79133e7, withinPercentage(1e-4));
     assertThat(info(series).expect(0).out()).contains("17 x 21 x 3 x 20", "4 x 4 x 8", "77913290");
   }
 

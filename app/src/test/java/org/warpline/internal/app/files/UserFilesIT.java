@@ -18,7 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.app.register.RegisterCommand;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.image.ImageFiles;
@@ -34,6 +34,7 @@ import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
+import org.warpline.internal.testing.WrittenWarp;
 
 /** The kinds of input that go wrong in other tools, through the commands that take them. */
 class UserFilesIT {
@@ -107,7 +108,7 @@ class UserFilesIT {
     String labels = kind + "_fixed_labels";
     register(kind, kind + "_fixed", "moving", labels, "moving_labels");
 
-    assertThat(metric(kind, "folds")).isZero();
+    assertThat(WrittenWarp.read(file(kind).resolve("warp.nii.gz")).folds()).isZero();
     assertThat(meanDistanceVoxels(kind, "plain", labels + ".nii")).isLessThan(1 / 3.0);
   }
 
@@ -253,7 +254,7 @@ class UserFilesIT {
   }
 
   private static double metric(String result, String key) {
-    return Json.number(Json.read(file(result).resolve("metrics.json")), key);
+    return JsonObject.read(file(result).resolve("metrics.json")).number(key);
   }
 
   private static float[] values(String name) {

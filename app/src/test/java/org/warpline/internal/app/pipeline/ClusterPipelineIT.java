@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.LocalSlurm;
 import org.warpline.internal.testing.Program;
@@ -92,7 +92,7 @@ class ClusterPipelineIT {
                     .out())
             .contains(" NodeList=n[1-2]", "NumTasks=2", "Account=study", "Partition=local");
         Path metrics = Path.of(solve.getOrDefault("workdir", ""), "solved/metrics.json");
-        assertThat(Json.number(Json.read(metrics), "ranks")).isEqualTo(2);
+        assertThat(JsonObject.read(metrics).number("ranks")).isEqualTo(2);
       }
     }
     return cohort.tasks("SOLVE");

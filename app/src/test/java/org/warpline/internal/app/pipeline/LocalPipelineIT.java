@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
@@ -104,7 +104,7 @@ class LocalPipelineIT {
                 .out()
                 .lines())
         .hasSize(5);
-    assertThat(Json.read(cohort.out("pipeline_info/params.json")))
+    assertThat(JsonObject.read(cohort.out("pipeline_info/params.json")).toMap())
         .containsEntry("preset", "fast")
         .containsEntry("account", "0123")
         .hasEntrySatisfying("max_retries", value -> assertThat(value).isInstanceOf(Number.class));
@@ -128,7 +128,7 @@ class LocalPipelineIT {
 
     run(cohort, "-resume", "--rank_timeout", 500).succeed();
     assertThat(cohort.statuses("PREPROCESS")).contains(interrupted + " CACHED");
-    assertThat(Json.read(cohort.out("samples/" + interrupted + "/metrics.json")))
+    assertThat(JsonObject.read(cohort.out("samples/" + interrupted + "/metrics.json")).toMap())
         .containsEntry("resumed", true);
     cohort.assertSameAsRegister(interrupted, cohort.scan(interrupted.equals("one") ? 1 : 2));
 

@@ -54,7 +54,7 @@ class InterruptedSolveIT {
 
     solveOn(ranks).succeed();
 
-    assertThat(ShiftedPair.metrics(out())).containsEntry("resumed", true);
+    assertThat(ShiftedPair.metrics(out()).toMap()).containsEntry("resumed", true);
     ShiftedPair.assertSameResult(out(), shared.resolve("undisturbed"));
     assertThat(out().toFile().list()).hasSize(4);
   }
@@ -100,7 +100,7 @@ class InterruptedSolveIT {
 
   private void assertStartsAfresh(Program solve) {
     assertThat(solve.succeed().err()).containsOnlyOnce("of other images or settings");
-    assertThat(ShiftedPair.metrics(out())).containsEntry("resumed", false);
+    assertThat(ShiftedPair.metrics(out()).toMap()).containsEntry("resumed", false);
   }
 
   private void terminate(int ranks) {

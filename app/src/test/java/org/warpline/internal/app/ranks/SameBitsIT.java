@@ -13,7 +13,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.testing.LocalSlurm;
 import org.warpline.internal.testing.NetworkNamespace;
@@ -51,8 +50,8 @@ class SameBitsIT {
   private void assertSolvedAlike(String preset, int ranks, int threads) {
     Path out = folder.resolve("out");
     ShiftedPair.assertSameResult(out, shared.resolve(preset));
-    assertThat(Json.number(ShiftedPair.metrics(out), "ranks")).isEqualTo(ranks);
-    assertThat(Json.number(ShiftedPair.metrics(out), "threads")).isEqualTo(threads);
+    assertThat(ShiftedPair.metrics(out).number("ranks")).isEqualTo(ranks);
+    assertThat(ShiftedPair.metrics(out).number("threads")).isEqualTo(threads);
     assertThat(out.toFile().list()).hasSize(4);
   }
 

@@ -4,10 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.arrow.ArrowStore;
@@ -67,12 +66,13 @@ record ShiftedPair(Path folder) {
       assertThat(actual.resolve(name)).hasSameBinaryContentAs(expected.resolve(name));
     }
     for (String key : List.of("mismatch_ratio", "det_min", "det_max", "newton_iterations")) {
-      assertThat(metrics(actual)).containsEntry(key, metrics(expected).get(key));
+      assertThat(metrics(actual).toMap())
+          .containsEntry(key, metrics(expected).get(Object.class, key));
     }
   }
 
-  static Map<String, Object> metrics(Path solved) {
-    return Json.read(solved.resolve("metrics.json"));
+  static JsonObject metrics(Path solved) {
+    return JsonObject.read(solved.resolve("metrics.json"));
   }
 
   static double largestShiftAlongZ(Path solved) {

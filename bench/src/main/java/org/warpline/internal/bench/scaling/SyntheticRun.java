@@ -9,14 +9,14 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 
 /**
  * One solve of the published problem by the real commands, on ranks of one thread.
  *
  * @param peakBytes the largest peak resident size of any rank
  */
-record SyntheticRun(int size, int ranks, Map<String, Object> metrics, long peakBytes) {
+record SyntheticRun(int size, int ranks, JsonObject metrics, long peakBytes) {
   private static final Duration POLL = Duration.ofMillis(50);
 
   /** Writes the problem into a folder, with the commands of the checkout at {@code home}. */
@@ -37,11 +37,11 @@ record SyntheticRun(int size, int ranks, Map<String, Object> metrics, long peakB
             "--preset=paper",
             "--threads=1",
             "--ranks=" + ranks);
-    return new SyntheticRun(size, ranks, Json.read(out.resolve("metrics.json")), peakBytes);
+    return new SyntheticRun(size, ranks, JsonObject.read(out.resolve("metrics.json")), peakBytes);
   }
 
   double seconds(String part) {
-    return Json.number(Json.object(metrics, "seconds"), part);
+    return metrics.object("seconds").number(part);
   }
 
   /** Returns the peak resident size of the largest process. */

@@ -6,13 +6,12 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.bench.scaling.SizingModel.Operations;
 import org.warpline.internal.bench.scaling.SizingModel.Traffic;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.ranks.MpjJar;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.NetworkNamespace;
@@ -32,7 +31,7 @@ class SizingModelIT {
           .with("--preset=paper", "--threads=1", "--ranks", ranks)
           .succeed();
     }
-    Map<String, Object> metrics = Json.read(folder.resolve("metrics.json"));
+    JsonObject metrics = JsonObject.read(folder.resolve("metrics.json"));
     SizingModel model = SizingModel.of(size, ranks);
 
     Operations count = operations(metrics);
@@ -43,7 +42,7 @@ class SizingModelIT {
     assertThat(scatter.messages()).isBetween(1.0, model.scatter(count).messages());
     assertThat(scatter.bytes()).isCloseTo(model.scatter(count).bytes(), withinPercentage(25));
     double all =
-        Json.object(metrics, "traffic").keySet().stream()
+        metrics.object("traffic").keys().stream()
             .mapToDouble(kind -> traffic(metrics, kind).bytes())
             .sum();
     assertThat(ranks * model.perRank(count).bytes()).isCloseTo(all, withinPercentage(5));
@@ -54,17 +53,17 @@ class SizingModelIT {
     assertThat(modelled.bytes()).isCloseTo(counted.bytes(), within(0.5));
   }
 
-  private static Operations operations(Map<String, Object> metrics) {
-    Map<String, Object> counts = Json.object(metrics, "operations");
+  private static Operations operations(JsonObject metrics) {
+    JsonObject counts = metrics.object("operations");
     return new Operations(
-        Json.number(counts, "ffts"),
-        Json.number(counts, "derivatives_z"),
-        Json.number(counts, "plans"),
-        Json.number(counts, "interpolations"));
+        counts.number("ffts"),
+        counts.number("derivatives_z"),
+        counts.number("plans"),
+        counts.number("interpolations"));
   }
 
-  private static Traffic traffic(Map<String, Object> metrics, String kind) {
-    Map<String, Object> sent = Json.object(Json.object(metrics, "traffic"), kind);
-    return new Traffic(Json.number(sent, "messages"), Json.number(sent, "bytes"));
+  private static Traffic traffic(JsonObject metrics, String kind) {
+    JsonObject sent = metrics.object("traffic").object(kind);
+    return new Traffic(sent.number("messages"), sent.number("bytes"));
   }
 }

@@ -3,9 +3,8 @@ package org.warpline.internal.bench.scaling;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.testing.Checkout;
 
 class TablesTest {
@@ -27,8 +26,8 @@ class TablesTest {
             "| 128³ | 2 | 5.00 s | 0.10 s | 0.20 s | 0.30 s | 0.40 s | 80% | 220 MB | 55% | 220 |");
   }
 
-  private static Map<String, Object> solvedIn(int seconds) {
-    return Json.parse(
+  private static JsonObject solvedIn(int seconds) {
+    return JsonObject.parse(
         """
         {"seconds": {"solve": %d, "fft_comm": 0.1, "fft_compute": 0.2,
                      "interp_comm": 0.3, "interp_compute": 0.4}}

@@ -1,18 +1,14 @@
 package org.warpline.internal.postprocess.apply;
 
-import java.io.IOException;
-import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.formats.table.Csv;
@@ -90,18 +86,15 @@ final class PointTable {
     String separator = file.toString().toLowerCase(Locale.ROOT).endsWith(".tsv") ? "\t" : ",";
     double[][] mapped = {points[0].clone(), points[1].clone(), points[2].clone()};
     map.map(mapped[0], mapped[1], mapped[2], mapped[0].length);
-    try (Writer out = Files.newBufferedWriter(file)) {
-      out.write(Csv.row(sheet.columns(), separator));
+    try (Csv out = new Csv(file, sheet.columns(), separator)) {
       for (int i = 0; i < mapped[0].length; i++) {
         String[] cells = new String[sheet.columns().size()];
         Arrays.setAll(cells, sheet.rows().get(i)::cell);
         for (int axis = 0; axis < 3; axis++) {
           cells[columns[axis]] = text(mapped[axis][i]);
         }
-        out.write(Csv.row(List.of(cells), separator));
+        out.add(List.of(cells));
       }
-    } catch (IOException e) {
-      throw Failures.cannotWrite(file, e);
     }
   }
 

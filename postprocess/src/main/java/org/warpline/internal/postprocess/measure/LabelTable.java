@@ -1,10 +1,7 @@
 package org.warpline.internal.postprocess.measure;
 
-import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,14 +9,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongToDoubleFunction;
-import org.warpline.internal.core.Failures;
+import java.util.stream.Stream;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.table.Csv;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 
 /** One row per label: its volumes, its mean Jacobian, and its agreement with the fixed labels. */
 public final class LabelTable {
-  private static final MathContext DIGITS = new MathContext(7);
 
   private final Map<String, LongToDoubleFunction> columns = new LinkedHashMap<>();
   private final Set<Long> ids = new TreeSet<>();
@@ -78,22 +75,13 @@ public final class LabelTable {
 
   /** What was not measured is an empty cell. */
   public void write(Path file) {
-    StringBuilder text = new StringBuilder("label," + String.join(",", columns.keySet()) + "\n");
-    for (long id : ids) {
-      text.append(id);
-      for (var column : columns.values()) {
-        double value = column.applyAsDouble(id);
-        text.append(',');
-        if (Double.isFinite(value)) {
-          text.append(new BigDecimal(value, DIGITS).stripTrailingZeros().toPlainString());
-        }
+    try (Csv csv =
+        new Csv(file, Stream.concat(Stream.of("label"), columns.keySet().stream()).toList())) {
+      for (long id : ids) {
+        List<Number> row = new ArrayList<>(List.of(id));
+        columns.values().forEach(column -> row.add(column.applyAsDouble(id)));
+        csv.add(row);
       }
-      text.append('\n');
-    }
-    try {
-      Files.writeString(file, text);
-    } catch (IOException e) {
-      throw Failures.cannotWrite(file, e);
     }
   }
 }

@@ -13,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.arrow.memory.RootAllocator;
@@ -25,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.testing.Browser;
 import org.warpline.internal.testing.Outcome;
@@ -216,9 +216,9 @@ class CohortCommandTest {
   @Test
   void samplesOfAnotherReferenceStayOutOfTheMaps() throws IOException {
     Path other = Files.createDirectory(own.resolve("other"));
-    Map<String, Object> index = Json.read(study.resolve("summaries/c1/summary.json"));
-    index.put("reference", "another");
-    Json.write(other.resolve("summary.json"), index);
+    JsonObject index = JsonObject.read(study.resolve("summaries/c1/summary.json"));
+
+    Json.write(other.resolve("summary.json"), index.with("reference", "another"));
     Files.copy(study.resolve("summaries/c1/thumbnail.png"), other.resolve("thumbnail.png"));
     Outcome outcome =
         run(own, SHEET.subList(0, 3), List.of("c1,other", MANIFEST.get(1), MANIFEST.get(2)))

@@ -8,12 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.testing.Outcome;
@@ -108,9 +107,9 @@ class TemplateCommandsTest {
     add("giant", Affine.scaling(2, 2, 2), 1, 1);
     run("template-update", rows, "new.nii.gz", 2).expect(0);
     assertThat(distance("new.nii.gz", Affine.translation(3, 0, 0), 1)).isLessThan(0.03);
-    Map<String, Object> record = Json.read(folder.resolve("new.json"));
-    assertThat(Json.number(record, "shift_mm")).isCloseTo(3, within(1e-3));
-    assertThat(Json.object(record, "left_out")).containsOnlyKeys("giant");
+    JsonObject record = JsonObject.read(folder.resolve("new.json"));
+    assertThat(record.number("shift_mm")).isCloseTo(3, within(1e-3));
+    assertThat(record.object("left_out").toMap()).containsOnlyKeys("giant");
   }
 
   @Test

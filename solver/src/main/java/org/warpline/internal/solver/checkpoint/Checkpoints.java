@@ -25,7 +25,7 @@ public final class Checkpoints {
   private final @Nullable CheckpointFolder folder;
   private final Communicator ranks;
   private final JsonObject fallbacks;
-private final JsonObject identity;
+  private final JsonObject identity;
 
   /** The checkpoint to go on from, if there is one. */
   private @Nullable Index found;
@@ -39,7 +39,8 @@ private final JsonObject identity;
    */
   public Checkpoints(
       Checkpointing checkpointing,
-      Supplier<JsonObject> identity, JsonObject fallbacks,
+      Supplier<JsonObject> identity,
+      JsonObject fallbacks,
       Communicator ranks,
       Progress progress) {
     this.checkpointing = checkpointing;
@@ -121,7 +122,7 @@ private final JsonObject identity;
     JsonObject json;
     int version;
     try {
-      json = Json.read(files.index(), JsonObject.class);
+      json = JsonObject.read(files.index());
       version = json.get(Integer.class, "format_version");
     } catch (Failure damaged) {
       return ignored(progress, damaged.getMessage());
@@ -140,7 +141,7 @@ private final JsonObject identity;
       Index index = json.as(Index.class);
       generation = index.generation();
       if (!fallbacks.with(index.identity()).equals(identity)) {
-return ignored(progress, files.index() + " is of other images or settings");
+        return ignored(progress, files.index() + " is of other images or settings");
       }
       index.parts().forEach(part -> files.check(part, generation));
       return index;

@@ -1,5 +1,6 @@
 package org.warpline.internal.core;
 
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,14 @@ public final class JsonObject {
     this.members = members;
     this.source = source;
     this.place = place;
+  }
+
+  public static JsonObject read(Path file) {
+    return Json.read(file, JsonObject.class);
+  }
+
+  public static JsonObject parse(String text) {
+    return Json.parse(text, JsonObject.class);
   }
 
   /** The JSON form of a record or a map. */

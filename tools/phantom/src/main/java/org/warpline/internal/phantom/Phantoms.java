@@ -4,15 +4,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Random;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.table.Csv;
 
 /** A generated study: controls and patients, a labelled reference, and their samplesheet. */
 public final class Phantoms {
@@ -57,22 +56,29 @@ public final class Phantoms {
       Files.createDirectories(folder);
       Phantom.reference(study.size)
           .write(folder.resolve(REFERENCE), folder.resolve(REFERENCE_LABELS), workers);
-      Files.writeString(folder.resolve(LABEL_NAMES), labelNames());
-      Files.writeString(folder.resolve(SAMPLESHEET), writeScans(folder, study, workers, progress));
+      try (Csv names = new Csv(folder.resolve(LABEL_NAMES), List.of("label", "name"));
+          Csv sheet =
+              new Csv(
+                  folder.resolve(SAMPLESHEET),
+                  List.of("sample", "image", "labels", "group", "age"))) {
+        for (int i = 0; i < Brain.LABEL_NAMES.size(); i++) {
+          names.add(List.of(i + 1, Brain.LABEL_NAMES.get(i)));
+        }
+        writeScans(folder, study, sheet, workers, progress);
+      }
     } catch (IOException e) {
       throw Failures.cannotWrite(folder, e);
     }
-    Map<String, Object> recipe = new LinkedHashMap<>();
-    recipe.put("size", study.size);
-    recipe.put("scans", study.scans());
-    recipe.put("seed", study.seed);
-    recipe.put("wrong_anatomy", study.wrongAnatomy);
-    Json.write(folder.resolve(RECIPE), recipe);
+    Json.write(
+        folder.resolve(RECIPE),
+        new Recipe(study.size, study.scans(), study.seed, study.wrongAnatomy));
   }
 
-  private static String writeScans(Path folder, Study study, Workers workers, Progress progress)
-      throws IOException {
-    StringBuilder sheet = new StringBuilder("sample,image,labels,group,age\n");
+  private record Recipe(int size, int scans, long seed, boolean wrongAnatomy) {}
+
+  private static void writeScans(
+      Path folder, Study study, Csv sheet, Workers workers, Progress progress) throws IOException {
+
     Random random = new Random(study.seed);
     for (int i = 0; i < study.scans(); i++) {
       String name = name(i);
@@ -91,22 +97,12 @@ public final class Phantoms {
         Files.delete(folder.resolve(labels));
         labels = "";
       }
-      String age = Integer.toString(55 + random.nextInt(25));
-      sheet.append(String.join(",", name, image, labels, patient ? "patient" : "control", age));
-      sheet.append('\n');
+      sheet.add(
+          List.of(name, image, labels, patient ? "patient" : "control", 55 + random.nextInt(25)));
     }
-    return sheet.toString();
   }
 
   private static String name(int scan) {
     return String.format(Locale.ROOT, "sub-%02d", scan + 1);
-  }
-
-  private static String labelNames() {
-    StringBuilder table = new StringBuilder("label,name\n");
-    for (int i = 0; i < Brain.LABEL_NAMES.size(); i++) {
-      table.append(i + 1).append(',').append(Brain.LABEL_NAMES.get(i)).append('\n');
-    }
-    return table.toString();
   }
 }

@@ -3,11 +3,11 @@ package org.warpline.internal.testing;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -44,12 +44,11 @@ final class DevTools implements WebSocket.Listener, AutoCloseable {
     int id = replies.size();
     CompletableFuture<JsonNode> reply = new CompletableFuture<>();
     replies.put(id, reply);
-    Map<String, Object> request = new HashMap<>(Map.of("id", id, "method", method));
-    request.put("params", parameters);
+    ObjectNode request = json.valueToTree(Map.of("id", id, "method", method, "params", parameters));
     if (!session.isEmpty()) {
       request.put("sessionId", session);
     }
-    socket.sendText(json.valueToTree(request).toString(), true).join();
+    socket.sendText(request.toString(), true).join();
     JsonNode answer = reply.orTimeout(REPLY_SECONDS, TimeUnit.SECONDS).join();
     if (answer.has("error")) {
       throw new AssertionError(method + ": " + answer.get("error"));

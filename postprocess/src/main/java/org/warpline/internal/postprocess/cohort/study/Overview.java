@@ -4,48 +4,74 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Provenance;
+import org.warpline.internal.postprocess.cohort.model.Design;
+import org.warpline.internal.postprocess.cohort.model.Permutations;
 
 /** The file cohort.json: counts, settings and notes, for programs. It marks a whole result. */
-final class Overview {
+record Overview(
+    String version,
+    int samples,
+    int failed,
+    int flagged,
+    int pooled,
+    int fused,
+    boolean withAffine,
+    @Json.Inline @Nullable Fitted fitted,
+    List<String> notes) {
   static final String FILE_NAME = "cohort.json";
 
-  private Overview() {}
+  /** The model's formula, and the description of each tested term by its id. */
+  record Fitted(
+      String model,
+      Map<String, String> terms,
+      int modelSamples,
+      int degreesOfFreedom,
+      double smoothingMm,
+      int permutations,
+      long seed) {}
 
   static void write(Findings findings, Path folder) {
-    Map<String, Object> json = new LinkedHashMap<>();
-    json.put("version", Provenance.version());
-    json.put("samples", findings.roster().members().size());
-    json.put("failed", findings.failed().size());
-    json.put("flagged", findings.flagged().size());
-    json.put("pooled", findings.pooled().size());
-    json.put("fused", findings.voters());
-    json.put("with_affine", findings.settings().withAffine());
     Findings.Model model = findings.model();
-    if (model != null) {
-      Map<String, Object> terms = new LinkedHashMap<>();
-      model.design().testedTerms().forEach(term -> terms.put(term.id(), term.description()));
-      json.put("model", model.design().formula());
-      json.put("terms", terms);
-      json.put("model_samples", model.members().size());
-      json.put("degrees_of_freedom", model.design().degreesOfFreedom());
-      json.put("smoothing_mm", model.smoothingMm());
-      json.put("permutations", findings.settings().permutations().count());
-      json.put("seed", findings.settings().permutations().seed());
-    }
-    json.put("notes", findings.notes());
-    Json.write(folder.resolve(FILE_NAME), json);
+    Json.write(
+        folder.resolve(FILE_NAME),
+        new Overview(
+            Provenance.version(),
+            findings.roster().members().size(),
+            findings.failed().size(),
+            findings.flagged().size(),
+            findings.pooled().size(),
+            findings.voters(),
+            findings.settings().withAffine(),
+            model == null ? null : fitted(model, findings.settings().permutations()),
+            findings.notes()));
+  }
+
+  private static Fitted fitted(Findings.Model model, Permutations permutations) {
+    Design design = model.design();
+    Map<String, String> terms = new LinkedHashMap<>();
+    design.testedTerms().forEach(term -> terms.put(term.id(), term.description()));
+    return new Fitted(
+        design.formula(),
+        terms,
+        model.members().size(),
+        design.degreesOfFreedom(),
+        model.smoothingMm(),
+        permutations.count(),
+        permutations.seed());
   }
 
   /** The terms that an earlier result in a folder has maps of. */
   static List<String> termIds(Path folder) {
     try {
-      return Json.object(Json.read(folder.resolve(FILE_NAME)), "terms").keySet().stream()
+      return JsonObject.read(folder.resolve(FILE_NAME)).object("terms").keys().stream()
           .filter(id -> id.matches("[a-z0-9_]+"))
           .toList();
-    } catch (Failure noEarlierResult) {
+    } catch (Failure noEarlierModel) {
       return List.of();
     }
   }

@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.postprocess.cohort.model.Design;
@@ -15,7 +14,6 @@ import org.warpline.internal.postprocess.cohort.model.LinearModel;
 import org.warpline.internal.postprocess.cohort.model.Measurements;
 import org.warpline.internal.postprocess.cohort.model.Term;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
-import org.warpline.internal.postprocess.cohort.summary.Summary.RegionVolume;
 
 /** The cohort's model, fitted to the logarithm of each atlas region's volume. */
 public final class Regions {
@@ -31,10 +29,8 @@ public final class Regions {
   /** A member's volume for each label, as the model takes it. */
   public static SortedMap<Long, Double> volumesMm3(Member member, boolean withAffine) {
     double scale = withAffine ? 1 : member.get(Measure.AFFINE_SCALE);
-    SortedMap<Long, Double> volumes = new TreeMap<>();
-    for (RegionVolume region : member.summary().volumes()) {
-      volumes.put(region.label(), region.volumeMm3() / scale);
-    }
+    SortedMap<Long, Double> volumes = member.summary().volumesMm3();
+    volumes.replaceAll((_, volumeMm3) -> volumeMm3 / scale);
     return volumes;
   }
 

@@ -1,6 +1,5 @@
 package org.warpline.internal.postprocess.cohort.study;
 
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +11,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.table.Sheet;
 import org.warpline.internal.formats.table.SheetNumbers;
 import org.warpline.internal.formats.table.TraitRules;
@@ -83,33 +81,22 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
       return chosen.stream().map(Member::group).toList();
     }
     Sheet sheet = chosen.getFirst().row().sheet();
-    SheetNumbers numbers = sheet.numbers(traitColumns(sheet).toArray());
+    SheetNumbers numbers = sheet.numbers(TraitRules.columns(sheet, _ -> {}));
     UnaryOperator<String> categories = TraitRules.categories(sheet, sheet.column(column));
     return chosen.stream()
         .map(member -> member.row().text(column))
         .map(
             cell ->
                 numbers.parse(cell).stream()
-                    .mapToObj(Roster::plain)
+                    .mapToObj(TraitRules::plain)
                     .findFirst()
                     .orElseGet(() -> categories.apply(cell)))
         .toList();
   }
 
-  private static IntStream traitColumns(Sheet sheet) {
-    return TraitRules.columns(sheet)
-        .filter(
-            column ->
-                sheet.rows().stream().noneMatch(row -> ImageFiles.isImageName(row.cell(column))));
-  }
-
-  private static String plain(double number) {
-    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
-  }
-
   private static List<String> covariates(Manifest samples, @Nullable List<String> named) {
     List<String> offered =
-        traitColumns(samples.sheet())
+        IntStream.of(TraitRules.columns(samples.sheet(), _ -> {}))
             .mapToObj(samples.sheet().header()::cell)
             .filter(name -> !Sheet.key(name).equals(Variable.GROUP))
             .toList();

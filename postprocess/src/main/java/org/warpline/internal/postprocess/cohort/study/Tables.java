@@ -1,20 +1,12 @@
 package org.warpline.internal.postprocess.cohort.study;
 
-import static org.warpline.internal.postprocess.cohort.table.Table.Column.real;
-import static org.warpline.internal.postprocess.cohort.table.Table.Column.text;
-import static org.warpline.internal.postprocess.cohort.table.Table.Column.truth;
-import static org.warpline.internal.postprocess.cohort.table.Table.Column.whole;
-
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.warpline.internal.postprocess.cohort.model.Term;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
-import org.warpline.internal.postprocess.cohort.summary.Summary.RegionVolume;
 import org.warpline.internal.postprocess.cohort.table.Table;
 
 /** The cohort's tables. */
@@ -45,112 +37,73 @@ final class Tables {
   }
 
   private static void writeQc(Findings findings, Path folder) {
-    List<Table.Column> columns =
-        new ArrayList<>(
-            List.of(
-                text("sample"),
-                text("status"),
-                text("reason"),
-                truth("flagged"),
-                text("group"),
-                truth("pooled"),
-                real("outlier_score")));
-    Arrays.stream(Measure.values()).forEach(measure -> columns.add(real(measure.key())));
     Set<Integer> pooled =
         findings.pooled().stream().map(Member::number).collect(Collectors.toSet());
-    try (Table table = new Table(folder, QC, columns)) {
-      for (Member member : findings.worstFirst()) {
-        List<Object> row =
-            new ArrayList<>(
-                List.of(
-                    member.name(),
-                    member.ok() ? "ok" : "failed",
-                    member.verdict().reason(),
-                    member.flagged(),
-                    member.group(),
-                    pooled.contains(member.number()),
-                    member.verdict().score()));
-        Arrays.stream(Measure.values()).forEach(measure -> row.add(member.get(measure)));
-        table.add(row);
-      }
+    Table<Member> table =
+        new Table<Member>(QC)
+            .text("sample", Member::name)
+            .text("status", member -> member.ok() ? "ok" : "failed")
+            .text("reason", member -> member.verdict().reason())
+            .truth("flagged", Member::flagged)
+            .text("group", Member::group)
+            .truth("pooled", member -> pooled.contains(member.number()))
+            .real("outlier_score", member -> member.verdict().score());
+    for (Measure measure : Measure.values()) {
+      table.real(measure.key(), member -> member.get(measure));
     }
+    table.write(folder, findings.worstFirst().stream());
   }
 
   private static void writeVolumes(List<Member> members, Path folder) {
-    List<Table.Column> columns =
-        List.of(
-            text("sample"),
-            text("group"),
-            whole("label"),
-            real("volume_mm3"),
-            real("normalised_volume_mm3"));
-    try (Table table = new Table(folder, VOLUMES, columns)) {
-      for (Member member : members) {
-        double scale = member.get(Measure.AFFINE_SCALE);
-        for (RegionVolume region : member.summary().volumes()) {
-          double volumeMm3 = region.volumeMm3();
-          table.add(
-              List.of(member.name(), member.group(), region.label(), volumeMm3, volumeMm3 / scale));
-        }
-      }
-    }
+    record Row(Member member, long label, double volumeMm3) {}
+    Stream<Row> rows =
+        members.stream()
+            .flatMap(
+                member ->
+                    member.summary().volumesMm3().entrySet().stream()
+                        .map(region -> new Row(member, region.getKey(), region.getValue())));
+    new Table<Row>(VOLUMES)
+        .text("sample", row -> row.member.name())
+        .text("group", row -> row.member.group())
+        .whole("label", Row::label)
+        .real("volume_mm3", Row::volumeMm3)
+        .real("normalised_volume_mm3", row -> row.volumeMm3 / row.member.get(Measure.AFFINE_SCALE))
+        .write(folder, rows);
   }
 
   private static void writeRegions(List<Regions.Effect> effects, Path folder) {
-    List<Table.Column> columns =
-        List.of(
-            text("term"),
-            text("contrast"),
-            whole("label"),
-            real("percent_change"),
-            real("t"),
-            real("p_fwe"));
-    try (Table table = new Table(folder, REGIONS, columns)) {
-      for (Regions.Effect effect : effects) {
-        Term term = effect.term();
-        table.add(
-            List.of(
-                term.id(),
-                term.description(),
-                effect.label(),
-                effect.percent(),
-                effect.t(),
-                effect.familywiseP()));
-      }
-    }
+    new Table<Regions.Effect>(REGIONS)
+        .text("term", effect -> effect.term().id())
+        .text("contrast", effect -> effect.term().description())
+        .whole("label", Regions.Effect::label)
+        .real("percent_change", Regions.Effect::percent)
+        .real("t", Regions.Effect::t)
+        .real("p_fwe", Regions.Effect::familywiseP)
+        .write(folder, effects.stream());
   }
 
   private static void writeClusters(List<Morphometry.TermMap> maps, Path folder) {
-    List<Table.Column> columns =
-        List.of(
-            text("term"),
-            text("contrast"),
-            real("volume_mm3"),
-            real("percent_change"),
-            real("peak_t"),
-            real("peak_p_fwe"),
-            real("x"),
-            real("y"),
-            real("z"),
-            whole("label"));
-    try (Table table = new Table(folder, CLUSTERS, columns)) {
-      for (Morphometry.TermMap map : maps) {
-        Term term = map.fit().term();
-        for (Cluster cluster : map.clusters()) {
-          List<Object> row =
-              new ArrayList<>(
-                  List.of(
-                      term.id(),
-                      term.description(),
-                      cluster.volumeMm3(),
-                      cluster.percent(),
-                      cluster.peakT(),
-                      cluster.peakP()));
-          row.addAll(cluster.peakMm());
-          row.add(cluster.label().isPresent() ? (Object) cluster.label().getAsLong() : Double.NaN);
-          table.add(row);
-        }
-      }
-    }
+    record Row(Term term, Cluster cluster) {}
+    Stream<Row> rows =
+        maps.stream()
+            .flatMap(map -> map.clusters().stream().map(each -> new Row(map.fit().term(), each)));
+    new Table<Row>(CLUSTERS)
+        .text("term", row -> row.term.id())
+        .text("contrast", row -> row.term.description())
+        .real("volume_mm3", row -> row.cluster.volumeMm3())
+        .real("percent_change", row -> row.cluster.percent())
+        .real("peak_t", row -> row.cluster.peakT())
+        .real("peak_p_fwe", row -> row.cluster.peakP())
+        .real("x", row -> row.cluster.peakMm().get(0))
+        .real("y", row -> row.cluster.peakMm().get(1))
+        .real("z", row -> row.cluster.peakMm().get(2))
+        .whole(
+            "label",
+            row ->
+                row.cluster.label().stream()
+                    .<Number>mapToObj(id -> id)
+                    .findAny()
+                    .orElse(Double.NaN))
+        .write(folder, rows);
   }
 }

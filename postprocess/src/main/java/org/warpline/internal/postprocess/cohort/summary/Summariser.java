@@ -3,9 +3,8 @@ package org.warpline.internal.postprocess.cohort.summary;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
@@ -25,7 +24,6 @@ import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.fusion.LocalMismatch;
 import org.warpline.internal.postprocess.cohort.fusion.Votes;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
-import org.warpline.internal.postprocess.cohort.summary.Summary.RegionVolume;
 import org.warpline.internal.postprocess.measure.LabelSums;
 import org.warpline.internal.postprocess.measure.Strain;
 import org.warpline.internal.transform.Jacobian;
@@ -65,7 +63,7 @@ public final class Summariser {
       writeVotes(labels, fixed, moving, folder.resolve(Summary.VOTES));
     }
     new Summary(folder, Summary.fingerprint(fixed.image()), measures(), hasReport)
-        .write(atlas == null ? List.of() : volumes(atlas));
+        .write(atlas == null ? Map.of() : volumes(atlas));
   }
 
   /** The logarithm of each cell's volume ratio, beyond that of the affine part. */
@@ -96,7 +94,7 @@ public final class Summariser {
   /**
    * The Jacobian's integral over each region: unlike a count of voxels, it sees any small change.
    */
-  private List<RegionVolume> volumes(LabelVolume atlas) {
+  private Map<Long, Double> volumes(LabelVolume atlas) {
     LazyVolume unmoved = Warp.of(Affine.IDENTITY, warp.grid(), scratch).displacement();
     try (LabelVolume regions =
         atlas.grid().matches(warp.grid())
@@ -105,9 +103,11 @@ public final class Summariser {
       double voxelMm3 = Math.abs(warp.grid().voxelToWorld().determinant());
       double[] sums =
           LabelSums.of(regions, Jacobian.determinant(warp.displacement())::rows, workers);
-      return IntStream.range(1, sums.length)
-          .mapToObj(index -> new RegionVolume(atlas.id(index), voxelMm3 * sums[index]))
-          .toList();
+      Map<Long, Double> volumesMm3 = new LinkedHashMap<>();
+      for (int index = 1; index < sums.length; index++) {
+        volumesMm3.put(atlas.id(index), voxelMm3 * sums[index]);
+      }
+      return volumesMm3;
     }
   }
 

@@ -5,15 +5,16 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.formats.arrow.ArrowVolume;
@@ -40,20 +41,25 @@ public record Summary(
 
   private static final int FORMAT = 1;
 
-  /** The size in the sample of one region of the atlas. */
-  public record RegionVolume(long label, double volumeMm3) {}
+  /** The content of summary.json. */
+  private record Index(
+      int format,
+      String reference,
+      boolean hasReport,
+      @Json.Inline Map<Measure, Double> measures,
+      Map<Long, Double> volumesMm3) {}
 
   public static Summary read(Path folder) {
-    Map<String, Object> index = Json.read(folder.resolve(INDEX));
-    if (Json.number(index, "format") != FORMAT) {
+    JsonObject index = JsonObject.read(folder.resolve(INDEX));
+    if (index.number("format") != FORMAT) {
       throw Failure.badFile(folder, "is not a summary of this version of Warpline. Make it again.");
     }
     Map<Measure, Double> measures = new EnumMap<>(Measure.class);
     for (Measure measure : Measure.values()) {
-      measures.put(measure, Json.number(index, measure.key()));
+      measures.put(measure, index.number(measure.key()));
     }
-    boolean hasReport = Boolean.TRUE.equals(index.get("has_report"));
-    return new Summary(folder, String.valueOf(index.get("reference")), measures, hasReport);
+    return new Summary(
+        folder, index.text("reference"), measures, index.get(Boolean.class, "has_report"));
   }
 
   /** Tells references apart by their voxels, whatever their files are called. */
@@ -91,28 +97,18 @@ public record Summary(
     }
   }
 
-  /** Empty if there was no atlas. */
-  public List<RegionVolume> volumes() {
-    List<RegionVolume> volumes = new ArrayList<>();
-    Map<String, Object> byLabel = Json.object(Json.read(folder.resolve(INDEX)), "volumes_mm3");
-    for (String label : byLabel.keySet()) {
-      volumes.add(new RegionVolume(Long.parseLong(label), Json.number(byLabel, label)));
-    }
+  /** The size in the sample of each region of the atlas; empty if there was none. */
+  public SortedMap<Long, Double> volumesMm3() {
+    JsonObject byLabel = JsonObject.read(folder.resolve(INDEX)).object("volumes_mm3");
+    SortedMap<Long, Double> volumes = new TreeMap<>();
+    byLabel.keys().forEach(label -> volumes.put(Long.valueOf(label), byLabel.number(label)));
     return volumes;
   }
 
   /** Writes the index, after the other files. */
-  void write(List<RegionVolume> volumes) {
-    Map<String, Object> index = new LinkedHashMap<>();
-    index.put("format", FORMAT);
-    index.put("reference", reference);
-    index.put("has_report", hasReport);
-    for (Measure measure : Measure.values()) {
-      index.put(measure.key(), get(measure));
-    }
-    Map<Long, Double> byLabel = new LinkedHashMap<>();
-    volumes.forEach(region -> byLabel.put(region.label, region.volumeMm3));
-    index.put("volumes_mm3", byLabel);
-    Json.write(folder.resolve(INDEX), index);
+  void write(Map<Long, Double> volumesMm3) {
+    Json.write(
+        folder.resolve(INDEX),
+        new Index(FORMAT, reference, hasReport, new EnumMap<>(measures), volumesMm3));
   }
 }

@@ -1,16 +1,15 @@
 package org.warpline.internal.postprocess.cohort.table;
 
 import java.io.IOException;
-import java.io.Writer;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.BigIntVector;
@@ -26,118 +25,90 @@ import org.apache.arrow.vector.types.pojo.Schema;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.formats.table.Csv;
 
-/** A tidy table, written row by row as NAME.csv and NAME.arrow. NaN is a missing number. */
-public final class Table implements AutoCloseable {
+/** A tidy table as NAME.csv and NAME.arrow: each column takes its cell from the row. */
+public final class Table<R> {
   private static final int ROWS_IN_A_BATCH = 65_536;
-  private static final MathContext DIGITS = new MathContext(7);
 
-  /** The name and type of a column. */
-  public record Column(String name, MinorType type) {
-    public static Column text(String name) {
-      return new Column(name, MinorType.VARCHAR);
-    }
+  private record Column<R>(String name, MinorType type, Function<R, ?> cell) {}
 
-    public static Column whole(String name) {
-      return new Column(name, MinorType.BIGINT);
-    }
+  private final String name;
+  private final List<Column<R>> columns = new ArrayList<>();
 
-    public static Column real(String name) {
-      return new Column(name, MinorType.FLOAT8);
-    }
-
-    public static Column truth(String name) {
-      return new Column(name, MinorType.BIT);
-    }
+  public Table(String name) {
+    this.name = name;
   }
 
-  private final Path csvFile;
-  private final Writer csv;
-  private final BufferAllocator allocator = new RootAllocator();
-  private final VectorSchemaRoot batch;
-  private final ArrowFileWriter arrow;
-  private int rows;
-
-  public Table(Path folder, String name, List<Column> columns) {
-    csvFile = folder.resolve(name + ".csv");
-    List<Field> fields =
-        columns.stream().map(column -> Field.nullable(column.name, column.type.getType())).toList();
-    batch = VectorSchemaRoot.create(new Schema(fields), allocator);
-    try {
-      csv = Files.newBufferedWriter(csvFile, StandardCharsets.UTF_8);
-      csv.write(Csv.row(columns.stream().map(Column::name).toList()));
-      Path arrowFile = folder.resolve(name + ".arrow");
-      arrow =
-          new ArrowFileWriter(
-              batch,
-              null,
-              FileChannel.open(arrowFile, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE));
-      arrow.start();
-    } catch (IOException e) {
-      throw Failures.cannotWrite(csvFile, e);
-    }
+  public Table<R> text(String column, Function<R, String> cell) {
+    return with(new Column<>(column, MinorType.VARCHAR, cell));
   }
 
-  /** The files of a table. */
+  /** A Long, or NaN where it is missing. */
+  public Table<R> whole(String column, Function<R, Number> cell) {
+    return with(new Column<>(column, MinorType.BIGINT, cell));
+  }
+
+  /** NaN where it is missing. */
+  public Table<R> real(String column, Function<R, Double> cell) {
+    return with(new Column<>(column, MinorType.FLOAT8, cell));
+  }
+
+  public Table<R> truth(String column, Function<R, Boolean> cell) {
+    return with(new Column<>(column, MinorType.BIT, cell));
+  }
+
   public static List<String> fileNames(String name) {
     return List.of(name + ".csv", name + ".arrow");
   }
 
-  /** Adds a row: a String, Number or Boolean for each column. */
-  public void add(List<?> cells) {
-    List<Object> written = new ArrayList<>();
-    for (FieldVector vector : batch.getFieldVectors()) {
-      written.add(store(vector, cells.get(written.size())));
-    }
-    try {
-      csv.write(Csv.row(written));
-      if (++rows == ROWS_IN_A_BATCH) {
-        writeBatch();
-      }
-    } catch (IOException e) {
-      throw Failures.cannotWrite(csvFile, e);
-    }
-  }
-
-  /** Stores a cell in the batch, and returns it as the CSV gets it. */
-  private Object store(FieldVector vector, Object cell) {
-    if (cell instanceof Number number && !Double.isFinite(number.doubleValue())) {
-      vector.setNull(rows);
-      return "";
-    }
-    switch (vector) {
-      case VarCharVector text ->
-          text.setSafe(rows, cell.toString().getBytes(StandardCharsets.UTF_8));
-      case BitVector truth -> truth.setSafe(rows, cell.equals(true) ? 1 : 0);
-      case BigIntVector whole -> {
-        whole.setSafe(rows, ((Number) cell).longValue());
-        return whole.get(rows);
-      }
-      default -> {
-        BigDecimal rounded = new BigDecimal(((Number) cell).doubleValue(), DIGITS);
-        ((Float8Vector) vector).setSafe(rows, rounded.doubleValue());
-        return rounded.stripTrailingZeros().toPlainString();
-      }
-    }
-    return cell;
-  }
-
-  private void writeBatch() throws IOException {
-    batch.setRowCount(rows);
-    arrow.writeBatch();
-    batch.getFieldVectors().forEach(FieldVector::reset);
-    rows = 0;
-  }
-
-  @Override
-  public void close() {
-    try (allocator;
-        batch;
-        csv;
-        arrow) {
-      writeBatch();
+  /** No more than a batch of rows is in memory. */
+  public void write(Path folder, Stream<R> rows) {
+    Path file = folder.resolve(name + ".arrow");
+    List<Field> fields =
+        columns.stream().map(column -> Field.nullable(column.name, column.type.getType())).toList();
+    try (Csv csv =
+            new Csv(folder.resolve(name + ".csv"), columns.stream().map(Column::name).toList());
+        BufferAllocator allocator = new RootAllocator();
+        VectorSchemaRoot batch = VectorSchemaRoot.create(new Schema(fields), allocator);
+        ArrowFileWriter arrow =
+            new ArrowFileWriter(
+                batch,
+                null,
+                FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE))) {
+      arrow.start();
+      Iterator<R> next = rows.iterator();
+      do {
+        batch.getFieldVectors().forEach(FieldVector::reset);
+        int count = 0;
+        for (; count < ROWS_IN_A_BATCH && next.hasNext(); count++) {
+          R row = next.next();
+          List<?> cells = columns.stream().map(column -> column.cell.apply(row)).toList();
+          csv.add(cells);
+          for (int i = 0; i < cells.size(); i++) {
+            store(batch.getVector(i), count, cells.get(i));
+          }
+        }
+        batch.setRowCount(count);
+        arrow.writeBatch();
+      } while (next.hasNext());
       arrow.end();
     } catch (IOException e) {
-      throw Failures.cannotWrite(csvFile, e);
+      throw Failures.cannotWrite(file, e);
+    }
+  }
+
+  private Table<R> with(Column<R> column) {
+    columns.add(column);
+    return this;
+  }
+
+  private static void store(FieldVector vector, int row, Object cell) {
+    switch (cell) {
+      case Double real when !Double.isFinite(real) -> vector.setNull(row);
+      case Double real -> ((Float8Vector) vector).setSafe(row, Csv.rounded(real).doubleValue());
+      case Long whole -> ((BigIntVector) vector).setSafe(row, whole);
+      case Boolean truth -> ((BitVector) vector).setSafe(row, truth ? 1 : 0);
+      default ->
+          ((VarCharVector) vector).setSafe(row, cell.toString().getBytes(StandardCharsets.UTF_8));
     }
   }
 }

@@ -42,8 +42,11 @@ public final class Round {
     this.progress = progress;
   }
 
+  /** How many scans went in, how far the anatomy moved, and why each other scan was left out. */
+  private record Report(int samples, double shiftMm, Map<String, String> leftOut) {}
+
   /** Writes the next template, and returns what the round did. Sums follow the list's order. */
-  public Map<String, Object> run(Path template, List<Contribution> offered, Path out) {
+  public Record run(Path template, List<Contribution> offered, Path out) {
     AnalysisMask foreground;
     try (Volume image = ImageFiles.loadScalar(template, scratch, progress)) {
       foreground = AnalysisMask.of(image, workers);
@@ -64,11 +67,8 @@ public final class Round {
         add(used.get(i), correction, unmean, average);
       }
       average.write(out);
-      Map<String, Object> record = new LinkedHashMap<>();
-      record.put("samples", used.size());
-      record.put("shift_mm", meanShiftMm(foreground, afterAffine(unmean, correction)));
-      record.put("left_out", leftOut);
-      return record;
+      return new Report(
+          used.size(), meanShiftMm(foreground, afterAffine(unmean, correction)), leftOut);
     }
   }
 

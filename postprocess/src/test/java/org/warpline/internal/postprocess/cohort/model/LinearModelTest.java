@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.testing.Program;
 
@@ -88,19 +89,10 @@ class LinearModelTest {
     }
   }
 
-  private Map<String, Object> scipy(String script, Map<String, Object> given) {
+  private JsonObject scipy(String script, Map<String, ?> given) {
     Path file = folder.resolve("given.json");
     Json.write(file, given);
-    return Json.parse(Program.python(List.of("scipy"), script, file).succeed().out());
-  }
-
-  private static float[] floats(Map<String, Object> json, String key) {
-    List<?> numbers = Json.list(json, key);
-    float[] values = new float[numbers.size()];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = ((Number) numbers.get(i)).floatValue();
-    }
-    return values;
+    return JsonObject.parse(Program.python(List.of("scipy"), script, file).succeed().out());
   }
 
   @Test
@@ -113,7 +105,7 @@ class LinearModelTest {
       y[sample][1] += 50;
       y[sample][699] += 3f * (sample % 3);
     }
-    Map<String, Object> expected =
+    JsonObject expected =
         scipy(
             LEAST_SQUARES,
             Map.of("y", y, "group", group.cells(), "age", age.cells(), "site", site.cells()));
@@ -121,8 +113,9 @@ class LinearModelTest {
     for (int term = 0; term < 3; term++) {
       Fit fit = fit(design, term, y, new Permutations(1, 1), 2);
       String id = fit.term().id();
-      assertThat(fit.t()).containsExactly(floats(expected, "t_" + id), within(1e-4f));
-      assertThat(fit.effect()).containsExactly(floats(expected, "effect_" + id), within(1e-5f));
+      assertThat(fit.t()).containsExactly(expected.get(float[].class, "t_" + id), within(1e-4f));
+      assertThat(fit.effect())
+          .containsExactly(expected.get(float[].class, "effect_" + id), within(1e-5f));
     }
   }
 
@@ -135,11 +128,11 @@ class LinearModelTest {
       y[sample][0] += 8;
       y[sample][1] -= 2;
     }
-    Map<String, Object> expected = scipy(EXACT_PERMUTATIONS, Map.of("y", y, "borrowed", borrowed));
+    JsonObject expected = scipy(EXACT_PERMUTATIONS, Map.of("y", y, "borrowed", borrowed));
     Design design = design(variable("group", 9, i -> i < 4 ? "a" : "b"));
     Fit fit = fit(design, 0, y, new Permutations(40_000, 1), 1);
-    assertThat(fit.t()).containsExactly(floats(expected, "t"), within(1e-4f));
-    assertThat(fit.familywiseP()).containsExactly(floats(expected, "p"), within(0.008f));
+    assertThat(fit.t()).containsExactly(expected.get(float[].class, "t"), within(1e-4f));
+    assertThat(fit.familywiseP()).containsExactly(expected.get(float[].class, "p"), within(0.008f));
     assertThat(fit.familywiseP()[0]).isCloseTo(1f / 126, within(0.0015f));
     assertThat(fit.smallestP()).isCloseTo(1.0 / 126, within(0.0015));
   }

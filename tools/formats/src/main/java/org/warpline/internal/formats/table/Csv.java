@@ -1,11 +1,20 @@
 package org.warpline.internal.formats.table;
 
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
+import org.warpline.internal.core.Failures;
 
-/** Cells of the tables that Warpline writes. */
-public final class Csv {
+/** A table that Warpline writes, in UTF-8 and safe to open in a spreadsheet. */
+public final class Csv implements AutoCloseable {
+  private static final MathContext DIGITS = new MathContext(7);
+
   /** Digits with any decimal and thousands marks hold no operator or name, so nothing can run. */
   private static final Pattern NUMBER_OR_SIGN =
       Pattern.compile("[+-]([.,]?[0-9][0-9.,'\u2019\\h]*+([eE][+-]?[0-9]++)?)?");
@@ -13,7 +22,47 @@ public final class Csv {
   private static final Pattern FORMULA_START = Pattern.compile("[\\t\\r]|\\s*+[=+@-]");
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\\t\\r\\n]|^ | $");
 
-  private Csv() {}
+  private final Path file;
+  private final String separator;
+  private final Writer out;
+
+  public Csv(Path file, List<String> header) {
+    this(file, header, ",");
+  }
+
+  /** With a comma, a semicolon or a tab between the cells. */
+  public Csv(Path file, List<String> header, String separator) {
+    this.file = file;
+    this.separator = separator;
+    try {
+      out = Files.newBufferedWriter(file);
+    } catch (IOException e) {
+      throw Failures.cannotWrite(file, e);
+    }
+    add(header);
+  }
+
+  public void add(List<?> cells) {
+    try {
+      out.write(row(cells, separator));
+    } catch (IOException e) {
+      throw Failures.cannotWrite(file, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      out.close();
+    } catch (IOException e) {
+      throw Failures.cannotWrite(file, e);
+    }
+  }
+
+  /** A finite real number as a cell holds it: to seven digits. */
+  public static BigDecimal rounded(double value) {
+    return new BigDecimal(value, DIGITS).stripTrailingZeros();
+  }
 
   /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
   public static String guard(String text) {
@@ -27,12 +76,11 @@ public final class Csv {
     return row(cells, ",");
   }
 
-  /** The same, with a comma, a semicolon or a tab between the cells. */
   public static String row(List<?> cells, String separator) {
     StringJoiner line = new StringJoiner(separator, "", "\n");
     for (Object cell : cells) {
-      if (cell instanceof Number number) {
-        line.add(Double.isFinite(number.doubleValue()) ? number.toString() : "");
+      if (cell instanceof Double real) {
+        line.add(Double.isFinite(real) ? rounded(real).toPlainString() : "");
       } else {
         line.add(quote(guard(String.valueOf(cell))));
       }

@@ -1,12 +1,15 @@
 package org.warpline.internal.formats.table;
 
+import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.warpline.internal.formats.image.ImageFiles;
 
 /** Which columns of a samplesheet are the group and covariates, and what their cells mean. */
 public final class TraitRules {
@@ -21,10 +24,26 @@ public final class TraitRules {
 
   private TraitRules() {}
 
-  /** The columns whose names allow a trait. */
-  public static IntStream columns(Sheet sheet) {
-    return IntStream.range(0, sheet.columns().size())
-        .filter(column -> isTrait(Sheet.key(sheet.header().cell(column))));
+  /** The columns of traits. One that would be, but names images, is handed to {@code ofImages}. */
+  public static int[] columns(Sheet sheet, Consumer<String> ofImages) {
+    IntStream.Builder traits = IntStream.builder();
+    for (int column : IntStream.range(0, sheet.columns().size()).toArray()) {
+      String name = sheet.header().cell(column);
+      if (!isTrait(Sheet.key(name))) {
+        continue;
+      }
+      if (sheet.rows().stream().anyMatch(row -> ImageFiles.isImageName(row.cell(column)))) {
+        ofImages.accept(name);
+      } else {
+        traits.add(column);
+      }
+    }
+    return traits.build().toArray();
+  }
+
+  /** A number as every table of traits spells it. */
+  public static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   private static boolean isTrait(String key) {
