@@ -116,9 +116,7 @@ public final class Mapping {
           try (Scratch scratch = new Scratch()) {
             var reading = StoredTransform.Reading.ofPoints(scratch, listening);
             files.toFixed(reading).map(x, y, z, x.length);
-            if (reading.misses().sum() > 0) {
-              listening.warn("a warp could not be inverted at " + reading.misses() + " points");
-            }
+            reading.warnOfMisses();
           }
           return IntStream.range(0, x.length).mapToObj(i -> new Point(x[i], y[i], z[i])).toList();
         });

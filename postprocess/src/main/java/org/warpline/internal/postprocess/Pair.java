@@ -96,7 +96,7 @@ record Pair(
         affine.determinant(),
         Arrays.stream(Strain.stretches(affine)).boxed().toList(),
         new Metrics.Geometry(affine, warp().grid(), originals.moving().grid()),
-        back == null ? null : new Metrics.Inverse(back.min(), back.folds(), back.repairedVoxels()),
+        back == null ? null : new Metrics.Inverse(back.min(), back.folds(), back.repairedVoxels(), registration.inverseMisses()),
         diceMean,
         roundTripMm,
         solution.preprocess());

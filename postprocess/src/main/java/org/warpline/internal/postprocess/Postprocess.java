@@ -1,5 +1,6 @@
 package org.warpline.internal.postprocess;
 
+import org.warpline.internal.transform.WarpPair;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -55,7 +56,7 @@ public final class Postprocess {
         outputs.contains(Output.INVERSE_WARP) || outputs.contains(Output.INVERSE_ERROR);
     if (inverted) {
       progress.update(0.1, "inverting the warp");
-      pair.registration().inverse();
+      WarpPair.warnOfMisses(pair.registration().inverseMisses(), progress);
     }
     progress.update(0.25, "warping");
     Metrics metrics;

@@ -7,7 +7,7 @@ import org.warpline.internal.formats.image.ImageStatistics;
 
 /** Values that a float would round. Nearest neighbour must not, since they are mostly ids. */
 final class LargeValues {
-  private static final double MOST_EXACT = 1 << 24;
+  private static final double MAX_EXACT = 1 << 24;
 
   private LargeValues() {}
 
@@ -18,7 +18,7 @@ final class LargeValues {
       return false;
     }
     ImageStatistics values = ImageStatistics.of(header);
-    return Math.max(-values.min(), values.max()) > MOST_EXACT;
+    return Math.max(-values.min(), values.max()) > MAX_EXACT;
   }
 
   /** Refuses an image or a fill that cannot take the way of labels. */
@@ -29,7 +29,7 @@ final class LargeValues {
           "holds values beyond 2^24, which nearest would round. For ids use --labels, on one 3D"
               + " volume at a time; for intensities, another --interpolation.");
     }
-    if (fill != Math.rint(fill) || Math.abs(fill) >= MOST_EXACT) {
+    if (fill != Math.rint(fill) || Math.abs(fill) >= MAX_EXACT) {
       throw Failure.badFile(
           header.file(),
           "holds values beyond 2^24, which are kept as with --labels."

@@ -20,7 +20,7 @@ import org.warpline.internal.transform.Transform;
 /** Points in a table as a spreadsheet saves it, with whatever other columns it has. */
 final class PointTable {
   private static final List<String> AXES = List.of("x", "y", "z");
-  private static final int MOST_ROWS = 5_000_000;
+  private static final int MAX_ROWS = 5_000_000;
   private static final int DECIMALS = 6;
 
   /** Far beyond any image, and far below where arithmetic overflows. */
@@ -32,7 +32,7 @@ final class PointTable {
 
   PointTable(Path file, @Nullable Charset codePage, Progress progress) {
     sheet =
-        Sheet.read(file, AXES, MOST_ROWS, codePage == null ? Sheet.WESTERN_CODE_PAGE : codePage);
+        Sheet.read(file, AXES, MAX_ROWS, codePage == null ? Sheet.WESTERN_CODE_PAGE : codePage);
     columns = AXES.stream().mapToInt(sheet::column).toArray();
     for (String axis : AXES) {
       if (sheet.columns().stream().filter(axis::equalsIgnoreCase).count() > 1) {

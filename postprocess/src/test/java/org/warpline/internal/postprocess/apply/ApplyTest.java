@@ -231,6 +231,17 @@ class ApplyTest {
   }
 
   @Test
+  void warnsOfPointsAtWhichAResultsInverseWasNotFound() throws IOException {
+    assertThat(Runs.metric(pair.resolve("result"), "inverse_misses")).isZero();
+    Files.copy(pair.resolve("result/inverse_warp.nii.gz"), folder.resolve("inverse_warp.nii.gz"));
+    String metrics = Files.readString(pair.resolve("result/metrics.json"));
+    Files.writeString(folder.resolve("metrics.json"), metrics.replace("_misses\": 0", "_misses\": 7"));
+    Path in = Runs.writePoints(folder.resolve("in.csv"), Runs.fixedPoints(1));
+    assertThat(Runs.warnings(() -> Runs.apply(folder, in, folder.resolve("out.csv"))))
+        .contains("could not be inverted at 7 points");
+  }
+
+  @Test
   void passesOnTheWarningsOfTheReferenceHeader() throws IOException {
     byte[] bytes = Files.readAllBytes(pair.resolve("fixed.nii"));
     int formCodes = 252;

@@ -27,7 +27,7 @@ public final class Jacobian {
   private final float[][] behind;
 
   /** Millimetres per voxel, by the grid's axis, component and x. */
-  private final float[][][] slopes;
+  private final float[][][] derivatives;
 
   public Jacobian(LazyVolume displacement) {
     this.displacement = displacement.rows();
@@ -38,7 +38,7 @@ public final class Jacobian {
     this.planes = new float[3][shape.ny()][3][shape.nx()];
     this.ahead = new float[3][shape.nx()];
     this.behind = new float[3][shape.nx()];
-    this.slopes = new float[3][3][shape.nx()];
+    this.derivatives = new float[3][3][shape.nx()];
   }
 
   /** The determinant in world space at every voxel: the factor by which the map scales volumes. */
@@ -76,19 +76,19 @@ public final class Jacobian {
       int axis = i / 3;
       int c = i % 3;
       float identity = (float) voxelToWorld.get(c, axis);
-      difference(high[axis][c], low[axis][c], 1f / apart[axis], identity, slopes[axis][c]);
+      difference(high[axis][c], low[axis][c], 1f / apart[axis], identity, derivatives[axis][c]);
     }
   }
 
   /** The determinants in world space along the row. */
   public void determinants(float[] into) {
     Arrays.fill(into, 0, shape.nx(), 0);
-    float[][] b = slopes[1];
-    float[][] c = slopes[2];
+    float[][] b = derivatives[1];
+    float[][] c = derivatives[2];
     for (int i = 0; i < 3; i++) {
       int j = (i + 1) % 3;
       int k = (i + 2) % 3;
-      addTerm(slopes[0][i], b[j], c[k], b[k], c[j], perVoxelVolume, into);
+      addTerm(derivatives[0][i], b[j], c[k], b[k], c[j], perVoxelVolume, into);
     }
   }
 
@@ -97,9 +97,9 @@ public final class Jacobian {
     for (int c = 0; c < 3; c++) {
       for (int axis = 0; axis < 3; axis++) {
         into[3 * c + axis] =
-            slopes[0][c][x] * worldToVoxel.get(0, axis)
-                + slopes[1][c][x] * worldToVoxel.get(1, axis)
-                + slopes[2][c][x] * worldToVoxel.get(2, axis);
+            derivatives[0][c][x] * worldToVoxel.get(0, axis)
+                + derivatives[1][c][x] * worldToVoxel.get(1, axis)
+                + derivatives[2][c][x] * worldToVoxel.get(2, axis);
       }
     }
   }

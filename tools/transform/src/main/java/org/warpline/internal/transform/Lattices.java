@@ -1,5 +1,7 @@
 package org.warpline.internal.transform;
 
+import org.warpline.internal.imaging.Bounds;
+import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
@@ -118,7 +120,10 @@ public final class Lattices {
 
   private static Grid latticeAlong(DisplacementField map, Grid grid) {
     Affine toNode = map.nodesOf(grid);
-    Affine toVoxel = toNode.inverse();
+    Shape nodes = map.nodes().shape();
+ int rim = 2 * REACH_NODES;
+ Region reach = new Region(-REACH_NODES, -REACH_NODES, -REACH_NODES, nodes.nx() + rim, nodes.ny() + rim, nodes.nz() + rim);
+ Bounds moved = Bounds.ofCentres(reach).mapped(toNode.inverse());
     double[] stepVoxels = new double[3];
     double[] firstVoxel = new double[3];
     int[] counts = new int[3];
@@ -126,20 +131,12 @@ public final class Lattices {
       double low = 0;
       double high = grid.shape().along(axis) - 1;
       if (map.boundary() == Boundary.ZERO) {
-        double nearest = toVoxel.get(axis, 3);
-        double farthest = nearest;
-        for (int k = 0; k < 3; k++) {
-          double before = -REACH_NODES * toVoxel.get(axis, k);
-          double behind = (map.nodes().shape().along(k) - 1 + REACH_NODES) * toVoxel.get(axis, k);
-          nearest += Math.min(before, behind);
-          farthest += Math.max(before, behind);
-        }
-        low = Math.clamp(Math.floor(nearest), 0, high);
-        high = Math.clamp(Math.ceil(farthest), low, high);
+        low = Math.clamp(Math.floor(moved.low()[axis]), 0, high);
+        high = Math.clamp(Math.ceil(moved.high()[axis]), low, high);
       }
       stepVoxels[axis] = Math.max(1, 1 / (REFINEMENT * toNode.columnLength(axis)));
       firstVoxel[axis] = low - REACH_NODES * stepVoxels[axis];
-      counts[axis] = (int) Math.ceil((high - low) / stepVoxels[axis]) + 1 + 2 * REACH_NODES;
+      counts[axis] = (int) Math.ceil((high - low) / stepVoxels[axis]) + 1 + rim;
     }
     return new Grid(
         new Shape(counts[0], counts[1], counts[2]),

@@ -9,7 +9,8 @@ import org.warpline.internal.imaging.sample.CatmullRom;
 
 /**
  * Rows of one component of a warp, from a parallel lattice, one axis at a time: z and x once per
- * row of nodes, then y for each row of voxels. That is about six products per voxel instead of 64.
+ * row of nodes, then y for each row of voxels. That is about six products per voxel instead of 64,
+ * which is why this interpolator stands beside the sampler: every output of a pair runs through it.
  */
 final class Upsampler {
   private static final int PAD = 3;

@@ -1,5 +1,6 @@
 package org.warpline.internal.transform;
 
+import org.warpline.internal.core.Progress;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
@@ -86,6 +87,16 @@ public final class WarpPair implements AutoCloseable {
   public long inverseMisses() {
     testedInverse();
     return misses.sum();
+  }
+
+  /** Says so if an inverse was not found at some points. */
+  public static void warnOfMisses(long misses, Progress progress) {
+    if (misses > 0) {
+      progress.warn(
+          "a warp could not be inverted at "
+              + misses
+              + " points, where it probably folds; they got the nearest match that was found");
+    }
   }
 
   /** The solver's inverse, corrected to undo the forward map as it is interpolated and repaired. */

@@ -24,7 +24,7 @@ final class Average {
   private static final int SUM = 0;
   private static final int COUNT = 1;
 
-  /** The share of the contrast below which the cubic kernel's ripple counts as background. */
+  /** The fraction of the contrast below which the cubic kernel's ripple counts as background. */
   private static final float RIPPLE = 0.02f;
 
   private final Volume totals;

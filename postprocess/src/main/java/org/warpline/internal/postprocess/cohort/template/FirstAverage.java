@@ -25,7 +25,7 @@ import org.warpline.internal.transform.Transform;
  */
 public final class FirstAverage {
   /** More scans would not make a better start, and the rounds then use all of them. */
-  private static final int MOST_SCANS = 64;
+  private static final int MAX_SCANS = 64;
 
   private static final double ROOM = 1.15;
   private static final int MARGIN_VOXELS = 3;
@@ -60,7 +60,7 @@ public final class FirstAverage {
   private static List<Outline> survey(
       List<Path> images, Scratch scratch, Workers workers, Progress progress) {
     // Evenly through the list, since neighbouring names often share a site or a group.
-    int step = Math.max(1, Math.ceilDiv(images.size(), MOST_SCANS));
+    int step = Math.max(1, Math.ceilDiv(images.size(), MAX_SCANS));
     List<Outline> outlines = new ArrayList<>();
     for (int start = 0; start < step && outlines.isEmpty(); start++) {
       for (int i = start; i < images.size(); i += step) {

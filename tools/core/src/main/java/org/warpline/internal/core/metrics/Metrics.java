@@ -46,6 +46,6 @@ public record Metrics(
   /** What applying a result needs beside its warps. */
   public record Geometry(Affine affineRas, Grid fixedGrid, Grid movingGrid) {}
 
-  /** The Jacobian of the inverse warp. */
-  public record Inverse(float inverseDetMin, long inverseFolds, long inverseRepairedVoxels) {}
+  /** The Jacobian of the inverse warp, and at how many points it was not found, if counted. */
+  public record Inverse(float inverseDetMin, long inverseFolds, long inverseRepairedVoxels, @Nullable Long inverseMisses) {}
 }

@@ -73,28 +73,20 @@ public final class Resampling {
     }
     Volume stored = scratch.coded(indices.header(), identity);
     Shape shape = stored.shape();
-    VolumeSource.Rows[] readers = new VolumeSource.Rows[workers.threads()];
-    workers.forEach(
+        workers.forEach(
         shape.nz(),
-        (worker, z) -> {
-          if (readers[worker] == null) {
-            readers[worker] = indices.rows();
-          }
-          VolumeSource.Rows rows = readers[worker];
+        (_, z) -> {
+VolumeSource.Rows rows = indices.rows();
           float[] row = new float[shape.nx()];
           byte[] plane = new byte[shape.nx() * shape.ny()];
           for (int y = 0; y < shape.ny(); y++) {
             rows.read(0, y, z, row);
-            narrow(row, plane, y * row.length);
+            for (int x = 0; x < row.length; x++) {
+plane[y * row.length + x] = (byte) (int) row[x];
+}
           }
           stored.store(0, stored.index(0, 0, z), ByteBuffer.wrap(plane));
         });
     return stored;
-  }
-
-  private static void narrow(float[] row, byte[] into, int offset) {
-    for (int x = 0; x < row.length; x++) {
-      into[offset + x] = (byte) (int) row[x];
-    }
   }
 }

@@ -1,5 +1,6 @@
 package org.warpline.internal.transform.stored;
 
+import org.jspecify.annotations.Nullable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,7 +24,9 @@ public final class ResultFolder {
   private static final String WARP = "warp.nii.gz";
   private static final String INVERSE_WARP = "inverse_warp.nii.gz";
 
-  private ResultFolder() {}
+  private record Misses(@Nullable Long inverseMisses) {}
+
+private ResultFolder() {}
 
 static StoredTransform open(Path folder) {
     Path metrics = folder.resolve(OutputFolder.METRICS);
@@ -54,7 +57,11 @@ return new StoredTransform(
   private static Transform read(Path folder, String wanted, String opposite, Affine affinePart, Reading reading) {
     boolean isThere = Files.exists(folder.resolve(wanted));
     Path file = folder.resolve(isThere ? wanted : opposite);
-    Volume field = ItkWarp.load(file, reading.scratch(), reading.progress());
+    if (file.endsWith(INVERSE_WARP)) {
+ Long misses = Json.read(folder.resolve(OutputFolder.METRICS), Misses.class).inverseMisses();
+ reading.misses().add(misses == null ? 0 : misses);
+}
+Volume field = ItkWarp.load(file, reading.scratch(), reading.progress());
     return isThere
         ? DisplacementField.ofWarp(field, affinePart)
         : DisplacementField.ofWarp(field, affinePart.inverse()).inverse(reading.misses());

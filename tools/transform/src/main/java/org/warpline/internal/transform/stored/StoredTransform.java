@@ -1,5 +1,6 @@
 package org.warpline.internal.transform.stored;
 
+import org.warpline.internal.transform.WarpPair;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,12 +36,7 @@ public final class StoredTransform {
 
     /** For when all points have been mapped. */
     public void warnOfMisses() {
-      if (misses.sum() > 0) {
-        progress.warn(
-            "a warp could not be inverted at "
-                + misses.sum()
-                + " points, where it probably folds; they got the nearest match that was found");
-      }
+      WarpPair.warnOfMisses(misses.sum(), progress);
     }
   }
 
