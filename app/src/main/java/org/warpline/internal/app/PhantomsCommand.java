@@ -60,7 +60,7 @@ final class PhantomsCommand implements Callable<Integer> {
   public Integer call() {
     requireWithin("--size", size, 16, 2048);
     requireWithin("--count", count, 1, MOST_BRAINS);
-    Phantoms.Study study = new Phantoms.Study(size, count, seed, wrongAnatomy);
+    Phantoms.Request study = new Phantoms.Request(size, count, seed, wrongAnatomy);
     try (OutputFolder folder = OutputFolder.open(out, namesToReplace(study), List.of());
         Workers workers = new Workers(common.threads())) {
       Phantoms.write(folder.staging(), study, workers, common.progress());
@@ -71,7 +71,7 @@ final class PhantomsCommand implements Callable<Integer> {
   }
 
   /** An earlier generated study goes whole. Real scans may have the same names, and must stay. */
-  private List<String> namesToReplace(Phantoms.Study study) {
+  private List<String> namesToReplace(Phantoms.Request study) {
     Path recipe = out.resolve(Phantoms.RECIPE);
     int earlierScans = 0;
     List<String> generated = List.of();

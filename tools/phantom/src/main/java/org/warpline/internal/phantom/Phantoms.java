@@ -33,7 +33,7 @@ public final class Phantoms {
    * @param count brains, controls and patients by turns
    * @param wrongAnatomy whether a knee follows them, filed as a control without labels
    */
-  public record Study(int size, int count, long seed, boolean wrongAnatomy) {
+  public record Request(int size, int count, long seed, boolean wrongAnatomy) {
     public int scans() {
       return count + (wrongAnatomy ? 1 : 0);
     }
@@ -51,7 +51,7 @@ public final class Phantoms {
     return names;
   }
 
-  public static void write(Path folder, Study study, Workers workers, Progress progress) {
+  public static void write(Path folder, Request study, Workers workers, Progress progress) {
     try {
       Files.createDirectories(folder);
       Phantom.reference(study.size)
@@ -77,7 +77,8 @@ public final class Phantoms {
   private record Recipe(int size, int scans, long seed, boolean wrongAnatomy) {}
 
   private static void writeScans(
-      Path folder, Study study, Csv sheet, Workers workers, Progress progress) throws IOException {
+      Path folder, Request study, Csv sheet, Workers workers, Progress progress)
+      throws IOException {
 
     Random random = new Random(study.seed);
     for (int i = 0; i < study.scans(); i++) {

@@ -43,7 +43,7 @@ class PhantomTest {
 
   @Test
   void aStudyHasTheSameBytesForAnyThreadsAndNibabelReadsIt(@TempDir Path folder) throws Exception {
-    Phantoms.Study study = new Phantoms.Study(32, 2, 7, true);
+    Phantoms.Request study = new Phantoms.Request(32, 2, 7, true);
     Phantoms.write(folder.resolve("one"), study, ONE, Progress.SILENT);
     try (Workers three = new Workers(3)) {
       Phantoms.write(folder.resolve("three"), study, three, Progress.SILENT);
