@@ -177,6 +177,9 @@ public final class Sampler {
     int row = nx;
     int area = (int) plane;
     if (values == null || i < 1 || j < 1 || k < 1 || i >= nx - 2 || j >= ny - 2 || k >= nz - 2) {
+      if (boundary == Boundary.ZERO && isBeyondCubicReach(i, j, k)) {
+        return 0;
+      }
       values = neighbours(c, i - 1, j - 1, k - 1);
       corner = 0;
       row = 4;
@@ -188,6 +191,10 @@ public final class Sampler {
         CatmullRom.inPlane(values, corner + 2 * area, row, tx, ty),
         CatmullRom.inPlane(values, corner + 3 * area, row, tx, ty),
         tz);
+  }
+
+  private boolean isBeyondCubicReach(int i, int j, int k) {
+    return i < -2 || j < -2 || k < -2 || i > nx || j > ny || k > nz;
   }
 
   /** The 4 × 4 × 4 voxels from (i, j, k) on, whatever their storage and wherever they lie. */
