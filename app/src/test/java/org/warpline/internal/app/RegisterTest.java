@@ -111,6 +111,31 @@ class RegisterTest {
   }
 
   @Test
+  void theStagesRecordEveryInputAsRegisterDoes() {
+    Path earlier = dir.resolve("earlier");
+    call("warpline", "register", pair.images(), QUICK, "--write=affine,velocity", "--out", earlier).expect(0);
+    List<Object> fixed = List.of("--fixed", pair.fixed(), "--fixed", pair.fixed());
+    List<Object> moving = List.of("--moving", pair.moving(), "--moving", pair.movingLabels(), "--moving-mask", pair.movingLabels(),
+        "--no-affine", "--initial-affine", earlier.resolve("affine.txt"));
+    List<Object> solve = List.of("--levels=1", "--iterations=1", "--initial-velocity", earlier.resolve("velocity.arrow"));
+    register(fixed, moving, solve, "--write=affine").expect(0);
+
+    Path reference = dir.resolve("reference");
+    Path prepared = dir.resolve("prepared");
+    Path solved = dir.resolve("solved");
+    Path staged = dir.resolve("staged");
+    call("warpline-preprocess", "reference", fixed, "--out", reference).expect(0);
+    call("warpline-preprocess", "--prepared-reference", reference, moving, "--out", prepared).expect(0);
+    call("warpline-solve", "--prepared", prepared, solve, "--out", solved).expect(0);
+    List<Object> stages = List.of("--prepared", prepared, "--solved", solved, "--out", staged);
+    call("warpline-postprocess", pair.images(), stages, "--write=affine").expect(0);
+
+    assertThat(metrics(staged).object("inputs").keys())
+        .containsExactlyInAnyOrder("fixed", "fixed_2", "moving", "moving_2", "moving_mask", "initial_affine", "initial_velocity");
+    assertThat(metrics(staged).object("inputs")).isEqualTo(metrics(out).object("inputs"));
+  }
+
+  @Test
   void aSecondChannelCountsAndIsRecorded() {
     register(pair.images(), QUICK, "--write=warp").expect(0);
     Map<String, String> single = timeless(out);

@@ -1,8 +1,9 @@
 package org.warpline.internal.postprocess;
 
+import org.warpline.internal.formats.pair.PairFiles;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,10 +15,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
-import org.warpline.internal.formats.image.ImageFiles;
-import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Scratch;
-import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.postprocess.cohort.CohortCommand;
 import org.warpline.internal.postprocess.cohort.SummaryOptions;
 import org.warpline.internal.postprocess.cohort.TemplateStartCommand;
@@ -25,6 +23,14 @@ import org.warpline.internal.postprocess.cohort.TemplateUpdateCommand;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import org.warpline.internal.postprocess.pair.EarlierStages;
+import org.warpline.internal.postprocess.pair.LabelPlacement;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.postprocess.pair.Output;
+import org.warpline.internal.postprocess.pair.PairResult;
+import org.warpline.internal.postprocess.pair.Postprocess;
+import org.warpline.internal.postprocess.pair.PostprocessOptions;
+import org.warpline.internal.postprocess.pair.Solution;
 
 /** The entry point of bin/warpline-postprocess. */
 @Command(
@@ -38,36 +44,6 @@ import picocli.CommandLine.Option;
       "      --prepared prepared --solved solved --out result"
     })
 public final class PostprocessCommand implements Callable<Integer> {
-  @Option(
-      names = "--fixed",
-      paramLabel = "IMAGE",
-      description = "The fixed image; of several channels, the first.")
-  private @Nullable Path fixed;
-
-  @Option(
-      names = "--moving",
-      paramLabel = "IMAGE",
-      description = "The moving image; of several channels, the first.")
-  private @Nullable Path moving;
-
-  @Option(
-      names = "--fixed-labels",
-      paramLabel = "LABELS",
-      description = "Labels of the fixed image, to measure overlap; on any grid.")
-  private @Nullable Path fixedLabels;
-
-  @Option(
-      names = "--moving-labels",
-      paramLabel = "LABELS",
-      description = "Labels of the moving image, to warp; on any grid.")
-  private @Nullable Path movingLabels;
-
-  @Option(
-      names = "--fixed-mask",
-      paramLabel = "MASK",
-      description = "Where similarity and the Jacobian are summarised; on any grid.")
-  private @Nullable Path fixedMask;
-
   @Option(names = "--prepared", paramLabel = "DIR", description = "What warpline-preprocess wrote.")
   private @Nullable Path prepared;
 
@@ -78,7 +54,7 @@ public final class PostprocessCommand implements Callable<Integer> {
   private @Nullable Path out;
 
   @Mixin private SummaryOptions forCohort = new SummaryOptions();
-  @Mixin private CommonOptions common = new CommonOptions(PostprocessOptions.GROUP);
+  @Mixin private CommonOptions common = new CommonOptions(PairFiles.MEASURED_GROUP, PostprocessOptions.GROUP);
 
   public static void main(String[] args) {
     System.exit(Commands.run(new PostprocessCommand(), args));
@@ -87,11 +63,14 @@ public final class PostprocessCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     long startNanos = System.nanoTime();
-    Map<String, Path> images = images();
+    PairFiles files = new PairFiles(common.values());
+files.channels();
     EarlierStages stages =
         new EarlierStages(required(prepared, "--prepared"), required(solved, "--solved"));
     Set<Output> outputs =
-        PostprocessOptions.outputs(common.values(), fixedLabels != null, movingLabels != null);
+        PostprocessOptions.outputs(common.values());
+Map<String, Path> images = files.byRole();
+images.computeIfAbsent(SummaryOptions.ATLAS_INPUT, _ -> forCohort.atlas());
     List<Path> inputs = new ArrayList<>(images.values());
     inputs.addAll(stages.files());
     List<String> names = new ArrayList<>(Output.fileNames());
@@ -106,12 +85,10 @@ public final class PostprocessCommand implements Callable<Integer> {
         Workers workers = new Workers(common.threads())) {
       folder.requireNoLeftovers(written);
       Solution solution = stages.solution();
-      progress.update(0, "reading the images");
-      Originals originals = load(scratch, workers, progress);
-      stages.warnIfUnseen("fixed", required(fixed, "--fixed"), originals.fixed(), progress);
-      stages.warnIfUnseen("moving", required(moving, "--moving"), originals.moving(), progress);
-      LabelPlacement.check(originals, fixedLabels, movingLabels, progress);
-      PairResult result =
+      Originals originals = files.read(scratch, workers, progress);
+stages.warnIfUnseen(originals, solution.preprocess(), progress);
+LabelPlacement.check(originals, progress);
+PairResult result =
           Postprocess.run(
               originals,
               solution,
@@ -139,39 +116,7 @@ public final class PostprocessCommand implements Callable<Integer> {
     return value;
   }
 
-  /** By their names in metrics.json. */
-  private Map<String, Path> images() {
-    Map<String, Path> images = new LinkedHashMap<>();
-    images.put("fixed", required(fixed, "--fixed"));
-    images.put("moving", required(moving, "--moving"));
-    images.computeIfAbsent("fixed_labels", _ -> fixedLabels);
-    images.computeIfAbsent("moving_labels", _ -> movingLabels);
-    images.computeIfAbsent("fixed_mask", _ -> fixedMask);
-    images.computeIfAbsent(SummaryOptions.ATLAS_INPUT, _ -> forCohort.atlas());
-    return images;
-  }
 
-  private Originals load(Scratch scratch, Workers workers, Progress progress) {
-    Path[] imageFiles = {required(fixed, "--fixed"), required(moving, "--moving")};
-    @Nullable Path[] labelFiles = {fixedLabels, movingLabels};
-    Volume[] images = new Volume[2];
-    @Nullable LabelVolume[] labels = new LabelVolume[2];
-    workers.forEach(
-        2,
-        (_, side) -> {
-          images[side] = ImageFiles.loadScalar(imageFiles[side], scratch, progress);
-          Path file = labelFiles[side];
-          if (file != null) {
-            labels[side] = ImageFiles.loadLabels(file, scratch, progress);
-          }
-        });
-    return new Originals(
-        images[0],
-        images[1],
-        labels[0],
-        labels[1],
-        fixedMask == null ? null : ImageFiles.loadScalar(fixedMask, scratch, progress),
-        String.valueOf(imageFiles[0].getFileName()),
-        String.valueOf(imageFiles[1].getFileName()));
-  }
+
+
 }

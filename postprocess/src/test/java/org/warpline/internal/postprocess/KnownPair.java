@@ -31,6 +31,7 @@ import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.intensity.Fingerprint;
+import org.warpline.internal.postprocess.pair.Solution;
 
 /** A pair whose map is a formula, with the volumes that a solver would hand over for it. */
 public final class KnownPair {

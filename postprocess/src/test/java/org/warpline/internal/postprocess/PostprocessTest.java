@@ -1,5 +1,9 @@
 package org.warpline.internal.postprocess;
 
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.formats.pair.PairFiles;
+import java.util.stream.Stream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -32,6 +36,10 @@ import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.transform.Warp;
 import org.warpline.internal.transform.resample.Resampling;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.postprocess.pair.Output;
+import org.warpline.internal.postprocess.pair.Postprocess;
+import org.warpline.internal.postprocess.pair.Solution;
 
 class PostprocessTest {
   /** The label table from the written files, by NumPy and SciPy. */
@@ -98,16 +106,9 @@ class PostprocessTest {
     Path again = Files.createDirectory(folder.resolve("again"));
     try (Scratch onDisk = new Scratch(folder, 0);
         Workers workers = new Workers(5)) {
-      Originals originals =
-          new Originals(
-              ImageFiles.loadScalar(folder.resolve("fixed.nii"), onDisk, Progress.SILENT),
-              ImageFiles.loadScalar(folder.resolve("moving.nii"), onDisk, Progress.SILENT),
-              ImageFiles.loadLabels(folder.resolve("fixed_labels.nii"), onDisk, Progress.SILENT),
-              ImageFiles.loadLabels(folder.resolve("moving_labels.nii"), onDisk, Progress.SILENT),
-              null,
-              "fixed.nii",
-              "moving.nii");
-      Solution solution = pair.solution(new MemoryStore(onDisk));
+      List<String> files = Stream.of("fixed", "moving", "fixed_labels", "moving_labels").map(role -> "--" + role.replace('_', '-') + "=" + folder.resolve(role + ".nii")).toList();
+Originals originals = new PairFiles(OptionValues.parse(files, PairFiles.GROUP)).read(onDisk, workers, Progress.SILENT);
+Solution solution = pair.solution(new MemoryStore(onDisk));
       for (Output output : Output.values()) {
         Postprocess.run(
             originals, solution, Set.of(output), again, onDisk, workers, Progress.SILENT);

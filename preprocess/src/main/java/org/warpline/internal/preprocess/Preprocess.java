@@ -1,5 +1,7 @@
 package org.warpline.internal.preprocess;
 
+import org.warpline.internal.formats.pair.Originals;
+
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
@@ -12,6 +14,7 @@ import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.preprocess.align.Alignment;
 import org.warpline.internal.preprocess.align.Thumbnail;
+import org.warpline.internal.formats.pair.Subject;
 
 /** Stage 1: normalises both images, aligns them, and stores them on the solver's box. */
 public final class Preprocess {
@@ -30,7 +33,7 @@ public final class Preprocess {
 
   /** Stores the volumes that {@link Handover} names: fixed, moving, and their masks if any. */
   public static PreprocessSummary run(
-      PreprocessInputs inputs,
+      Originals inputs,
       PreprocessSettings settings,
       VolumeStore store,
       Workers workers,

@@ -1,13 +1,15 @@
 package org.warpline.internal.preprocess;
 
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.formats.pair.PairFiles;
+import org.warpline.internal.core.Provenance;
+
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
@@ -20,6 +22,7 @@ import org.warpline.internal.imaging.VolumeStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import org.warpline.internal.formats.pair.Subject;
 
 /** The entry point of bin/warpline-preprocess. */
 @Command(
@@ -46,24 +49,12 @@ public final class PreprocessCommand implements Callable<Integer> {
           JSON);
 
   @Option(
-      names = "--moving",
-      paramLabel = "IMAGE",
-      description = "The moving image. Repeat it for further channels.")
-  private List<Path> moving = new ArrayList<>();
-
-  @Option(
-      names = "--moving-mask",
-      paramLabel = "MASK",
-      description = "Where the moving image counts; on any grid.")
-  private @Nullable Path movingMask;
-
-  @Option(
       names = "--prepared-reference",
       paramLabel = "DIR",
       description = "What the reference command wrote, in place of --fixed and --fixed-mask.")
   private @Nullable Path preparedReference;
 
-  @Mixin private StageOptions stage = new StageOptions();
+  @Mixin private StageOptions stage = new StageOptions(PairFiles.FIXED_GROUP, PairFiles.MOVING_GROUP);
 
   public static void main(String[] args) {
     System.exit(Commands.run(new PreprocessCommand(), args));
@@ -73,12 +64,16 @@ public final class PreprocessCommand implements Callable<Integer> {
   public Integer call() {
     checkImagesAreNamed();
     PreprocessSettings settings = stage.settings();
-    try (OutputFolder out = stage.open(FILES, inputsBesideFixed());
+    try (OutputFolder out = stage.open(FILES, referenceFiles());
         Scratch scratch = new Scratch(out.scratch());
         Workers workers = new Workers(stage.common.threads())) {
       PreprocessSummary result = prepare(settings, out.staging(), scratch, workers);
       ItkAffine.write(out.file(AFFINE), result.affineRas());
-      Json.write(out.file(JSON), result);
+      Provenance provenance = Provenance.of(result.settings(), stage.inputs());
+if (preparedReference != null) {
+provenance = provenance.withInputsOf(Reference.provenance(preparedReference), _ -> true);
+}
+provenance.write(out.file(JSON), result);
       out.commit();
       stage.common.progress().update(1, "prepared " + out.folder());
     }
@@ -91,40 +86,32 @@ public final class PreprocessCommand implements Callable<Integer> {
     Progress working = stage.common.progress().part(0.3, 0.99);
     VolumeStore store = new ArrowStore(folder);
     if (preparedReference == null) {
-      PreprocessInputs inputs =
-          PreprocessInputs.load(
-              stage.fixed, stage.fixedMask, moving, movingMask, scratch, workers, reading);
-      return Preprocess.run(inputs, settings, store, workers, working);
-    }
+      return Preprocess.run(stage.files().read(scratch, workers, reading), settings, store, workers, working);
+}
     Reference reference = Reference.load(preparedReference, settings);
-    PreprocessInputs.requireMatching(reference.channels(), moving.size());
-    reading.update(0, "reading the image");
-    Subject subject = Subject.load(moving, movingMask, scratch, reading);
-    Reference.copyForSolver(preparedReference, folder);
+    PairFiles.requireMatching(reference.channels(), stage.common.values().get(PairFiles.MOVING.channels()).size());
+Subject subject = stage.files().read(PairFiles.MOVING, scratch, workers, reading);
+Reference.copyForSolver(preparedReference, folder);
     return Preprocess.run(reference, subject, settings, store, workers, working);
   }
 
   private void checkImagesAreNamed() {
-    if (moving.isEmpty() || (stage.fixed.isEmpty() && preparedReference == null)) {
+    OptionValues given = stage.common.values();
+if (!given.has(PairFiles.MOVING.channels()) || (!given.has(PairFiles.FIXED.channels()) && preparedReference == null)) {
       throw Failure.badCall(
           "name both images: --moving, and --fixed or --prepared-reference."
               + " See 'warpline-preprocess --help'.");
     }
-    if (preparedReference != null && (!stage.fixed.isEmpty() || stage.fixedMask != null)) {
+    if (preparedReference == null) {
+stage.files().channels();
+} else if (!given.files(PairFiles.FIXED_GROUP).isEmpty()) {
       throw Failure.badCall(
           "--prepared-reference holds the fixed image and its mask:"
               + " leave out --fixed and --fixed-mask");
     }
   }
 
-  private List<Path> inputsBesideFixed() {
-    List<Path> inputs = new ArrayList<>(moving);
-    if (movingMask != null) {
-      inputs.add(movingMask);
-    }
-    if (preparedReference != null) {
-      Reference.FILES.stream().map(preparedReference::resolve).forEach(inputs::add);
-    }
-    return inputs;
-  }
+private List<Path> referenceFiles() {
+return preparedReference == null ? List.of() : Reference.FILES.stream().map(preparedReference::resolve).toList();
+}
 }

@@ -1,7 +1,8 @@
 package org.warpline.internal.preprocess;
 
+import org.warpline.internal.formats.pair.PairFiles;
+
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
@@ -11,6 +12,7 @@ import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Scratch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import org.warpline.internal.formats.pair.Subject;
 
 /** warpline-preprocess reference. */
 @Command(
@@ -20,11 +22,11 @@ import picocli.CommandLine.Mixin;
     footerHeading = "%nExample:%n",
     footer = "  warpline-preprocess reference --fixed atlas.nii.gz --out atlas_prepared")
 final class ReferenceCommand implements Callable<Integer> {
-  @Mixin private StageOptions stage = new StageOptions();
+  @Mixin private StageOptions stage = new StageOptions(PairFiles.FIXED_GROUP);
 
   @Override
   public Integer call() {
-    if (stage.fixed.isEmpty()) {
+    if (!stage.common.values().has(PairFiles.FIXED.channels())) {
       throw Failure.badCall("--fixed is missing: name the image to prepare");
     }
     PreprocessSettings settings = stage.settings();
@@ -32,11 +34,11 @@ final class ReferenceCommand implements Callable<Integer> {
     try (OutputFolder out = stage.open(Reference.FILES, List.of());
         Scratch scratch = new Scratch(out.scratch());
         Workers workers = new Workers(stage.common.threads())) {
-      progress.update(0, "reading the image");
-      Subject fixed = Subject.load(stage.fixed, stage.fixedMask, scratch, progress.part(0, 0.4));
+      
+      Subject fixed = stage.files().read(PairFiles.FIXED, scratch, workers, progress.part(0, 0.4));
       progress.update(0.4, "normalising the image");
       Reference.prepare(new Side(fixed), settings, new ArrowStore(out.staging()), workers)
-          .save(out.staging(), settings, Map.of());
+          .save(out.staging(), settings, stage.files().byRole());
       out.commit();
       progress.update(1, "prepared " + out.folder());
     }

@@ -21,6 +21,8 @@ import org.warpline.internal.imaging.resample.Smoothed;
 import org.warpline.internal.imaging.resample.Tiles;
 import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.preprocess.align.Thumbnail;
+import org.warpline.internal.formats.pair.Scan;
+import org.warpline.internal.formats.pair.Subject;
 
 /** The fixed or the moving subject, measured and ready to be resampled. */
 final class Side {

@@ -1,5 +1,10 @@
 package org.warpline.internal.preprocess;
 
+import java.util.Map;
+import org.warpline.internal.core.option.OptionGroup;
+import org.warpline.internal.formats.pair.PairFiles;
+import java.util.stream.Stream;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,24 +18,25 @@ import picocli.CommandLine.Option;
 
 /** The options that preparing a pair and preparing a reference share. */
 final class StageOptions {
-  @Option(
-      names = "--fixed",
-      paramLabel = "IMAGE",
-      description = "The fixed image. Repeat it for further channels.")
-  List<Path> fixed = new ArrayList<>();
-
-  @Option(
-      names = "--fixed-mask",
-      paramLabel = "MASK",
-      description = "Where the fixed image counts; on any grid.")
-  @Nullable Path fixedMask;
-
   @Option(names = "--out", paramLabel = "DIR", description = "The folder to write.")
   private @Nullable Path out;
 
-  @Mixin CommonOptions common = new CommonOptions(SharedOptions.MAP, PreprocessOptions.GROUP);
+  @Mixin CommonOptions common;
 
-  PreprocessSettings settings() {
+StageOptions(OptionGroup... images) {
+  common = new CommonOptions(Stream.concat(Stream.of(images), Stream.of(SharedOptions.MAP, PreprocessOptions.GROUP)).toArray(OptionGroup[]::new));
+}
+
+PairFiles files() {
+  return new PairFiles(common.values());
+}
+
+/** Every file that an option names, by its role. */
+Map<String, Path> inputs() {
+  return files().byRole(PreprocessOptions.GROUP);
+}
+
+PreprocessSettings settings() {
     return PreprocessSettings.of(common.values());
   }
 
@@ -40,12 +46,8 @@ final class StageOptions {
     if (out == null) {
       throw Failure.badCall("--out is missing: name the folder to write");
     }
-    List<Path> inputs = new ArrayList<>(fixed);
-    if (fixedMask != null) {
-      inputs.add(fixedMask);
-    }
-    inputs.addAll(common.values().files(PreprocessOptions.GROUP).values());
-    inputs.addAll(otherInputs);
+    List<Path> inputs = new ArrayList<>(inputs().values());
+inputs.addAll(otherInputs);
     return OutputFolder.open(out, names, inputs);
   }
 }

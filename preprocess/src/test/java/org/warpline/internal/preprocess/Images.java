@@ -16,6 +16,8 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.phantom.Phantom;
+import org.warpline.internal.formats.pair.Scan;
+import org.warpline.internal.formats.pair.Subject;
 
 /** Test images, and the ways in which users' images depart from them. */
 final class Images {
@@ -90,7 +92,7 @@ final class Images {
   static Subject subject(Volume image, @Nullable Volume mask) {
     return new Subject(
         List.of(new Scan(Path.of("image.nii"), image)),
-        mask == null ? null : new Scan(Path.of("mask.nii"), mask));
+        mask == null ? null : new Scan(Path.of("mask.nii"), mask), null);
   }
 
   static double largestDifference(float[] first, float[] second) {

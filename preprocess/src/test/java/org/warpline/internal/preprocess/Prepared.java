@@ -1,5 +1,7 @@
 package org.warpline.internal.preprocess;
 
+import org.warpline.internal.formats.pair.Originals;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.warpline.internal.core.Affine;
@@ -14,6 +16,7 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.formats.pair.Subject;
 
 /** What one run of the stage leaves. */
 record Prepared(Affine affine, MemoryStore store, List<String> warnings) {
@@ -38,7 +41,7 @@ record Prepared(Affine affine, MemoryStore store, List<String> warnings) {
           }
         };
     MemoryStore store = new MemoryStore(new Scratch());
-    PreprocessInputs inputs = new PreprocessInputs(fixed, moving);
+    Originals inputs = new Originals(fixed, moving);
     Affine affine = Preprocess.run(inputs, settings, store, Images.WORKERS, progress).affineRas();
     return new Prepared(affine, store, warnings);
   }

@@ -14,6 +14,7 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
+import org.warpline.internal.formats.pair.Scan;
 
 class RealBrainsTest {
   private static final PreprocessSettings QUICK =

@@ -1,5 +1,7 @@
 package org.warpline.internal.preprocess;
 
+import org.warpline.internal.formats.pair.Originals;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -31,6 +33,7 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.intensity.Normalisation;
 import org.warpline.internal.phantom.Phantom;
+import org.warpline.internal.formats.pair.Subject;
 
 /** Images as users have them give the arrays that a clean image gives. */
 class UsersImagesTest {
@@ -212,14 +215,14 @@ class UsersImagesTest {
     Subject both =
         new Subject(
             List.of(subject(BRAIN).channels().getFirst(), subject(second).channels().getFirst()),
-            null);
+            null, null);
     Prepared prepared = Prepared.of(both, both, AS_IS);
     Volume moving = prepared.store().source(MOVING);
     double[] at = prepared.box().voxelToWorld().inverse().apply(18, -10, 2);
     int[] voxel = {(int) Math.round(at[0]), (int) Math.round(at[1]), (int) Math.round(at[2])};
     assertThat(moving.get(0, voxel[0], voxel[1], voxel[2])).isCloseTo(0.6f, within(0.01f));
     assertThat(moving.get(1, voxel[0], voxel[1], voxel[2])).isCloseTo(0.36f, within(0.01f));
-    assertThatThrownBy(() -> new PreprocessInputs(both, subject(BRAIN)))
+    assertThatThrownBy(() -> new Originals(both, subject(BRAIN)))
         .hasMessageContaining("2 fixed and 1 moving");
   }
 }

@@ -1,5 +1,8 @@
 package org.warpline.internal.app.register;
 
+import java.util.Map;
+import org.warpline.internal.formats.pair.Originals;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
@@ -21,11 +24,11 @@ import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
-import org.warpline.internal.postprocess.LabelPlacement;
-import org.warpline.internal.postprocess.Output;
-import org.warpline.internal.postprocess.Postprocess;
-import org.warpline.internal.postprocess.PostprocessOptions;
-import org.warpline.internal.postprocess.Solution;
+import org.warpline.internal.postprocess.pair.LabelPlacement;
+import org.warpline.internal.postprocess.pair.Output;
+import org.warpline.internal.postprocess.pair.Postprocess;
+import org.warpline.internal.postprocess.pair.PostprocessOptions;
+import org.warpline.internal.postprocess.pair.Solution;
 import org.warpline.internal.postprocess.cohort.SummaryOptions;
 import org.warpline.internal.preprocess.Preprocess;
 import org.warpline.internal.preprocess.PreprocessOptions;
@@ -35,6 +38,7 @@ import org.warpline.internal.ranks.RankOptions;
 import org.warpline.internal.solver.SolverOptions;
 import org.warpline.internal.solver.SolverSettings;
 import org.warpline.internal.solver.checkpoint.Checkpointing;
+import org.warpline.internal.formats.pair.PairFiles;
 
 /** The three stages for one pair, as the command warpline register and the Java API run them. */
 public final class PairRegistration {
@@ -57,9 +61,9 @@ public final class PairRegistration {
   /** Checks all that can be checked before an image is read. */
   public PairRegistration(OptionValues given) {
     this.given = given;
-    files = PairFiles.of(given);
+    files = new PairFiles(given);
     solver = SolverSettings.of(given);
-    solver.comparison().requireChannels(files.fixed().size());
+    solver.comparison().requireChannels(files.channels());
     ranks = new RankOptions(given);
     if (ranks.ranks() > 1) {
       MpjJar.require();
@@ -71,7 +75,7 @@ public final class PairRegistration {
     preprocess = PreprocessSettings.of(given);
     outputs =
         PostprocessOptions.outputs(
-            given, files.fixedLabels() != null, files.movingLabels() != null);
+            given);
   }
 
   /** The options that it takes, besides those of every command. */
@@ -104,16 +108,14 @@ public final class PairRegistration {
 
   /** Runs the stages, and returns the content of metrics.json. */
   public Metrics run(Path out, Progress progress) {
-    InputRecord inputs = new InputRecord();
-    inputs.addImages(given.files(PairFiles.GROUP));
-    given.find(SolverOptions.INITIAL_VELOCITY).ifPresent(file -> ArrowVolume.open(file).close());
-    inputs.add(given.files(PreprocessOptions.GROUP, SolverOptions.GROUP, PostprocessOptions.GROUP));
-    try (OutputFolder folder = OutputFolder.open(out, Output.fileNames(), inputs.paths())) {
+    Map<String, Path> inputs = files.byRole(PreprocessOptions.GROUP, SolverOptions.GROUP, PostprocessOptions.GROUP);
+given.find(SolverOptions.INITIAL_VELOCITY).ifPresent(file -> ArrowVolume.open(file).close());
+        try (OutputFolder folder = OutputFolder.open(out, Output.fileNames(), List.copyOf(inputs.values()))) {
       if (holdsCarriedLabels(out)) {
         folder.alsoReplace(SummaryOptions.CARRIED_LABELS);
       }
       folder.requireNoLeftovers(Output.fileNames(outputs));
-      CompletableFuture<Provenance> provenance = inputs.describeLater(describe());
+      CompletableFuture<Provenance> provenance = CompletableFuture.supplyAsync(() -> Provenance.of(describe(), inputs), task -> Thread.ofPlatform().daemon().name("checksums").start(task));
       Metrics metrics = runStages(folder, progress);
       stopwatch
           .stamp(provenance.join(), metrics.solver().seconds())
@@ -142,14 +144,13 @@ public final class PairRegistration {
           ranks.ranks() > 1
               ? new SolveOnRanks(folder.scratch(), ranks, optionsForRanks())
               : new SolveHere(new MemoryStore(scratch), solver, checkpoint);
-      progress.update(0, "reading the images");
-      LoadedPair pair = LoadedPair.read(files, scratch, workers, progress);
-      LabelPlacement.check(pair.originals(), files.fixedLabels(), files.movingLabels(), progress);
-      stopwatch.lap("read");
+      Originals pair = files.read(scratch, workers, progress);
+LabelPlacement.check(pair, progress);
+stopwatch.lap("read");
 
       PreprocessSummary prepared =
           Preprocess.run(
-              pair.inputs(), preprocess, stage.prepared(), workers, progress.part(READ, PREPARED));
+              pair, preprocess, stage.prepared(), workers, progress.part(READ, PREPARED));
       stopwatch.lap("preprocess");
 
       releaseMemory();
@@ -159,7 +160,7 @@ public final class PairRegistration {
 
       Metrics metrics =
           Postprocess.run(
-                  pair.originals(),
+                  pair,
                   new Solution(stage.solved(), prepared.affineRas(), prepared, summary),
                   outputs,
                   folder.staging(),

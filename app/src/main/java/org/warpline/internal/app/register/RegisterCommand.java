@@ -6,7 +6,7 @@ import org.warpline.internal.core.metrics.Metrics;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.warpline.internal.cli.CommonOptions;
-import org.warpline.internal.postprocess.Output;
+import org.warpline.internal.postprocess.pair.Output;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

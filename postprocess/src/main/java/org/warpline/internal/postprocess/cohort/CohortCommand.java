@@ -15,9 +15,9 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.cohort.report.CohortReport;
-import org.warpline.internal.postprocess.cohort.study.Findings;
+import org.warpline.internal.postprocess.cohort.study.StudyResult;
 import org.warpline.internal.postprocess.cohort.study.Member;
-import org.warpline.internal.postprocess.cohort.study.Reference;
+import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.postprocess.cohort.study.Roster;
 import org.warpline.internal.postprocess.cohort.study.Study;
 import org.warpline.internal.postprocess.cohort.study.StudySettings;
@@ -100,16 +100,16 @@ public final class CohortCommand implements Runnable {
     try (OutputFolder folder = OutputFolder.open(out, names, inputs);
         Scratch scratch = new Scratch();
         Workers workers = new Workers(common.threads())) {
-      Reference loaded =
+      CohortReference loaded =
           reference == null
               ? null
-              : Reference.load(
-                  new Reference.Files(
+              : CohortReference.load(
+                  new CohortReference.Files(
                       reference, Optional.ofNullable(atlas), Optional.ofNullable(mask)),
                   scratch,
                   workers,
                   progress);
-      Findings findings =
+      StudyResult findings =
           new Study(roster, settings, folder, workers).run(loaded, progress.part(0, 0.9));
       progress.update(0.9, "drawing the report");
       new CohortReport(findings, loaded, builtTemplate).write(folder.staging());
@@ -119,7 +119,7 @@ public final class CohortCommand implements Runnable {
     }
   }
 
-  private static void print(Findings findings, PrintWriter out) {
+  private static void print(StudyResult findings, PrintWriter out) {
     List<Member> failed = findings.failed();
     List<Member> flagged = findings.flagged();
     out.println(
@@ -135,7 +135,7 @@ public final class CohortCommand implements Runnable {
           "  "
               + member.name()
               + (member.ok() ? " is flagged: " : " failed: ")
-              + member.verdict().reason());
+              + member.screening().reason());
     }
     if (troubled.size() > SAMPLES_NAMED) {
       out.println("  and " + (troubled.size() - SAMPLES_NAMED) + " more, listed in qc.csv");

@@ -22,7 +22,7 @@ import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.option.ValueType;
-import org.warpline.internal.postprocess.PostprocessOptions;
+import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
 import org.warpline.internal.preprocess.PreprocessOptions;
 import org.warpline.internal.ranks.RankOptions;

@@ -17,7 +17,7 @@ import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.imaging.Scratch;
-import org.warpline.internal.postprocess.PostprocessOptions;
+import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.preprocess.PreprocessSettings;
 import org.warpline.internal.solver.SolverSettings;
 

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  *
  * @param rows the positions of the samples in the model, among those offered
  */
-public record Design(List<Integer> rows, List<Term> terms) {
+public record Design(List<Integer> rows, List<ModelTerm> terms) {
   private static final Set<String> BASELINE_NAMES =
       Set.of("control", "controls", "ctrl", "healthy", "hc", "cn", "wt", "placebo", "sham");
   private static final int FEWEST_DEGREES_OF_FREEDOM = 2;
@@ -72,13 +72,13 @@ public record Design(List<Integer> rows, List<Term> terms) {
     return rows.size() - terms.size() - 1;
   }
 
-  public List<Term> testedTerms() {
-    return terms.stream().filter(Term::tested).toList();
+  public List<ModelTerm> testedTerms() {
+    return terms.stream().filter(ModelTerm::tested).toList();
   }
 
   /** The model in words, such as "group + age". */
   public String formula() {
-    return terms.stream().map(Term::variable).distinct().collect(Collectors.joining(" + "));
+    return terms.stream().map(ModelTerm::variable).distinct().collect(Collectors.joining(" + "));
   }
 
   private static Optional<String> defect(Variable variable, List<Integer> rows, boolean insist) {
@@ -119,11 +119,11 @@ public record Design(List<Integer> rows, List<Term> terms) {
       return Optional.of(rows.size() + " samples are too few to fit it");
     }
     Basis basis = Basis.intercept(rows.size());
-    for (Term term : terms) {
+    for (ModelTerm term : terms) {
       basis = basis.with(term.column());
     }
     if (basis.columns().size() <= terms.size()
-        || terms.stream().map(Term::variable).distinct().count() < variables) {
+        || terms.stream().map(ModelTerm::variable).distinct().count() < variables) {
       return Optional.of(
           "its effect cannot be told from that of " + (earlier.isEmpty() ? "a constant" : earlier));
     }
@@ -131,20 +131,20 @@ public record Design(List<Integer> rows, List<Term> terms) {
   }
 
   private static Design encode(List<Variable> variables, List<Integer> rows) {
-    List<Term> terms = new ArrayList<>();
+    List<ModelTerm> terms = new ArrayList<>();
     for (Variable variable : variables) {
       terms.addAll(encode(variable, rows.stream().map(variable.cells()::get).toList(), terms));
     }
     return new Design(rows, List.copyOf(terms));
   }
 
-  private static List<Term> encode(Variable variable, List<String> cells, List<Term> earlier) {
+  private static List<ModelTerm> encode(Variable variable, List<String> cells, List<ModelTerm> earlier) {
     String name = variable.name();
     if (!variable.isGroup() && cells.stream().allMatch(Variable::isNumber)) {
       List<Double> values = cells.stream().map(Double::valueOf).toList();
       return values.stream().distinct().count() < 2
           ? List.of()
-          : List.of(new Term(uniqueId(name, earlier), name, "", "", true, values));
+          : List.of(new ModelTerm(uniqueId(name, earlier), name, "", "", true, values));
     }
     List<String> levels = cells.stream().distinct().sorted().toList();
     String baseline =
@@ -153,18 +153,18 @@ public record Design(List<Integer> rows, List<Term> terms) {
             .findFirst()
             .orElse(levels.getFirst());
     boolean twoLevels = levels.size() == 2;
-    List<Term> terms = new ArrayList<>(earlier);
+    List<ModelTerm> terms = new ArrayList<>(earlier);
     for (String level : levels) {
       if (!level.equals(baseline)) {
         String id = uniqueId(twoLevels ? name : name + "_" + level, terms);
         List<Double> values = cells.stream().map(cell -> cell.equals(level) ? 1.0 : 0.0).toList();
-        terms.add(new Term(id, name, level, baseline, twoLevels || variable.isGroup(), values));
+        terms.add(new ModelTerm(id, name, level, baseline, twoLevels || variable.isGroup(), values));
       }
     }
     return terms.subList(earlier.size(), terms.size());
   }
 
-  private static String uniqueId(String text, List<Term> taken) {
+  private static String uniqueId(String text, List<ModelTerm> taken) {
     String plain =
         Normalizer.normalize(text, Normalizer.Form.NFKD)
             .replaceAll("\\p{M}", "")
@@ -173,7 +173,7 @@ public record Design(List<Integer> rows, List<Term> terms) {
             .replaceAll("^_|_$", "");
     String stem =
         plain.isEmpty() ? "term" : plain.substring(0, Math.min(plain.length(), LONGEST_ID));
-    Set<String> ids = taken.stream().map(Term::id).collect(Collectors.toSet());
+    Set<String> ids = taken.stream().map(ModelTerm::id).collect(Collectors.toSet());
     String id = stem;
     for (int copy = 2; ids.contains(id); copy++) {
       id = stem + "_" + copy;

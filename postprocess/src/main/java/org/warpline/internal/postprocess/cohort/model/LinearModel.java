@@ -29,7 +29,7 @@ public final class LinearModel {
   /** The share of a sum of squares below which what is left is float rounding. */
   private static final double ROUNDING = 1e-12;
 
-  private final Term term;
+  private final ModelTerm term;
   private final int samples;
   private final int degreesOfFreedom;
   private final int borrowedDegrees;
@@ -37,13 +37,13 @@ public final class LinearModel {
   private final double[] regressor;
 
   /** With no borrowed degrees of freedom, the test is on the plain t. */
-  public LinearModel(Design design, Term term, int borrowedDegrees) {
+  public LinearModel(Design design, ModelTerm term, int borrowedDegrees) {
     this.borrowedDegrees = borrowedDegrees;
     this.term = term;
     this.samples = design.rows().size();
     this.degreesOfFreedom = design.degreesOfFreedom();
     Basis basis = Basis.intercept(samples);
-    for (Term other : design.terms()) {
+    for (ModelTerm other : design.terms()) {
       if (!other.id().equals(term.id())) {
         basis = basis.with(other.column());
       }

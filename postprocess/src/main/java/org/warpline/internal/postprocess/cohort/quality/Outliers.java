@@ -49,7 +49,7 @@ public final class Outliers {
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 
-  public Verdict judge(Map<Measure, Double> sample) {
+  public Screening judge(Map<Measure, Double> sample) {
     List<Finding> findings = new ArrayList<>();
     norms.forEach(
         (measure, norm) -> {
@@ -75,8 +75,8 @@ public final class Outliers {
     if (reasons.isEmpty() && Math.abs(correlation) < LEAST_CORRELATION) {
       String text =
           String.format(Locale.ROOT, "unlike the reference (correlation %.2f)", correlation);
-      return new Verdict(LIMIT, List.of(text));
+      return new Screening(LIMIT, List.of(text));
     }
-    return new Verdict(score, reasons);
+    return new Screening(score, reasons);
   }
 }

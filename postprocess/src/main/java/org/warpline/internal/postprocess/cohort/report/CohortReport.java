@@ -11,16 +11,16 @@ import org.warpline.internal.postprocess.cohort.model.Design;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
-import org.warpline.internal.postprocess.cohort.study.Findings;
+import org.warpline.internal.postprocess.cohort.study.StudyResult;
 import org.warpline.internal.postprocess.cohort.study.Member;
 import org.warpline.internal.postprocess.cohort.study.Morphometry;
-import org.warpline.internal.postprocess.cohort.study.Reference;
+import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.report.Page;
 
 /**
  * The page of a cohort, for cohort.mustache: which samples need a look, and what the study found.
  */
-public record CohortReport(Findings findings, @Nullable Reference reference, boolean isTemplate) {
+public record CohortReport(StudyResult findings, @Nullable CohortReference reference, boolean isTemplate) {
   private static final String PAGE = "report.html";
   public static final List<String> FILE_NAMES = List.of(PAGE, SampleCard.THUMBNAILS);
 
@@ -79,7 +79,7 @@ public record CohortReport(Findings findings, @Nullable Reference reference, boo
       return null;
     }
     MapPictures pictures = MapPictures.of(reference);
-    Findings.Model model = findings.model();
+    StudyResult.Model model = findings.model();
     Morphometry.Moments moments = findings.moments();
     boolean withAffine = findings.settings().withAffine();
     return new Maps(

@@ -10,14 +10,14 @@ import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.study.Morphometry;
-import org.warpline.internal.postprocess.cohort.study.Reference;
+import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.postprocess.report.Scan;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Figure;
 import org.warpline.internal.report.SlicePlane;
 
 /** Three planes through the reference, plain or under a map. */
-record MapPictures(Reference reference, Scan scan, List<SlicePlane> planes) {
+record MapPictures(CohortReference reference, Scan scan, List<SlicePlane> planes) {
   private static final int PIXELS = 360;
   private static final int OUTLINE = 0xffffe14d;
 
@@ -33,7 +33,7 @@ record MapPictures(Reference reference, Scan scan, List<SlicePlane> planes) {
     void paint(SlicePlane plane, float[] intensities, int[] argb);
   }
 
-  static MapPictures of(Reference reference) {
+  static MapPictures of(CohortReference reference) {
     Scan scan = new Scan(reference.foreground().anatomy());
     return new MapPictures(reference, scan, scan.planes(PIXELS));
   }

@@ -9,14 +9,14 @@ import java.util.stream.IntStream;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.Variable;
 import org.warpline.internal.postprocess.cohort.study.Cluster;
-import org.warpline.internal.postprocess.cohort.study.Findings;
+import org.warpline.internal.postprocess.cohort.study.StudyResult;
 import org.warpline.internal.postprocess.cohort.study.Member;
 import org.warpline.internal.postprocess.cohort.study.Morphometry.TermMap;
-import org.warpline.internal.postprocess.cohort.study.Reference;
+import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.postprocess.cohort.study.Regions;
 
 /** What one term of the model shows: its t-map, its clusters and its regions. */
-record TermSection(Findings.Model model, TermMap map, MapPictures pictures, boolean withAffine) {
+record TermSection(StudyResult.Model model, TermMap map, MapPictures pictures, boolean withAffine) {
   private static final int ROWS = 8;
 
   /** A map of noise must look faint, however small its largest |t| is. */
@@ -24,7 +24,7 @@ record TermSection(Findings.Model model, TermMap map, MapPictures pictures, bool
 
   MapPictures.Scaled tMap() {
     Fit fit = map.fit();
-    Reference reference = pictures.reference();
+    CohortReference reference = pictures.reference();
     int peak = fit.peakOf(IntStream.range(0, fit.t().length));
     double[] pointMm =
         map.clusters().isEmpty()

@@ -26,7 +26,7 @@ public record Cluster(
     OptionalLong label) {
 
   /** The clusters of a fit at the reference's tested cells, the largest first. */
-  static List<Cluster> find(Fit fit, Reference reference) {
+  static List<Cluster> find(Fit fit, CohortReference reference) {
     int[] cells = reference.tested().stream().toArray();
     List<Cluster> clusters = new ArrayList<>();
     for (int sign : new int[] {-1, 1}) {
@@ -48,7 +48,7 @@ public record Cluster(
     return 100 * StrictMath.expm1(logRatio);
   }
 
-  private static Cluster describe(Patch patch, int[] cells, Fit fit, Reference reference) {
+  private static Cluster describe(Patch patch, int[] cells, Fit fit, CohortReference reference) {
     int[] sites =
         Arrays.stream(patch.cells()).map(cell -> Arrays.binarySearch(cells, cell)).toArray();
     int peak = fit.peakOf(Arrays.stream(sites));

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
-import org.warpline.internal.postprocess.cohort.quality.Verdict;
+import org.warpline.internal.postprocess.cohort.quality.Screening;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
 import org.warpline.internal.postprocess.cohort.table.Manifest;
 
@@ -15,18 +15,18 @@ import org.warpline.internal.postprocess.cohort.table.Manifest;
  * @param number its place among the names in order, from 1
  * @param group in the one spelling of its group; empty if it has none
  * @param result null if the sample failed
- * @param verdict for a failed sample, why it failed
+ * @param screening for a failed sample, why it failed
  */
 public record Member(
-    int number, Manifest.Entry row, String group, @Nullable Summary result, Verdict verdict) {
+    int number, Manifest.Entry row, String group, @Nullable Summary result, Screening screening) {
   public static final Comparator<Member> WORST_FIRST =
       Comparator.comparing(Member::ok)
           .thenComparing(member -> !member.flagged())
-          .thenComparingDouble(member -> -member.verdict.score())
+          .thenComparingDouble(member -> -member.screening.score())
           .thenComparingInt(Member::number);
 
   static Member failed(int number, Manifest.Entry row, String group, String reason) {
-    return new Member(number, row, group, null, new Verdict(Double.NaN, List.of(reason)));
+    return new Member(number, row, group, null, new Screening(Double.NaN, List.of(reason)));
   }
 
   public String name() {
@@ -38,7 +38,7 @@ public record Member(
   }
 
   public boolean flagged() {
-    return ok() && verdict.flagged();
+    return ok() && screening.flagged();
   }
 
   /** The summary of a sample that is {@link #ok}. */

@@ -17,7 +17,7 @@ import org.warpline.internal.postprocess.cohort.model.Design;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.LinearModel;
 import org.warpline.internal.postprocess.cohort.model.Measurements;
-import org.warpline.internal.postprocess.cohort.model.Term;
+import org.warpline.internal.postprocess.cohort.model.ModelTerm;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 
 /** Maps of the cohort's log-Jacobians. No more samples are in memory than there are threads. */
@@ -37,11 +37,11 @@ public final class Morphometry {
   /** One term's result at the reference's tested cells. */
   public record TermMap(Fit fit, List<Cluster> clusters) {}
 
-  private final Reference reference;
+  private final CohortReference reference;
   private final StudySettings settings;
   private final Workers workers;
 
-  Morphometry(Reference reference, StudySettings settings, Workers workers) {
+  Morphometry(CohortReference reference, StudySettings settings, Workers workers) {
     this.reference = reference;
     this.settings = settings;
     this.workers = workers;
@@ -53,7 +53,7 @@ public final class Morphometry {
   }
 
   /** Spreads values at the tested cells over the analysis grid. */
-  public static CellField field(Reference reference, float[] values, float elsewhere) {
+  public static CellField field(CohortReference reference, float[] values, float elsewhere) {
     float[] all = new float[reference.analysis().cells()];
     Arrays.fill(all, elsewhere);
     int[] cells = reference.tested().stream().toArray();
@@ -107,8 +107,8 @@ public final class Morphometry {
           members.size(),
           (worker, i) ->
               data.put(i, logJacobian(members.get(i)).smoothed(smoothingMm()).at(cells)));
-      List<Term> terms = design.testedTerms();
-      for (Term term : terms) {
+      List<ModelTerm> terms = design.testedTerms();
+      for (ModelTerm term : terms) {
         progress.update((1.0 + maps.size()) / (1 + terms.size()), "permuting " + term.id());
         Fit fit =
             new LinearModel(design, term, BORROWED_DEGREES)

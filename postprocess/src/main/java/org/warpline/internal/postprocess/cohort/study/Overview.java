@@ -35,8 +35,8 @@ record Overview(
       int permutations,
       long seed) {}
 
-  static void write(Findings findings, Path folder) {
-    Findings.Model model = findings.model();
+  static void write(StudyResult findings, Path folder) {
+    StudyResult.Model model = findings.model();
     Json.write(
         folder.resolve(FILE_NAME),
         new Overview(
@@ -51,7 +51,7 @@ record Overview(
             findings.notes()));
   }
 
-  private static Fitted fitted(Findings.Model model, Permutations permutations) {
+  private static Fitted fitted(StudyResult.Model model, Permutations permutations) {
     Design design = model.design();
     Map<String, String> terms = new LinkedHashMap<>();
     design.testedTerms().forEach(term -> terms.put(term.id(), term.description()));

@@ -12,13 +12,13 @@ import org.warpline.internal.postprocess.cohort.model.Design;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.LinearModel;
 import org.warpline.internal.postprocess.cohort.model.Measurements;
-import org.warpline.internal.postprocess.cohort.model.Term;
+import org.warpline.internal.postprocess.cohort.model.ModelTerm;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 
 /** The cohort's model, fitted to the logarithm of each atlas region's volume. */
 public final class Regions {
   /** What one term does to one region. */
-  public record Effect(Term term, long label, double percent, double t, double familywiseP) {
+  public record Effect(ModelTerm term, long label, double percent, double t, double familywiseP) {
     public boolean isSignificant() {
       return familywiseP < Fit.ALPHA;
     }
@@ -52,7 +52,7 @@ public final class Regions {
         }
         data.put(i, logarithms);
       }
-      for (Term term : design.testedTerms()) {
+      for (ModelTerm term : design.testedTerms()) {
         Fit fit = new LinearModel(design, term, 0).fit(data, settings.permutations(), workers);
         IntStream.range(0, labels.size())
             .mapToObj(site -> effect(fit, site, labels.get(site)))

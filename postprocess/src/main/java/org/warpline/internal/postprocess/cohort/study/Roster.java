@@ -16,7 +16,7 @@ import org.warpline.internal.formats.table.SheetNumbers;
 import org.warpline.internal.formats.table.TraitRules;
 import org.warpline.internal.postprocess.cohort.model.Variable;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
-import org.warpline.internal.postprocess.cohort.quality.Verdict;
+import org.warpline.internal.postprocess.cohort.quality.Screening;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
 import org.warpline.internal.postprocess.cohort.table.Manifest;
 
@@ -135,7 +135,7 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
     }
     try {
       Summary summary = Summary.read(folder.get());
-      return new Member(number, row, group, summary, new Verdict(0, List.of()));
+      return new Member(number, row, group, summary, new Screening(0, List.of()));
     } catch (Failure unreadable) {
       return Member.failed(number, row, group, String.valueOf(unreadable.getMessage()));
     }

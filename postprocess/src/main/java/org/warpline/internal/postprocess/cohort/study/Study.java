@@ -42,9 +42,9 @@ public final class Study {
   }
 
   /** Writes the maps and tables. Without a common reference there are only the tables. */
-  public Findings run(@Nullable Reference reference, Progress progress) {
+  public StudyResult run(@Nullable CohortReference reference, Progress progress) {
     List<Member> pooled = pool(reference);
-    Findings findings = new Findings(roster, settings, pooled, 0, null, null, notes);
+    StudyResult findings = new StudyResult(roster, settings, pooled, 0, null, null, notes);
     if (reference != null && !pooled.isEmpty()) {
       progress.update(0, "averaging the log-Jacobians");
       Morphometry morphometry = new Morphometry(reference, settings, workers);
@@ -55,15 +55,15 @@ public final class Study {
         progress.update(0.1, "fusing the labels");
         Fusion.write(out.file(FUSED_LABELS), reference.image().grid(), votes, workers);
       }
-      Findings.Model model = fit(morphometry, pooled, progress.part(0.3, 1)).orElse(null);
-      findings = new Findings(roster, settings, pooled, votes.size(), moments, model, notes);
+      StudyResult.Model model = fit(morphometry, pooled, progress.part(0.3, 1)).orElse(null);
+      findings = new StudyResult(roster, settings, pooled, votes.size(), moments, model, notes);
     }
     Tables.write(findings, out.staging());
     Overview.write(findings, out.staging());
     return findings;
   }
 
-  private List<Member> pool(@Nullable Reference reference) {
+  private List<Member> pool(@Nullable CohortReference reference) {
     List<Member> pooled = new ArrayList<>(roster.members().stream().filter(Member::ok).toList());
     if (pooled.isEmpty()) {
       notes.add("No sample was registered, so there are no maps.");
@@ -89,7 +89,7 @@ public final class Study {
     }
   }
 
-  private Optional<Findings.Model> fit(
+  private Optional<StudyResult.Model> fit(
       Morphometry morphometry, List<Member> pooled, Progress progress) {
     List<String> names = pooled.stream().map(Member::name).toList();
     Optional<Design> found =
@@ -103,7 +103,7 @@ public final class Study {
     maps.stream().map(Morphometry.TermMap::fit).forEach(this::noteIfPowerless);
     List<Regions.Effect> regions = Regions.fit(design, members, settings, out.scratch(), workers);
     return Optional.of(
-        new Findings.Model(design, members, morphometry.smoothingMm(), maps, regions));
+        new StudyResult.Model(design, members, morphometry.smoothingMm(), maps, regions));
   }
 
   private void noteIfPowerless(Fit fit) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.warpline.internal.postprocess.cohort.model.Term;
+import org.warpline.internal.postprocess.cohort.model.ModelTerm;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.table.Table;
 
@@ -24,10 +24,10 @@ final class Tables {
         .toList();
   }
 
-  static void write(Findings findings, Path folder) {
+  static void write(StudyResult findings, Path folder) {
     writeQc(findings, folder);
     writeVolumes(findings.roster().members().stream().filter(Member::ok).toList(), folder);
-    Findings.Model model = findings.model();
+    StudyResult.Model model = findings.model();
     if (model != null) {
       writeClusters(model.maps(), folder);
       if (!model.regions().isEmpty()) {
@@ -36,18 +36,18 @@ final class Tables {
     }
   }
 
-  private static void writeQc(Findings findings, Path folder) {
+  private static void writeQc(StudyResult findings, Path folder) {
     Set<Integer> pooled =
         findings.pooled().stream().map(Member::number).collect(Collectors.toSet());
     Table<Member> table =
         new Table<Member>(QC)
             .text("sample", Member::name)
             .text("status", member -> member.ok() ? "ok" : "failed")
-            .text("reason", member -> member.verdict().reason())
+            .text("reason", member -> member.screening().reason())
             .truth("flagged", Member::flagged)
             .text("group", Member::group)
             .truth("pooled", member -> pooled.contains(member.number()))
-            .real("outlier_score", member -> member.verdict().score());
+            .real("outlier_score", member -> member.screening().score());
     for (Measure measure : Measure.values()) {
       table.real(measure.key(), member -> member.get(measure));
     }
@@ -83,7 +83,7 @@ final class Tables {
   }
 
   private static void writeClusters(List<Morphometry.TermMap> maps, Path folder) {
-    record Row(Term term, Cluster cluster) {}
+    record Row(ModelTerm term, Cluster cluster) {}
     Stream<Row> rows =
         maps.stream()
             .flatMap(map -> map.clusters().stream().map(each -> new Row(map.fit().term(), each)));

@@ -17,8 +17,8 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.postprocess.Originals;
-import org.warpline.internal.postprocess.PairResult;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.postprocess.pair.PairResult;
 import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.fusion.LocalMismatch;
@@ -54,11 +54,11 @@ public final class Summariser {
   }
 
   public void write(@Nullable LabelVolume atlas, boolean hasReport, Path folder) {
-    AnalysisMask fixed = AnalysisMask.of(originals.fixed(), workers);
-    Foreground moving = new Foreground(originals.moving(), null);
+    AnalysisMask fixed = AnalysisMask.of(originals.fixed().image(), workers);
+    Foreground moving = new Foreground(originals.moving().image(), null);
     ArrowVolume.write(folder.resolve(Summary.LOG_JACOBIAN), logJacobian().cells());
     SliceStrip.write(folder.resolve(Summary.THUMBNAIL), fixed.anatomy(), moving, warp);
-    LabelVolume labels = originals.movingLabels();
+    LabelVolume labels = originals.moving().labelVolume();
     if (labels != null) {
       writeVotes(labels, fixed, moving, folder.resolve(Summary.VOTES));
     }

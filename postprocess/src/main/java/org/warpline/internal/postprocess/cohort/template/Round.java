@@ -21,7 +21,7 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
-import org.warpline.internal.postprocess.cohort.quality.Verdict;
+import org.warpline.internal.postprocess.cohort.quality.Screening;
 import org.warpline.internal.transform.DisplacementField;
 import org.warpline.internal.transform.Lattices;
 import org.warpline.internal.transform.Transform;
@@ -77,16 +77,16 @@ public final class Round {
     progress.update(0, "comparing the scans");
     List<Map<Measure, Double>> measures = offered.stream().map(Contribution::measures).toList();
     Outliers outliers = new Outliers(measures);
-    List<Verdict> verdicts = measures.stream().map(outliers::judge).toList();
+    List<Screening> screenings = measures.stream().map(outliers::judge).toList();
     // A cohort that is mostly unlike its first average needs every scan to get anywhere.
-    boolean fewFlagged = 2 * verdicts.stream().filter(Verdict::flagged).count() < offered.size();
+    boolean fewFlagged = 2 * screenings.stream().filter(Screening::flagged).count() < offered.size();
     List<Contribution> used = new ArrayList<>();
     for (int i = 0; i < offered.size(); i++) {
       Contribution scan = offered.get(i);
       if (!MeanAffine.accepts(scan.affine())) {
         leftOut.put(scan.name(), "mirrored, or turned by about 180 degrees");
-      } else if (fewFlagged && verdicts.get(i).flagged()) {
-        leftOut.put(scan.name(), verdicts.get(i).reason());
+      } else if (fewFlagged && screenings.get(i).flagged()) {
+        leftOut.put(scan.name(), screenings.get(i).reason());
       } else {
         used.add(scan);
       }

@@ -31,10 +31,10 @@ class DesignTest {
                 variable("site", "x,y,z,x,y,z,x,y"))
             .orElseThrow();
     assertThat(design.terms())
-        .extracting(Term::id)
+        .extracting(ModelTerm::id)
         .containsExactly("group", "age_years", "site_y", "site_z");
     assertThat(design.testedTerms())
-        .extracting(Term::description)
+        .extracting(ModelTerm::description)
         .containsExactly("AD vs Control", "per unit of Âge (years)");
     assertThat(design.terms().get(1).values()).startsWith(61.0, 70.5, 55.0, 68.0);
     assertThat(design.degreesOfFreedom()).isEqualTo(3);
@@ -44,10 +44,10 @@ class DesignTest {
   @Test
   void numberedGroupsAreCategoriesWithSafeAndDistinctIds() {
     assertThat(design(variable("group", "1,1,1,2,2,2,3,3")).orElseThrow().testedTerms())
-        .extracting(Term::id)
+        .extracting(ModelTerm::id)
         .containsExactly("group_2", "group_3");
     assertThat(design(variable("group", "!,!,../x,../x,x,x,X,X")).orElseThrow().terms())
-        .extracting(Term::id)
+        .extracting(ModelTerm::id)
         .containsExactly("group_x", "group_x_2", "group_x_3");
   }
 

@@ -27,9 +27,9 @@ class OutliersTest {
     List<Map<Measure, Double>> cohort = ordinary(8);
     cohort.addAll(List.of(sample(0.5, 1), sample(0.45, 1), sample(0.9, 0.4), sample(0.9, 3)));
     Outliers outliers = new Outliers(cohort);
-    List<Verdict> verdicts = cohort.stream().map(outliers::judge).toList();
-    assertThat(verdicts.subList(0, 8)).noneMatch(Verdict::flagged);
-    assertThat(verdicts.subList(8, 12)).allMatch(Verdict::flagged);
+    List<Screening> verdicts = cohort.stream().map(outliers::judge).toList();
+    assertThat(verdicts.subList(0, 8)).noneMatch(Screening::flagged);
+    assertThat(verdicts.subList(8, 12)).allMatch(Screening::flagged);
     assertThat(verdicts.get(8).reason())
         .isEqualTo("poor match (correlation 0.50, cohort median 0.90)");
     assertThat(verdicts.get(9).score()).isGreaterThan(verdicts.get(8).score());

@@ -1,4 +1,4 @@
-package org.warpline.internal.preprocess;
+package org.warpline.internal.formats.pair;
 
 import java.nio.file.Path;
 import org.warpline.internal.core.Progress;

@@ -1,4 +1,4 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.postprocess.pair;
 
 import org.warpline.internal.transform.WarpPair;
 import java.nio.file.Path;
@@ -24,6 +24,7 @@ import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.postprocess.report.PairReport;
 import org.warpline.internal.postprocess.report.Scan;
+import org.warpline.internal.formats.pair.Originals;
 
 /** Stage 3 for one pair: tests the map, measures it, and writes the chosen files. */
 public final class Postprocess {
@@ -81,8 +82,8 @@ public final class Postprocess {
       if (outputs.contains(Output.REPORT)) {
         progress.update(0.9, "drawing the report");
         Path file = folder.resolve(Output.REPORT.fileName());
-        Scan moving = new Scan(new Foreground(originals.moving(), null));
-        new PairReport(originals.fixedName(), originals.movingName(), metrics, labels.forReport())
+        Scan moving = new Scan(new Foreground(originals.moving().image(), null));
+        new PairReport(originals.fixed().fileName(), originals.moving().fileName(), metrics, labels.forReport())
             .write(file, new Scan(pair.fixed()), moving, pair.warp(), workers);
       }
     }

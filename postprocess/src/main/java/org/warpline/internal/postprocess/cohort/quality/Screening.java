@@ -8,7 +8,7 @@ import java.util.List;
  * @param score its largest robust z-score in a bad direction
  * @param reasons why it is flagged, the gravest first; empty if it is not
  */
-public record Verdict(double score, List<String> reasons) {
+public record Screening(double score, List<String> reasons) {
   public boolean flagged() {
     return !reasons.isEmpty();
   }

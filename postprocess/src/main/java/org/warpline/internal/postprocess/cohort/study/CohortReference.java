@@ -24,12 +24,12 @@ import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
  *
  * @param tested the cells of the analysis grid where the model is fitted
  */
-public record Reference(
+public record CohortReference(
     Volume image, AnalysisMask foreground, BitSet tested, @Nullable LabelVolume atlas) {
   /** The image's file, and those of its atlas and mask. */
   public record Files(Path image, Optional<Path> atlas, Optional<Path> mask) {}
 
-  public static Reference load(Files files, Scratch scratch, Workers workers, Progress progress) {
+  public static CohortReference load(Files files, Scratch scratch, Workers workers, Progress progress) {
     Volume image = ImageFiles.loadScalar(files.image, scratch, progress);
     AnalysisMask foreground = AnalysisMask.of(image, workers);
     BitSet tested = foreground.cells();
@@ -44,7 +44,7 @@ public record Reference(
     }
     LabelVolume atlas =
         files.atlas.map(file -> ImageFiles.loadLabels(file, scratch, progress)).orElse(null);
-    return new Reference(image, foreground, tested, atlas);
+    return new CohortReference(image, foreground, tested, atlas);
   }
 
   public AnalysisGrid analysis() {

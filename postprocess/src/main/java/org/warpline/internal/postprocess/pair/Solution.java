@@ -1,4 +1,4 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.postprocess.pair;
 
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.metrics.PreprocessSummary;

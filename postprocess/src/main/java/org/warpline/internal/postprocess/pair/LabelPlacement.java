@@ -1,42 +1,30 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.postprocess.pair;
 
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import org.warpline.internal.formats.pair.Subject;
+
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.transform.GridBounds;
+import org.warpline.internal.formats.pair.Originals;
 
 /** Finds labels that miss their image, which would give empty results without an error. */
 public final class LabelPlacement {
   private LabelPlacement() {}
 
   /** Warns of each file that has no labelled voxel within its image. */
-  public static void check(
-      Originals originals,
-      @Nullable Path fixedLabels,
-      @Nullable Path movingLabels,
-      Progress progress) {
-    if (misses(originals.fixedLabels(), originals.fixed().grid())) {
-      progress.warn(warning(fixedLabels, originals.fixedName()));
-    }
-    if (misses(originals.movingLabels(), originals.moving().grid())) {
-      progress.warn(warning(movingLabels, originals.movingName()));
+  public static void check(Originals originals, Progress progress) {
+    for (Subject side : List.of(originals.fixed(), originals.moving())) {
+      Subject.Labels labels = side.labels();
+      if (labels != null && misses(labels.volume(), side.image().grid())) {
+        progress.warn(labels.file() + ": no labelled voxel lies within " + side.fileName() + ". Check that the labels belong to it, and that both headers place them alike.");
+      }
     }
   }
 
-  private static String warning(@Nullable Path labels, String image) {
-    return labels
-        + ": no labelled voxel lies within "
-        + image
-        + ". Check that the labels belong to it, and that both headers place them alike.";
-  }
-
-  private static boolean misses(@Nullable LabelVolume labels, Grid image) {
-    if (labels == null) {
-      return false;
-    }
+private static boolean misses(LabelVolume labels, Grid image) {
     GridBounds bounds = new GridBounds(image);
     Volume indices = labels.indices();
     float[] row = new float[indices.shape().nx()];

@@ -11,7 +11,7 @@ import org.warpline.internal.postprocess.cohort.model.Design;
  * @param voters how many of those had labels
  * @param notes what the user should know of choices that were made for them
  */
-public record Findings(
+public record StudyResult(
     Roster roster,
     StudySettings settings,
     List<Member> pooled,

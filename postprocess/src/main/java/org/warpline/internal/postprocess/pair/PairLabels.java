@@ -1,4 +1,4 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.postprocess.pair;
 
 import java.nio.file.Path;
 import java.util.Objects;
@@ -27,7 +27,7 @@ final class PairLabels implements AutoCloseable {
 
   PairLabels(Pair pair) {
     this.pair = pair;
-    LabelVolume given = pair.originals().fixedLabels();
+    LabelVolume given = pair.originals().fixed().labelVolume();
     if (given == null) {
       this.fixed = null;
     } else if (given.grid().matches(pair.warp().grid())) {
@@ -35,7 +35,7 @@ final class PairLabels implements AutoCloseable {
     } else {
       this.fixed = stored(given, pair.displacementOf(Affine.IDENTITY));
     }
-    this.moving = pair.originals().movingLabels();
+    this.moving = pair.originals().moving().labelVolume();
     this.overlap = fixed == null || moving == null ? null : new Overlap(fixed, moving);
   }
 

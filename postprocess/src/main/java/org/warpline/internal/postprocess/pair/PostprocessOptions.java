@@ -1,4 +1,6 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.postprocess.pair;
+
+import org.warpline.internal.formats.pair.PairFiles;
 
 import static org.warpline.internal.core.option.ValueType.text;
 
@@ -26,12 +28,14 @@ public final class PostprocessOptions {
 
   private PostprocessOptions() {}
 
-  /** Refuses unknown names and outputs that lack their labels, so call it before the solve. */
-  public static Set<Output> outputs(
-      OptionValues given, boolean hasFixedLabels, boolean hasMovingLabels) {
-    return Output.named(
-        given.find(WRITE).orElse(List.of("default")), hasFixedLabels, hasMovingLabels);
-  }
+/** Refuses unknown names and outputs that lack their labels, so call it before the solve. */
+public static Set<Output> outputs(OptionValues given) {
+return outputs(given, given.has(PairFiles.FIXED.labels()), given.has(PairFiles.MOVING.labels()));
+}
+
+public static Set<Output> outputs(OptionValues given, boolean hasFixedLabels, boolean hasMovingLabels) {
+return Output.named(given.find(WRITE).orElse(List.of("default")), hasFixedLabels, hasMovingLabels);
+}
 
   private static String names(boolean byDefault) {
     return Stream.of(Output.values())

@@ -1,4 +1,4 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.postprocess.pair;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +19,7 @@ import org.warpline.internal.transform.Warp;
 import org.warpline.internal.transform.WarpPair;
 import org.warpline.internal.transform.resample.Footprint;
 import org.warpline.internal.transform.resample.Resampling;
+import org.warpline.internal.formats.pair.Originals;
 
 /**
  * A registered pair, as every output needs it.
@@ -36,14 +37,14 @@ record Pair(
     Workers workers) {
 
   static Pair of(Originals originals, Solution solution, Scratch scratch, Workers workers) {
-    Volume moving = originals.moving();
-    Foreground fixed = new Foreground(originals.fixed(), originals.fixedMask());
+    Volume moving = originals.moving().image();
+    Foreground fixed = new Foreground(originals.fixed().image(), originals.fixed().maskVolume());
     float background = Background.of(moving, 0);
     WarpPair registration =
         new WarpPair(
             solution.store(),
             solution.affine(),
-            originals.fixed().grid(),
+            originals.fixed().image().grid(),
             fixed.inside(),
             moving.grid(),
             scratch,
@@ -66,7 +67,7 @@ record Pair(
   }
 
   LazyVolume movingThrough(LazyVolume displacement) {
-    Footprint footprint = new Footprint(originals.moving(), movingBackground, workers);
+    Footprint footprint = new Footprint(originals.moving().image(), movingBackground, workers);
     return Resampling.image(footprint, displacement, Interpolation.LINEAR);
   }
 
@@ -95,7 +96,7 @@ record Pair(
             after.gain()),
         affine.determinant(),
         Arrays.stream(Strain.stretches(affine)).boxed().toList(),
-        new Metrics.Geometry(affine, warp().grid(), originals.moving().grid()),
+        new Metrics.Geometry(affine, warp().grid(), originals.moving().image().grid()),
         back == null ? null : new Metrics.Inverse(back.min(), back.folds(), back.repairedVoxels(), registration.inverseMisses()),
         diceMean,
         roundTripMm,

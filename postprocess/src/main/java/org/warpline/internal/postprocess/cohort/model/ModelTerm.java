@@ -9,7 +9,7 @@ import java.util.List;
  * @param level the level that is compared with the baseline; empty for a numeric variable
  * @param tested whether the term gets maps, or is only adjusted for
  */
-public record Term(
+public record ModelTerm(
     String id,
     String variable,
     String level,

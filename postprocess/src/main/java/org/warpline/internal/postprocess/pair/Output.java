@@ -1,4 +1,4 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.postprocess.pair;
 
 import java.util.Arrays;
 import java.util.Collection;

@@ -1,4 +1,4 @@
-package org.warpline.internal.postprocess;
+package org.warpline.internal.postprocess.pair;
 
 import java.nio.file.Path;
 import org.warpline.internal.core.Affine;
