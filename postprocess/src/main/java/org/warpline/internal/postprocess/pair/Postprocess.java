@@ -1,6 +1,5 @@
 package org.warpline.internal.postprocess.pair;
 
-import org.warpline.internal.transform.WarpPair;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Pass;
@@ -23,8 +23,8 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.postprocess.report.Scan;
-import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.report.Scan;
+import org.warpline.internal.transform.WarpPair;
 
 /** Stage 3 for one pair: tests the map, measures it, and writes the chosen files. */
 public final class Postprocess {
@@ -83,7 +83,11 @@ public final class Postprocess {
         progress.update(0.9, "drawing the report");
         Path file = folder.resolve(Output.REPORT.fileName());
         Scan moving = new Scan(new Foreground(originals.moving().image(), null));
-        new PairReport(originals.fixed().fileName(), originals.moving().fileName(), metrics, labels.forReport())
+        new PairReport(
+                originals.fixed().fileName(),
+                originals.moving().fileName(),
+                metrics,
+                labels.forReport())
             .write(file, new Scan(pair.fixed()), moving, pair.warp(), workers);
       }
     }

@@ -1,15 +1,15 @@
 package org.warpline.internal.postprocess.report;
 
-import org.warpline.internal.core.metrics.Iteration;
-import org.warpline.internal.core.metrics.Metrics;
-
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.Iteration;
+import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.report.Page;
+import org.warpline.internal.report.Scan;
 import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Warp;
 

@@ -7,6 +7,7 @@ import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Figure;
 import org.warpline.internal.report.Figure.Layer;
 import org.warpline.internal.report.Outline;
+import org.warpline.internal.report.Scan;
 import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Transform;
 import org.warpline.internal.transform.Warp;

@@ -9,11 +9,11 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.model.Fit;
-import org.warpline.internal.postprocess.cohort.study.Morphometry;
 import org.warpline.internal.postprocess.cohort.study.CohortReference;
-import org.warpline.internal.postprocess.report.Scan;
+import org.warpline.internal.postprocess.cohort.study.Morphometry;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Figure;
+import org.warpline.internal.report.Scan;
 import org.warpline.internal.report.SlicePlane;
 
 /** Three planes through the reference, plain or under a map. */

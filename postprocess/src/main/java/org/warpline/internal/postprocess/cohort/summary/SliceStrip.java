@@ -6,10 +6,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.imaging.intensity.Foreground;
-import org.warpline.internal.postprocess.report.Scan;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Outline;
 import org.warpline.internal.report.Png;
+import org.warpline.internal.report.Scan;
 import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Transform;
 

@@ -1,11 +1,9 @@
-package org.warpline.internal.postprocess.report;
+package org.warpline.internal.report;
 
 import java.util.Arrays;
 import java.util.List;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.report.Colours;
-import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Transform;
 
 /** An image as the pages show it: framed by its anatomy, and in its own range of grey. */
