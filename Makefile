@@ -26,7 +26,12 @@ help: ## List the targets
 build: jars ## Build; after this, bin/* work from any folder
 	libexec/archive-classes
 
-jars:
+# The launchers take every jar in LIB, and Maven leaves those that no pom names any more.
+app/target/lib.stamp: $(wildcard pom.xml */pom.xml */*/pom.xml)
+	rm -f $(LIB)/*.jar
+	mkdir -p $(@D) && touch $@
+
+jars: app/target/lib.stamp
 	$(MVN) -q -pl app,app/nextflow -am package -Dmaven.test.skip
 
 clean: ## Delete all that was built

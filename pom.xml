@@ -275,5 +275,13 @@
         <errorprone.options>-XepExcludedPaths:${lint.skipped} -XepAllErrorsAsWarnings -Xep:OperatorPrecedence:OFF -Xep:ArrayRecordComponent:OFF -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:HandleTestAssertionLibraries=true -XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*,org.junit.jupiter.api.io.TempDir,org.openjdk.jmh.annotations.Param</errorprone.options>
       </properties>
     </profile>
+    <!-- For make check. -->
+    <profile>
+      <id>quick</id>
+      <properties>
+        <excludedGroups>slow</excludedGroups>
+        <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
+      </properties>
+    </profile>
   </profiles>
 </project>

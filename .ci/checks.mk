@@ -1,4 +1,4 @@
-# Formatting, linters and tests. ONLY="solver tools/cli/src/main" narrows format and lint to paths.
+# Formatting, linters and tests. ONLY="solver tools/cli/src/main" narrows format, lint and check to paths.
 ONLY ?=
 MODULES := $(shell sed -n 's|^ *<module>\(.*\)</module>|\1|p' pom.xml)
 
@@ -14,7 +14,9 @@ endif
 
 LINT := $(MVN) -Dorg.slf4j.simpleLogger.defaultLogLevel=warn $(LINT_SCOPE)
 
-.PHONY: format lint lint-java lint-scripts test
+FAIL_ON_WARNINGS := awk '{ print } /^\[WARNING\] .*\.java/ { found = 1 } END { exit found }'
+
+.PHONY: check format lint lint-java lint-scripts test
 
 format: ## Format the Java sources
 	@$(LINT) spotless:apply
@@ -22,10 +24,15 @@ format: ## Format the Java sources
 lint: lint-java lint-scripts ## Check the format, and run every linter and type checker
 
 lint-java:
-	@$(LINT) spotless:check
-	@$(LINT) checkstyle:check
+	@$(LINT) spotless:check checkstyle:check
 	@rm -rf $(MODULES:%=%/target/lint)
-	@$(LINT) -T2 -am -Plint test-compile | awk '{ print } /^\[WARNING\] .*\.java/ { found = 1 } END { exit found }'
+	@$(LINT) -T2 -am -Plint test-compile | $(FAIL_ON_WARNINGS)
+
+# One Maven, which tests the classes that it compiled for the linters.
+check: lint-scripts ## Check the format, lint, and run the tests that are not tagged slow
+	@rm -rf $(MODULES:%=%/target/lint)
+	@$(LINT) -T2 -am -Plint,quick spotless:check checkstyle:check test | $(FAIL_ON_WARNINGS)
+	@.ci/count-tests lint/surefire
 
 lint-scripts:
 	.ci/lint-scripts $(ONLY)

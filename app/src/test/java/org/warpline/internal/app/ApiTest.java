@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.api.Distance;
@@ -24,6 +25,7 @@ import org.warpline.api.Registration;
 import org.warpline.api.Result;
 import org.warpline.api.WarplineException;
 
+@Tag("slow")
 class ApiTest {
   @TempDir Path dir;
   private SmallPair pair;

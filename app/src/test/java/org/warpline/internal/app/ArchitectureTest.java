@@ -12,9 +12,18 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.warpline.internal.testing.Checkout;
 
 /** The rules of docs/architecture.md. */
 class ArchitectureTest {
@@ -104,6 +113,63 @@ class ArchitectureTest {
     assertThat(PRODUCT.stream().map(JavaClass::getPackage).distinct())
         .filteredOn(found -> !found.isAnnotatedWith(NullMarked.class))
         .isEmpty();
+  }
+
+  @Test
+  void theLibraryAndTheApiKnowNoCommandLine() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(INTERNAL + "core..", "org.warpline.api..")
+        .or()
+        .haveSimpleName("PairRegistration")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("picocli..", INTERNAL + "cli..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noClassNameStandsTwiceOutsideTheApi() throws IOException {
+    Stream<Path> internal = sources("/src/main/java/org/warpline/internal/").stream();
+    assertThat(internal.map(Path::getFileName).toList()).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void noPackageHasOverSixteenClasses() throws IOException {
+    Map<Path, Long> counts =
+        sources("/src/main/java/").stream()
+            .collect(Collectors.groupingBy(Path::getParent, Collectors.counting()));
+    assertThat(counts.entrySet()).filteredOn(count -> count.getValue() > 16).isEmpty();
+  }
+
+  /** JSON is read and written as records. This counts the tests too. */
+  @Test
+  void atMostFiveFilesUseAnUntypedMap() throws IOException {
+    Pattern untyped = Pattern.compile("Map<String,\\s*Object>");
+    List<Path> users = new ArrayList<>();
+    for (Path file : sources("/src/")) {
+      if (untyped.matcher(Files.readString(file)).find()) {
+        users.add(file);
+      }
+    }
+    assertThat(users).hasSizeLessThanOrEqualTo(5);
+  }
+
+  private static List<Path> sources(String within) throws IOException {
+    List<Path> found = new ArrayList<>();
+    for (String folder : List.of("app", "bench", "postprocess", "preprocess", "solver", "tools")) {
+      try (Stream<Path> files = Files.walk(Checkout.root().resolve(folder))) {
+        files
+            .filter(
+                file ->
+                    Checkout.root().relativize(file).toString().contains(within)
+                        && file.toString().endsWith(".java"))
+            .filter(file -> !file.endsWith("package-info.java"))
+            .forEach(found::add);
+      }
+    }
+    assertThat(found).hasSizeGreaterThan(100);
+    return found;
   }
 
   private static void confine(String library, String... packages) {

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.testing.Program;
 
+@Tag("slow")
 class IncompressibleTest {
   /** By NumPy's differences of the written warp, where there is anatomy. */
   private static final String VOLUME_CHANGE =

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.warpline.internal.core.Provenance;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.WrittenWarp;
 
+@Tag("slow")
 class RegisterTest {
   @TempDir Path dir;
   private SmallPair pair;
@@ -113,11 +115,26 @@ class RegisterTest {
   @Test
   void theStagesRecordEveryInputAsRegisterDoes() {
     Path earlier = dir.resolve("earlier");
-    call("warpline", "register", pair.images(), QUICK, "--write=affine,velocity", "--out", earlier).expect(0);
+    call("warpline", "register", pair.images(), QUICK, "--write=affine,velocity", "--out", earlier)
+        .expect(0);
     List<Object> fixed = List.of("--fixed", pair.fixed(), "--fixed", pair.fixed());
-    List<Object> moving = List.of("--moving", pair.moving(), "--moving", pair.movingLabels(), "--moving-mask", pair.movingLabels(),
-        "--no-affine", "--initial-affine", earlier.resolve("affine.txt"));
-    List<Object> solve = List.of("--levels=1", "--iterations=1", "--initial-velocity", earlier.resolve("velocity.arrow"));
+    List<Object> moving =
+        List.of(
+            "--moving",
+            pair.moving(),
+            "--moving",
+            pair.movingLabels(),
+            "--moving-mask",
+            pair.movingLabels(),
+            "--no-affine",
+            "--initial-affine",
+            earlier.resolve("affine.txt"));
+    List<Object> solve =
+        List.of(
+            "--levels=1",
+            "--iterations=1",
+            "--initial-velocity",
+            earlier.resolve("velocity.arrow"));
     register(fixed, moving, solve, "--write=affine").expect(0);
 
     Path reference = dir.resolve("reference");
@@ -125,13 +142,21 @@ class RegisterTest {
     Path solved = dir.resolve("solved");
     Path staged = dir.resolve("staged");
     call("warpline-preprocess", "reference", fixed, "--out", reference).expect(0);
-    call("warpline-preprocess", "--prepared-reference", reference, moving, "--out", prepared).expect(0);
+    call("warpline-preprocess", "--prepared-reference", reference, moving, "--out", prepared)
+        .expect(0);
     call("warpline-solve", "--prepared", prepared, solve, "--out", solved).expect(0);
     List<Object> stages = List.of("--prepared", prepared, "--solved", solved, "--out", staged);
     call("warpline-postprocess", pair.images(), stages, "--write=affine").expect(0);
 
     assertThat(metrics(staged).object("inputs").keys())
-        .containsExactlyInAnyOrder("fixed", "fixed_2", "moving", "moving_2", "moving_mask", "initial_affine", "initial_velocity");
+        .containsExactlyInAnyOrder(
+            "fixed",
+            "fixed_2",
+            "moving",
+            "moving_2",
+            "moving_mask",
+            "initial_affine",
+            "initial_velocity");
     assertThat(metrics(staged).object("inputs")).isEqualTo(metrics(out).object("inputs"));
   }
 

@@ -1,7 +1,5 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.formats.pair.PairFiles;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,22 +13,23 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.pair.PairFiles;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.cohort.CohortCommand;
 import org.warpline.internal.postprocess.cohort.SummaryOptions;
 import org.warpline.internal.postprocess.cohort.TemplateStartCommand;
 import org.warpline.internal.postprocess.cohort.TemplateUpdateCommand;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import org.warpline.internal.postprocess.pair.EarlierStages;
 import org.warpline.internal.postprocess.pair.LabelPlacement;
-import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.postprocess.pair.Output;
 import org.warpline.internal.postprocess.pair.PairResult;
 import org.warpline.internal.postprocess.pair.Postprocess;
 import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.postprocess.pair.Solution;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The entry point of bin/warpline-postprocess. */
 @Command(
@@ -54,7 +53,10 @@ public final class PostprocessCommand implements Callable<Integer> {
   private @Nullable Path out;
 
   @Mixin private SummaryOptions forCohort = new SummaryOptions();
-  @Mixin private CommonOptions common = new CommonOptions(PairFiles.MEASURED_GROUP, PostprocessOptions.GROUP);
+
+  @Mixin
+  private CommonOptions common =
+      new CommonOptions(PairFiles.MEASURED_GROUP, PostprocessOptions.GROUP);
 
   public static void main(String[] args) {
     System.exit(Commands.run(new PostprocessCommand(), args));
@@ -64,13 +66,12 @@ public final class PostprocessCommand implements Callable<Integer> {
   public Integer call() {
     long startNanos = System.nanoTime();
     PairFiles files = new PairFiles(common.values());
-files.channels();
+    files.channels();
     EarlierStages stages =
         new EarlierStages(required(prepared, "--prepared"), required(solved, "--solved"));
-    Set<Output> outputs =
-        PostprocessOptions.outputs(common.values());
-Map<String, Path> images = files.byRole();
-images.computeIfAbsent(SummaryOptions.ATLAS_INPUT, _ -> forCohort.atlas());
+    Set<Output> outputs = PostprocessOptions.outputs(common.values());
+    Map<String, Path> images = files.byRole();
+    images.computeIfAbsent(SummaryOptions.ATLAS_INPUT, _ -> forCohort.atlas());
     List<Path> inputs = new ArrayList<>(images.values());
     inputs.addAll(stages.files());
     List<String> names = new ArrayList<>(Output.fileNames());
@@ -86,9 +87,9 @@ images.computeIfAbsent(SummaryOptions.ATLAS_INPUT, _ -> forCohort.atlas());
       folder.requireNoLeftovers(written);
       Solution solution = stages.solution();
       Originals originals = files.read(scratch, workers, progress);
-stages.warnIfUnseen(originals, solution.preprocess(), progress);
-LabelPlacement.check(originals, progress);
-PairResult result =
+      stages.warnIfUnseen(originals, solution.preprocess(), progress);
+      LabelPlacement.check(originals, progress);
+      PairResult result =
           Postprocess.run(
               originals,
               solution,
@@ -115,8 +116,4 @@ PairResult result =
     }
     return value;
   }
-
-
-
-
 }

@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -22,6 +23,7 @@ import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 
 /** transformix and plastimatch make of our warps what we make of them. */
+@Tag("slow")
 class ItkToolsTest {
   @TempDir Path folder;
 

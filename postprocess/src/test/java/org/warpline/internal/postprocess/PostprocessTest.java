@@ -1,9 +1,5 @@
 package org.warpline.internal.postprocess;
 
-import org.warpline.internal.core.option.OptionValues;
-import org.warpline.internal.formats.pair.PairFiles;
-import java.util.stream.Stream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -16,31 +12,36 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.pair.PairFiles;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.postprocess.pair.Output;
+import org.warpline.internal.postprocess.pair.Postprocess;
+import org.warpline.internal.postprocess.pair.Solution;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.transform.Warp;
 import org.warpline.internal.transform.resample.Resampling;
-import org.warpline.internal.formats.pair.Originals;
-import org.warpline.internal.postprocess.pair.Output;
-import org.warpline.internal.postprocess.pair.Postprocess;
-import org.warpline.internal.postprocess.pair.Solution;
 
+@Tag("slow")
 class PostprocessTest {
   /** The label table from the written files, by NumPy and SciPy. */
   private static final String TABLE =
@@ -106,9 +107,14 @@ class PostprocessTest {
     Path again = Files.createDirectory(folder.resolve("again"));
     try (Scratch onDisk = new Scratch(folder, 0);
         Workers workers = new Workers(5)) {
-      List<String> files = Stream.of("fixed", "moving", "fixed_labels", "moving_labels").map(role -> "--" + role.replace('_', '-') + "=" + folder.resolve(role + ".nii")).toList();
-Originals originals = new PairFiles(OptionValues.parse(files, PairFiles.GROUP)).read(onDisk, workers, Progress.SILENT);
-Solution solution = pair.solution(new MemoryStore(onDisk));
+      List<String> files =
+          Stream.of("fixed", "moving", "fixed_labels", "moving_labels")
+              .map(role -> "--" + role.replace('_', '-') + "=" + folder.resolve(role + ".nii"))
+              .toList();
+      Originals originals =
+          new PairFiles(OptionValues.parse(files, PairFiles.GROUP))
+              .read(onDisk, workers, Progress.SILENT);
+      Solution solution = pair.solution(new MemoryStore(onDisk));
       for (Output output : Output.values()) {
         Postprocess.run(
             originals, solution, Set.of(output), again, onDisk, workers, Progress.SILENT);

@@ -6,7 +6,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.imaging.Bounds;
-import org.warpline.internal.imaging.Rounding;
+import org.warpline.internal.imaging.resample.Rounding;
 import org.warpline.internal.numerics.FastLengths;
 
 /** Chooses the spacing, the lengths and the place of the box around the fixed anatomy. */

@@ -1,7 +1,5 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.formats.pair.Originals;
-
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
@@ -9,12 +7,13 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.preprocess.align.Alignment;
 import org.warpline.internal.preprocess.align.Thumbnail;
-import org.warpline.internal.formats.pair.Subject;
 
 /** Stage 1: normalises both images, aligns them, and stores them on the solver's box. */
 public final class Preprocess {

@@ -1,9 +1,5 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.core.option.OptionValues;
-import org.warpline.internal.formats.pair.PairFiles;
-import org.warpline.internal.core.Provenance;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -11,18 +7,21 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.pair.PairFiles;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.VolumeStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import org.warpline.internal.formats.pair.Subject;
 
 /** The entry point of bin/warpline-preprocess. */
 @Command(
@@ -54,7 +53,8 @@ public final class PreprocessCommand implements Callable<Integer> {
       description = "What the reference command wrote, in place of --fixed and --fixed-mask.")
   private @Nullable Path preparedReference;
 
-  @Mixin private StageOptions stage = new StageOptions(PairFiles.FIXED_GROUP, PairFiles.MOVING_GROUP);
+  @Mixin
+  private StageOptions stage = new StageOptions(PairFiles.FIXED_GROUP, PairFiles.MOVING_GROUP);
 
   public static void main(String[] args) {
     System.exit(Commands.run(new PreprocessCommand(), args));
@@ -70,10 +70,10 @@ public final class PreprocessCommand implements Callable<Integer> {
       PreprocessSummary result = prepare(settings, out.staging(), scratch, workers);
       ItkAffine.write(out.file(AFFINE), result.affineRas());
       Provenance provenance = Provenance.of(result.settings(), stage.inputs());
-if (preparedReference != null) {
-provenance = provenance.withInputsOf(Reference.provenance(preparedReference), _ -> true);
-}
-provenance.write(out.file(JSON), result);
+      if (preparedReference != null) {
+        provenance = provenance.withInputsOf(Reference.provenance(preparedReference), _ -> true);
+      }
+      provenance.write(out.file(JSON), result);
       out.commit();
       stage.common.progress().update(1, "prepared " + out.folder());
     }
@@ -86,32 +86,37 @@ provenance.write(out.file(JSON), result);
     Progress working = stage.common.progress().part(0.3, 0.99);
     VolumeStore store = new ArrowStore(folder);
     if (preparedReference == null) {
-      return Preprocess.run(stage.files().read(scratch, workers, reading), settings, store, workers, working);
-}
+      return Preprocess.run(
+          stage.files().read(scratch, workers, reading), settings, store, workers, working);
+    }
     Reference reference = Reference.load(preparedReference, settings);
-    PairFiles.requireMatching(reference.channels(), stage.common.values().get(PairFiles.MOVING.channels()).size());
-Subject subject = stage.files().read(PairFiles.MOVING, scratch, workers, reading);
-Reference.copyForSolver(preparedReference, folder);
+    PairFiles.requireMatching(
+        reference.channels(), stage.common.values().get(PairFiles.MOVING.channels()).size());
+    Subject subject = stage.files().read(PairFiles.MOVING, scratch, workers, reading);
+    Reference.copyForSolver(preparedReference, folder);
     return Preprocess.run(reference, subject, settings, store, workers, working);
   }
 
   private void checkImagesAreNamed() {
     OptionValues given = stage.common.values();
-if (!given.has(PairFiles.MOVING.channels()) || (!given.has(PairFiles.FIXED.channels()) && preparedReference == null)) {
+    if (!given.has(PairFiles.MOVING.channels())
+        || (!given.has(PairFiles.FIXED.channels()) && preparedReference == null)) {
       throw Failure.badCall(
           "name both images: --moving, and --fixed or --prepared-reference."
               + " See 'warpline-preprocess --help'.");
     }
     if (preparedReference == null) {
-stage.files().channels();
-} else if (!given.files(PairFiles.FIXED_GROUP).isEmpty()) {
+      stage.files().channels();
+    } else if (!given.files(PairFiles.FIXED_GROUP).isEmpty()) {
       throw Failure.badCall(
           "--prepared-reference holds the fixed image and its mask:"
               + " leave out --fixed and --fixed-mask");
     }
   }
 
-private List<Path> referenceFiles() {
-return preparedReference == null ? List.of() : Reference.FILES.stream().map(preparedReference::resolve).toList();
-}
+  private List<Path> referenceFiles() {
+    return preparedReference == null
+        ? List.of()
+        : Reference.FILES.stream().map(preparedReference::resolve).toList();
+  }
 }

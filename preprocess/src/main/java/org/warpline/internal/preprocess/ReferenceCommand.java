@@ -1,7 +1,5 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.formats.pair.PairFiles;
-
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.warpline.internal.core.Failure;
@@ -9,10 +7,11 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.pair.PairFiles;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Scratch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import org.warpline.internal.formats.pair.Subject;
 
 /** warpline-preprocess reference. */
 @Command(
@@ -34,7 +33,7 @@ final class ReferenceCommand implements Callable<Integer> {
     try (OutputFolder out = stage.open(Reference.FILES, List.of());
         Scratch scratch = new Scratch(out.scratch());
         Workers workers = new Workers(stage.common.threads())) {
-      
+
       Subject fixed = stage.files().read(PairFiles.FIXED, scratch, workers, progress.part(0, 0.4));
       progress.update(0.4, "normalising the image");
       Reference.prepare(new Side(fixed), settings, new ArrowStore(out.staging()), workers)

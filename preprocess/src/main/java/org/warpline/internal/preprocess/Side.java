@@ -8,8 +8,9 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.formats.pair.Scan;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Bounds;
-import org.warpline.internal.imaging.Rounding;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.intensity.Fingerprint;
@@ -17,12 +18,11 @@ import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.intensity.Normalisation;
 import org.warpline.internal.imaging.resample.Factor;
 import org.warpline.internal.imaging.resample.Fade;
+import org.warpline.internal.imaging.resample.Rounding;
 import org.warpline.internal.imaging.resample.Smoothed;
 import org.warpline.internal.imaging.resample.Tiles;
 import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.preprocess.align.Thumbnail;
-import org.warpline.internal.formats.pair.Scan;
-import org.warpline.internal.formats.pair.Subject;
 
 /** The fixed or the moving subject, measured and ready to be resampled. */
 final class Side {

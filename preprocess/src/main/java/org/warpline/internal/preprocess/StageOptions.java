@@ -1,18 +1,17 @@
 package org.warpline.internal.preprocess;
 
-import java.util.Map;
-import org.warpline.internal.core.option.OptionGroup;
-import org.warpline.internal.formats.pair.PairFiles;
-import java.util.stream.Stream;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.pair.PairFiles;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -23,20 +22,23 @@ final class StageOptions {
 
   @Mixin CommonOptions common;
 
-StageOptions(OptionGroup... images) {
-  common = new CommonOptions(Stream.concat(Stream.of(images), Stream.of(SharedOptions.MAP, PreprocessOptions.GROUP)).toArray(OptionGroup[]::new));
-}
+  StageOptions(OptionGroup... images) {
+    common =
+        new CommonOptions(
+            Stream.concat(Stream.of(images), Stream.of(SharedOptions.MAP, PreprocessOptions.GROUP))
+                .toArray(OptionGroup[]::new));
+  }
 
-PairFiles files() {
-  return new PairFiles(common.values());
-}
+  PairFiles files() {
+    return new PairFiles(common.values());
+  }
 
-/** Every file that an option names, by its role. */
-Map<String, Path> inputs() {
-  return files().byRole(PreprocessOptions.GROUP);
-}
+  /** Every file that an option names, by its role. */
+  Map<String, Path> inputs() {
+    return files().byRole(PreprocessOptions.GROUP);
+  }
 
-PreprocessSettings settings() {
+  PreprocessSettings settings() {
     return PreprocessSettings.of(common.values());
   }
 
@@ -47,7 +49,7 @@ PreprocessSettings settings() {
       throw Failure.badCall("--out is missing: name the folder to write");
     }
     List<Path> inputs = new ArrayList<>(inputs().values());
-inputs.addAll(otherInputs);
+    inputs.addAll(otherInputs);
     return OutputFolder.open(out, names, inputs);
   }
 }

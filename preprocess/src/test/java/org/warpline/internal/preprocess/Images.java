@@ -9,6 +9,8 @@ import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.pair.Scan;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
@@ -16,8 +18,6 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.phantom.Phantom;
-import org.warpline.internal.formats.pair.Scan;
-import org.warpline.internal.formats.pair.Subject;
 
 /** Test images, and the ways in which users' images depart from them. */
 final class Images {
@@ -92,7 +92,8 @@ final class Images {
   static Subject subject(Volume image, @Nullable Volume mask) {
     return new Subject(
         List.of(new Scan(Path.of("image.nii"), image)),
-        mask == null ? null : new Scan(Path.of("mask.nii"), mask), null);
+        mask == null ? null : new Scan(Path.of("mask.nii"), mask),
+        null);
   }
 
   static double largestDifference(float[] first, float[] second) {

@@ -1,7 +1,5 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.formats.pair.Originals;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.warpline.internal.core.Affine;
@@ -10,13 +8,14 @@ import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
-import org.warpline.internal.formats.pair.Subject;
 
 /** What one run of the stage leaves. */
 record Prepared(Affine affine, MemoryStore store, List<String> warnings) {

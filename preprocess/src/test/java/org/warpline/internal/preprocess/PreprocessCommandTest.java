@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,8 +31,8 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.intensity.Fingerprint;
 import org.warpline.internal.phantom.Phantom;
 import org.warpline.internal.testing.Program;
-import org.warpline.internal.testing.Require;
 
+@Tag("slow")
 class PreprocessCommandTest {
   private static final Volume SUBJECT =
       Images.moved(Images.of(Phantom.subject(50, 1)), Images.turnedAndMoved(20, 1, 2, 3));
@@ -149,9 +150,7 @@ class PreprocessCommandTest {
   @Test
   void allEighteenFormsOfAnImageGiveOneBoxAndTheSameValues() throws IOException {
     Path forms = folder.resolve("forms");
-    Program.of(Require.python("nibabel"), Require.shared("tools/resave.py"), moving, forms)
-        .env("PYTHONUTF8", 1)
-        .succeed();
+    Program.writeEquivalentFiles(moving, forms, 1);
     List<String> names = Folders.names(forms).stream().filter(n -> !n.endsWith(".img")).toList();
     assertThat(names).hasSize(18);
     Path asFixed = folder.resolve("as fixed");

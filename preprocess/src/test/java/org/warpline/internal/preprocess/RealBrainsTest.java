@@ -6,16 +6,18 @@ import static org.warpline.internal.preprocess.Images.moved;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.formats.pair.Scan;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
-import org.warpline.internal.formats.pair.Scan;
 
+@Tag("slow")
 class RealBrainsTest {
   private static final PreprocessSettings QUICK =
       Prepared.ALIGNED.with(PreprocessOptions.GRID_POINTS, 50_000L);

@@ -12,6 +12,7 @@ import static org.warpline.internal.preprocess.Prepared.ALIGNED;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +26,7 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.phantom.Phantom;
 
 /** Alignment finds maps that are known. The voxels are 4 mm wide. */
+@Tag("slow")
 class RecoveryTest {
   private static final Affine MOTION = turnedAndMoved(30, 1, -1, 1);
   private static final Affine STRAIN = new Affine(1.1, 0.06, 0, 0, 0, 0.9, -0.05, 0, 0, 0, 1, 0);

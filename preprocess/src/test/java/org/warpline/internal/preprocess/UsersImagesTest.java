@@ -1,7 +1,5 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.formats.pair.Originals;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -21,6 +19,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,12 +29,14 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.intensity.Normalisation;
 import org.warpline.internal.phantom.Phantom;
-import org.warpline.internal.formats.pair.Subject;
 
 /** Images as users have them give the arrays that a clean image gives. */
+@Tag("slow")
 class UsersImagesTest {
   private static final Prepared CLEAN = Prepared.of(BRAIN, BRAIN, AS_IS);
 
@@ -215,7 +216,8 @@ class UsersImagesTest {
     Subject both =
         new Subject(
             List.of(subject(BRAIN).channels().getFirst(), subject(second).channels().getFirst()),
-            null, null);
+            null,
+            null);
     Prepared prepared = Prepared.of(both, both, AS_IS);
     Volume moving = prepared.store().source(MOVING);
     double[] at = prepared.box().voxelToWorld().inverse().apply(18, -10, 2);

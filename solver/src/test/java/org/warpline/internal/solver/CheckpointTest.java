@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ import org.warpline.internal.numerics.SingleRank;
 import org.warpline.internal.solver.checkpoint.Checkpointing;
 import org.warpline.internal.testing.Checkout;
 
+@Tag("slow")
 class CheckpointTest {
   @TempDir Path folder;
 

@@ -3,6 +3,7 @@ package org.warpline.internal.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.imaging.Handover;
@@ -14,6 +15,7 @@ import org.warpline.internal.solver.grid.PencilFiles;
 import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.map.PencilDeterminants;
 
+@Tag("slow")
 class DetBoundTest {
   /** The velocity is far from zero at the faces, so fading it squeezes the map there. */
   @Test

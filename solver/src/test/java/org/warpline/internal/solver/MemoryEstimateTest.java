@@ -3,6 +3,7 @@ package org.warpline.internal.solver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.list;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.Shape;
@@ -12,6 +13,7 @@ import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.map.PencilDeterminants;
 
+@Tag("slow")
 class MemoryEstimateTest {
   private static final SolverSettings PAPER = SolverSettings.of(Preset.PAPER);
 

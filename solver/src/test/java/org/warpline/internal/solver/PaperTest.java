@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,6 +17,7 @@ import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.imaging.MemoryStore;
 
 /** The synthetic problem of the paper, against figures from a plain double-precision code. */
+@Tag("slow")
 class PaperTest {
   @ParameterizedTest
   @ValueSource(ints = {64, 128})

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.fourier.Symbol;
@@ -18,6 +19,7 @@ import org.warpline.internal.solver.optimise.Preconditioner;
 import org.warpline.internal.solver.transport.Curvature;
 
 /** The shift against its closed form: the weighted mean of |grad m|^2 / 3. */
+@Tag("slow")
 class PreconditionerTest {
   private final Space space = Problems.cube(12, 1);
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,6 +17,7 @@ import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.phantom.Phantom;
 
 /** Whole solves of a textured ball under a known map. */
+@Tag("slow")
 class RegistrationTest {
   /** The texture pins the map down only in part, and the presets stop early. */
   private static final double RECOVERED = 0.45;

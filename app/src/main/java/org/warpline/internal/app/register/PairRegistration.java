@@ -1,10 +1,8 @@
 package org.warpline.internal.app.register;
 
-import java.util.Map;
-import org.warpline.internal.formats.pair.Originals;
-
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -22,14 +20,16 @@ import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.pair.PairFiles;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.postprocess.cohort.SummaryOptions;
 import org.warpline.internal.postprocess.pair.LabelPlacement;
 import org.warpline.internal.postprocess.pair.Output;
 import org.warpline.internal.postprocess.pair.Postprocess;
 import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.postprocess.pair.Solution;
-import org.warpline.internal.postprocess.cohort.SummaryOptions;
 import org.warpline.internal.preprocess.Preprocess;
 import org.warpline.internal.preprocess.PreprocessOptions;
 import org.warpline.internal.preprocess.PreprocessSettings;
@@ -38,7 +38,6 @@ import org.warpline.internal.ranks.RankOptions;
 import org.warpline.internal.solver.SolverOptions;
 import org.warpline.internal.solver.SolverSettings;
 import org.warpline.internal.solver.checkpoint.Checkpointing;
-import org.warpline.internal.formats.pair.PairFiles;
 
 /** The three stages for one pair, as the command warpline register and the Java API run them. */
 public final class PairRegistration {
@@ -73,9 +72,7 @@ public final class PairRegistration {
       OutputFolder.requireWritable(checkpoint);
     }
     preprocess = PreprocessSettings.of(given);
-    outputs =
-        PostprocessOptions.outputs(
-            given);
+    outputs = PostprocessOptions.outputs(given);
   }
 
   /** The options that it takes, besides those of every command. */
@@ -108,14 +105,19 @@ public final class PairRegistration {
 
   /** Runs the stages, and returns the content of metrics.json. */
   public Metrics run(Path out, Progress progress) {
-    Map<String, Path> inputs = files.byRole(PreprocessOptions.GROUP, SolverOptions.GROUP, PostprocessOptions.GROUP);
-given.find(SolverOptions.INITIAL_VELOCITY).ifPresent(file -> ArrowVolume.open(file).close());
-        try (OutputFolder folder = OutputFolder.open(out, Output.fileNames(), List.copyOf(inputs.values()))) {
+    Map<String, Path> inputs =
+        files.byRole(PreprocessOptions.GROUP, SolverOptions.GROUP, PostprocessOptions.GROUP);
+    given.find(SolverOptions.INITIAL_VELOCITY).ifPresent(file -> ArrowVolume.open(file).close());
+    try (OutputFolder folder =
+        OutputFolder.open(out, Output.fileNames(), List.copyOf(inputs.values()))) {
       if (holdsCarriedLabels(out)) {
         folder.alsoReplace(SummaryOptions.CARRIED_LABELS);
       }
       folder.requireNoLeftovers(Output.fileNames(outputs));
-      CompletableFuture<Provenance> provenance = CompletableFuture.supplyAsync(() -> Provenance.of(describe(), inputs), task -> Thread.ofPlatform().daemon().name("checksums").start(task));
+      CompletableFuture<Provenance> provenance =
+          CompletableFuture.supplyAsync(
+              () -> Provenance.of(describe(), inputs),
+              task -> Thread.ofPlatform().daemon().name("checksums").start(task));
       Metrics metrics = runStages(folder, progress);
       stopwatch
           .stamp(provenance.join(), metrics.solver().seconds())
@@ -145,8 +147,8 @@ given.find(SolverOptions.INITIAL_VELOCITY).ifPresent(file -> ArrowVolume.open(fi
               ? new SolveOnRanks(folder.scratch(), ranks, optionsForRanks())
               : new SolveHere(new MemoryStore(scratch), solver, checkpoint);
       Originals pair = files.read(scratch, workers, progress);
-LabelPlacement.check(pair, progress);
-stopwatch.lap("read");
+      LabelPlacement.check(pair, progress);
+      stopwatch.lap("read");
 
       PreprocessSummary prepared =
           Preprocess.run(

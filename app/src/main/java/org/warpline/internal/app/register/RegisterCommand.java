@@ -1,11 +1,10 @@
 package org.warpline.internal.app.register;
 
-import java.util.Locale;
-import org.warpline.internal.core.metrics.Metrics;
-
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Locale;
 import org.warpline.internal.cli.CommonOptions;
+import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.postprocess.pair.Output;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,13 +46,19 @@ public final class RegisterCommand implements Runnable {
     }
   }
 
-private String closingLines(Metrics metrics, PairRegistration registration) {
+  private String closingLines(Metrics metrics, PairRegistration registration) {
     double dice = metrics.diceMean();
-    return String.format(Locale.ROOT,
+    return String.format(
+        Locale.ROOT,
         "Registered in %.1f s: %scorrelation %.3f, Jacobian %.2f to %.2f, %d folds.\n%s",
         registration.seconds(),
         Double.isNaN(dice) ? "" : String.format(Locale.ROOT, "mean Dice %.3f, ", dice),
-        metrics.match().correlationAfter(), metrics.warp().detMin(), metrics.warp().detMax(), metrics.warp().folds(),
-        registration.writes(Output.REPORT) ? "Look at " + out.resolve(Output.REPORT.fileName()) : "The result is in " + out);
+        metrics.match().correlationAfter(),
+        metrics.warp().detMin(),
+        metrics.warp().detMax(),
+        metrics.warp().folds(),
+        registration.writes(Output.REPORT)
+            ? "Look at " + out.resolve(Output.REPORT.fileName())
+            : "The result is in " + out);
   }
 }

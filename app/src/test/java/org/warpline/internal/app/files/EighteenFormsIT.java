@@ -29,10 +29,8 @@ class EighteenFormsIT {
   @BeforeAll
   static void resave() {
     for (String brain : List.of("na01", "na02")) {
-      Program.of(Require.python("nibabel"), Require.shared("tools/resave.py"))
-          .with(Require.shared("data/nirep/" + brain + ".nii.gz"), folder.resolve(brain))
-          .with("--step", SPACING_MM)
-          .succeed();
+      Program.writeEquivalentFiles(
+          Require.shared("data/nirep/" + brain + ".nii.gz"), folder.resolve(brain), SPACING_MM);
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Progress;
@@ -24,6 +25,7 @@ import org.warpline.internal.phantom.Phantoms;
 /**
  * The study of {@code make demo}, with real registrations: the patients' left thalamus is smaller.
  */
+@Tag("slow")
 class PhantomStudyTest {
   private static final int BRAINS = 10;
   private static final String SHRUNKEN = Integer.toString(Phantom.SHRUNKEN_LABEL);

@@ -8,13 +8,13 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Scratch;
-import org.warpline.internal.formats.pair.Originals;
-import org.warpline.internal.postprocess.pair.Output;
-import org.warpline.internal.postprocess.pair.PairResult;
 import org.warpline.internal.postprocess.cohort.summary.Summariser;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
+import org.warpline.internal.postprocess.pair.Output;
+import org.warpline.internal.postprocess.pair.PairResult;
 import picocli.CommandLine.Option;
 
 /** What a pair does for its cohort, in the same process, while its images and maps are at hand. */

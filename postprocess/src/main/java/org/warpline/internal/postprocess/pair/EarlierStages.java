@@ -1,8 +1,5 @@
 package org.warpline.internal.postprocess.pair;
 
-import org.warpline.internal.formats.pair.Originals;
-import org.warpline.internal.formats.pair.Subject;
-
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +15,8 @@ import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.intensity.Fingerprint;
@@ -26,9 +25,10 @@ import org.warpline.internal.imaging.intensity.Fingerprint;
 public record EarlierStages(Path prepared, Path solved) {
   private static final String AFFINE = "affine.txt";
   private static final String SUMMARY = "preprocess.json";
-private static final Set<String> SOLVER_VOLUMES = Set.of(Handover.FIXED, Handover.MOVING, Handover.FIXED_MASK, Handover.MOVING_MASK);
+  private static final Set<String> SOLVER_VOLUMES =
+      Set.of(Handover.FIXED, Handover.MOVING, Handover.FIXED_MASK, Handover.MOVING_MASK);
 
-public   List<Path> files() {
+  public List<Path> files() {
     ArrowStore store = new ArrowStore(solved);
     return List.of(
         prepared.resolve(AFFINE),
@@ -39,7 +39,7 @@ public   List<Path> files() {
         store.path(Handover.INVERSE_MAP));
   }
 
-public   Solution solution() {
+  public Solution solution() {
     ArrowStore store = new ArrowStore(solved);
     Affine affine = ItkAffine.read(prepared.resolve(AFFINE));
     SolverSummary solver = Json.read(solved.resolve(OutputFolder.METRICS), SolverSummary.class);
@@ -54,25 +54,36 @@ public   Solution solution() {
         store, affine, Json.read(prepared.resolve(SUMMARY), PreprocessSummary.class), solver);
   }
 
-/** Only a warning, since another image in the same space may be meant. */
+  /** Only a warning, since another image in the same space may be meant. */
   public void warnIfUnseen(Originals originals, PreprocessSummary seen, Progress progress) {
     warnIfUnseen("fixed", originals.fixed(), seen.fixed(), progress);
     warnIfUnseen("moving", originals.moving(), seen.moving(), progress);
   }
 
-  private void warnIfUnseen(String side, Subject given, PreprocessSummary.Image seen, Progress progress) {
+  private void warnIfUnseen(
+      String side, Subject given, PreprocessSummary.Image seen, Progress progress) {
     if (!seen.fingerprint().equals(Fingerprint.of(given.image()))) {
-      progress.warn(given.name() + ": is not the " + side + " image that " + prepared + " was made from, so the map may not fit it. Check --" + side + " and --prepared.");
+      progress.warn(
+          given.name()
+              + ": is not the "
+              + side
+              + " image that "
+              + prepared
+              + " was made from, so the map may not fit it. Check --"
+              + side
+              + " and --prepared.");
     }
   }
 
   /** The settings, inputs and times of all three stages. */
-public   Provenance provenance(Map<String, Path> images, Set<Output> outputs, double seconds) {
+  public Provenance provenance(Map<String, Path> images, Set<Output> outputs, double seconds) {
     Provenance first = Json.read(prepared.resolve(SUMMARY), Provenance.class);
     Provenance second = Json.read(solved.resolve(OutputFolder.METRICS), Provenance.class);
     Map<String, Double> parts = new LinkedHashMap<>(second.seconds());
     parts.put("postprocess", seconds);
-    return Provenance.of(second.settings().with(first.settings()).with("write", outputs), images).withInputsOf(first, _ -> true).withInputsOf(second, role -> !SOLVER_VOLUMES.contains(role))
+    return Provenance.of(second.settings().with(first.settings()).with("write", outputs), images)
+        .withInputsOf(first, _ -> true)
+        .withInputsOf(second, role -> !SOLVER_VOLUMES.contains(role))
         .timed(parts.getOrDefault("total", 0.0) + seconds, parts);
   }
 }

@@ -1,14 +1,13 @@
 package org.warpline.internal.postprocess.pair;
 
 import java.util.List;
-import org.warpline.internal.formats.pair.Subject;
-
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
+import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.transform.GridBounds;
-import org.warpline.internal.formats.pair.Originals;
 
 /** Finds labels that miss their image, which would give empty results without an error. */
 public final class LabelPlacement {
@@ -19,12 +18,16 @@ public final class LabelPlacement {
     for (Subject side : List.of(originals.fixed(), originals.moving())) {
       Subject.Labels labels = side.labels();
       if (labels != null && misses(labels.volume(), side.image().grid())) {
-        progress.warn(labels.file() + ": no labelled voxel lies within " + side.fileName() + ". Check that the labels belong to it, and that both headers place them alike.");
+        progress.warn(
+            labels.file()
+                + ": no labelled voxel lies within "
+                + side.fileName()
+                + ". Check that the labels belong to it, and that both headers place them alike.");
       }
     }
   }
 
-private static boolean misses(LabelVolume labels, Grid image) {
+  private static boolean misses(LabelVolume labels, Grid image) {
     GridBounds bounds = new GridBounds(image);
     Volume indices = labels.indices();
     float[] row = new float[indices.shape().nx()];

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.Metrics;
+import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
@@ -19,7 +20,6 @@ import org.warpline.internal.transform.Warp;
 import org.warpline.internal.transform.WarpPair;
 import org.warpline.internal.transform.resample.Footprint;
 import org.warpline.internal.transform.resample.Resampling;
-import org.warpline.internal.formats.pair.Originals;
 
 /**
  * A registered pair, as every output needs it.
@@ -97,7 +97,10 @@ record Pair(
         affine.determinant(),
         Arrays.stream(Strain.stretches(affine)).boxed().toList(),
         new Metrics.Geometry(affine, warp().grid(), originals.moving().image().grid()),
-        back == null ? null : new Metrics.Inverse(back.min(), back.folds(), back.repairedVoxels(), registration.inverseMisses()),
+        back == null
+            ? null
+            : new Metrics.Inverse(
+                back.min(), back.folds(), back.repairedVoxels(), registration.inverseMisses()),
         diceMean,
         roundTripMm,
         solution.preprocess());

@@ -1,7 +1,5 @@
 package org.warpline.internal.postprocess.pair;
 
-import org.warpline.internal.formats.pair.PairFiles;
-
 import static org.warpline.internal.core.option.ValueType.text;
 
 import java.util.List;
@@ -11,6 +9,7 @@ import java.util.stream.Stream;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.formats.pair.PairFiles;
 
 /** The options of stage 3. */
 public final class PostprocessOptions {
@@ -28,14 +27,17 @@ public final class PostprocessOptions {
 
   private PostprocessOptions() {}
 
-/** Refuses unknown names and outputs that lack their labels, so call it before the solve. */
-public static Set<Output> outputs(OptionValues given) {
-return outputs(given, given.has(PairFiles.FIXED.labels()), given.has(PairFiles.MOVING.labels()));
-}
+  /** Refuses unknown names and outputs that lack their labels, so call it before the solve. */
+  public static Set<Output> outputs(OptionValues given) {
+    return outputs(
+        given, given.has(PairFiles.FIXED.labels()), given.has(PairFiles.MOVING.labels()));
+  }
 
-public static Set<Output> outputs(OptionValues given, boolean hasFixedLabels, boolean hasMovingLabels) {
-return Output.named(given.find(WRITE).orElse(List.of("default")), hasFixedLabels, hasMovingLabels);
-}
+  public static Set<Output> outputs(
+      OptionValues given, boolean hasFixedLabels, boolean hasMovingLabels) {
+    return Output.named(
+        given.find(WRITE).orElse(List.of("default")), hasFixedLabels, hasMovingLabels);
+  }
 
   private static String names(boolean byDefault) {
     return Stream.of(Output.values())

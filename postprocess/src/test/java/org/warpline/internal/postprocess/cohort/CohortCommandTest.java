@@ -20,6 +20,7 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowFileReader;
 import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
@@ -30,6 +31,7 @@ import org.warpline.internal.testing.Browser;
 import org.warpline.internal.testing.Outcome;
 
 /** Balls of known sizes: the patients' are a tenth smaller across, beyond their affine part. */
+@Tag("slow")
 class CohortCommandTest {
   private static final String AWKWARD = "<img src=x onerror=alert(1)> \"é\" #1?%41 & co";
   private static final String FORMULA = "=1+2";

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
@@ -17,6 +18,7 @@ import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.testing.Outcome;
 
+@Tag("slow")
 class TemplateCommandsTest {
   @TempDir private Path folder;
   private final List<String> rows = new ArrayList<>();

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.postprocess.Geometry;
@@ -21,6 +22,7 @@ import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Png;
 import org.warpline.internal.testing.Browser;
 
+@Tag("slow")
 class PairReportTest {
   /** Where the brightest pixel of an image lies, as a share of its width. */
   private static final String BRIGHTEST_ACROSS =

@@ -90,16 +90,6 @@ public final class Json {
     return new JsonObject(members(text), "JSON", "").as(type);
   }
 
-  /** The object that a file holds, untyped. */
-  public static Map<String, Object> read(Path file) {
-    return read(file, JsonObject.class).toMap();
-  }
-
-  /** The object that a text holds, untyped. */
-  public static Map<String, Object> parse(String text) {
-    return parse(text, JsonObject.class).toMap();
-  }
-
   private static Map<String, ?> members(Path file) {
     try (JsonParser in = FACTORY.createParser(Files.newInputStream(file))) {
       return document(in);
@@ -118,25 +108,6 @@ public final class Json {
     } catch (IOException e) {
       throw new IllegalArgumentException("not a JSON object: " + e.getMessage(), e);
     }
-  }
-
-  /** A copy of a member that is an object; empty if it is absent or something else. */
-  public static Map<String, Object> object(Map<String, ?> parent, String key) {
-    Map<String, Object> copy = new LinkedHashMap<>();
-    if (parent.get(key) instanceof Map<?, ?> members) {
-      members.forEach((name, value) -> copy.put(String.valueOf(name), value));
-    }
-    return copy;
-  }
-
-  /** A member that is a list; empty if it is absent or something else. */
-  public static List<?> list(Map<String, ?> parent, String key) {
-    return parent.get(key) instanceof List<?> elements ? elements : List.of();
-  }
-
-  /** A member that is a number; NaN if it is absent or something else. */
-  public static double number(Map<String, ?> parent, String key) {
-    return parent.get(key) instanceof Number number ? number.doubleValue() : Double.NaN;
   }
 
   private static void emit(@Nullable Object value, JsonGenerator out) throws IOException {

@@ -39,7 +39,7 @@ record JsonBinding(String source) {
       case Affine affine -> toTree(affine.toArray());
       case Record record -> membersOf(record);
       case Map<?, ?> map -> {
-        Map<String, Object> members = new LinkedHashMap<>();
+        Map<Object, Object> members = new LinkedHashMap<>();
         map.forEach((key, member) -> members.put(toTree(key).toString(), toTree(member)));
         yield members;
       }

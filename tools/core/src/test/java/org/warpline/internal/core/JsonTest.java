@@ -85,7 +85,7 @@ class JsonTest {
   @Property(tries = 200, seed = "1")
   void valuesSurviveExactly(@ForAll String text, @ForAll long whole, @ForAll double real) {
     Map<String, ?> value = Map.of(text, List.of(text, whole, Map.of("x", real / 3), true));
-    assertThat(Json.parse(Json.text(value))).isEqualTo(value);
+    assertThat(JsonObject.parse(Json.text(value)).toMap()).isEqualTo(value);
   }
 
   @Test
@@ -99,9 +99,9 @@ class JsonTest {
   @Test
   void aFileSavedOnWindowsIsRead(@TempDir Path dir) throws IOException {
     Map<String, ?> expected = Map.of("é", 1L);
-    assertThat(Json.read(Files.writeString(dir.resolve("a"), "\uFEFF{\"é\": 1}\r\n")))
+    assertThat(JsonObject.read(Files.writeString(dir.resolve("a"), "\uFEFF{\"é\": 1}\r\n")).toMap())
         .isEqualTo(expected);
-    assertThat(Json.read(Files.writeString(dir.resolve("b"), "{\"é\": 1}", UTF_16)))
+    assertThat(JsonObject.read(Files.writeString(dir.resolve("b"), "{\"é\": 1}", UTF_16)).toMap())
         .isEqualTo(expected);
   }
 
@@ -109,7 +109,7 @@ class JsonTest {
   @ValueSource(strings = {"", "[1]", "{\"a\": [1,", "{\"a\":", "{} {}", "{\"a\": 1,5}"})
   void aBrokenFileIsNamed(String text, @TempDir Path dir) throws IOException {
     Path file = Files.writeString(dir.resolve("metrics.json"), text);
-    assertThatThrownBy(() -> Json.read(file))
+    assertThatThrownBy(() -> JsonObject.read(file))
         .isInstanceOf(Failure.class)
         .hasMessageStartingWith(file + ": not valid JSON");
   }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.ResourceAccessMode;
@@ -17,6 +18,7 @@ import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Running;
 
 /** Real ranks, started by --ranks. */
+@Tag("slow")
 class LauncherTest {
   @TempDir Path folder;
   @AutoClose final NetworkNamespace host = NetworkNamespace.ifPossible();

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.ResourceLock;
@@ -18,6 +19,7 @@ import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Running;
 
 /** Real ranks, started one by one, that meet through their folder. */
+@Tag("slow")
 class PeersTest {
   @TempDir Path folder;
 

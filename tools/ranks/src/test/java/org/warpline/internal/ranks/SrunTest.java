@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.ResourceAccessMode;
@@ -20,6 +21,7 @@ import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Running;
 
 /** Real ranks under plain srun on two nodes. Each test has a cluster, so several run at once. */
+@Tag("slow")
 class SrunTest {
   @TempDir Path folder;
   @AutoClose LocalSlurm cluster;

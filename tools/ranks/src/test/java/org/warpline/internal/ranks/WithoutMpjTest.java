@@ -3,6 +3,7 @@ package org.warpline.internal.ranks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.testing.Checkout;
@@ -10,6 +11,7 @@ import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 
 /** A machine without MPJ Express: a mount namespace in which Debian's copy is covered up. */
+@Tag("slow")
 class WithoutMpjTest {
   @TempDir Path folder;
 

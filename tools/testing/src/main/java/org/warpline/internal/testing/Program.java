@@ -34,6 +34,12 @@ public final class Program {
     return of(Require.python(modules.toArray(String[]::new)), "-c", script).with(arguments);
   }
 
+  /** Writes every nth voxel of an image as 18 files that all mean the same as plain.nii.gz. */
+  public static void writeEquivalentFiles(Path image, Path folder, int stride) {
+    Path script = Checkout.root().resolve("tools/testing/src/main/python/equivalent_files.py");
+    of(Require.python("nibabel"), script, image, folder, stride).env("PYTHONUTF8", 1).succeed();
+  }
+
   /** Adds arguments. */
   public Program with(Object... arguments) {
     for (Object argument : arguments) {

@@ -48,18 +48,11 @@ public final class Require {
     return path;
   }
 
-  /**
-   * Test material that is not ours to ship: "data/..." is under WARPLINE_DATA, by default
-   * ../shared/data beside the checkout, and any other path is beside that folder.
-   */
+  /** Data that is not ours to ship: "data/" stands for WARPLINE_DATA, by default ../shared/data. */
   public static Path shared(String relative) {
     String chosen = System.getenv("WARPLINE_DATA");
     Path data = Checkout.root().resolve(chosen != null ? chosen : "../shared/data").normalize();
-    Path path = Path.of(relative);
-    return file(
-        path.startsWith("data")
-            ? data.resolve(Path.of("data").relativize(path))
-            : data.resolveSibling(path));
+    return file(data.resolve(Path.of("data").relativize(Path.of(relative))));
   }
 
   /** The rights to mount file systems, make namespaces and act as another user. */

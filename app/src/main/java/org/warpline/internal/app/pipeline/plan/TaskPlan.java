@@ -16,8 +16,8 @@ import org.warpline.internal.app.samplesheet.SampleSource;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.formats.table.FileRole;
-import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
+import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.preprocess.PreprocessOptions;
 import org.warpline.internal.solver.SolverOptions;
 

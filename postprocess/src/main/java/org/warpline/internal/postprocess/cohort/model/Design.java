@@ -138,7 +138,8 @@ public record Design(List<Integer> rows, List<ModelTerm> terms) {
     return new Design(rows, List.copyOf(terms));
   }
 
-  private static List<ModelTerm> encode(Variable variable, List<String> cells, List<ModelTerm> earlier) {
+  private static List<ModelTerm> encode(
+      Variable variable, List<String> cells, List<ModelTerm> earlier) {
     String name = variable.name();
     if (!variable.isGroup() && cells.stream().allMatch(Variable::isNumber)) {
       List<Double> values = cells.stream().map(Double::valueOf).toList();
@@ -158,7 +159,8 @@ public record Design(List<Integer> rows, List<ModelTerm> terms) {
       if (!level.equals(baseline)) {
         String id = uniqueId(twoLevels ? name : name + "_" + level, terms);
         List<Double> values = cells.stream().map(cell -> cell.equals(level) ? 1.0 : 0.0).toList();
-        terms.add(new ModelTerm(id, name, level, baseline, twoLevels || variable.isGroup(), values));
+        terms.add(
+            new ModelTerm(id, name, level, baseline, twoLevels || variable.isGroup(), values));
       }
     }
     return terms.subList(earlier.size(), terms.size());

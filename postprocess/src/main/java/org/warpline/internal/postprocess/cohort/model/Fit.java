@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
  * @param smallestP what no site can beat, because so many shuffles repeat the design
  */
 @SuppressWarnings("ArrayRecordComponent") // large results, never compared
-public record Fit(ModelTerm term, float[] effect, float[] t, float[] familywiseP, double smallestP) {
+public record Fit(
+    ModelTerm term, float[] effect, float[] t, float[] familywiseP, double smallestP) {
   /** The family-wise error rate at which results are called significant. */
   public static final float ALPHA = 0.05f;
 

@@ -11,16 +11,17 @@ import org.warpline.internal.postprocess.cohort.model.Design;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.quality.Outliers;
-import org.warpline.internal.postprocess.cohort.study.StudyResult;
+import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.postprocess.cohort.study.Member;
 import org.warpline.internal.postprocess.cohort.study.Morphometry;
-import org.warpline.internal.postprocess.cohort.study.CohortReference;
+import org.warpline.internal.postprocess.cohort.study.StudyResult;
 import org.warpline.internal.report.Page;
 
 /**
  * The page of a cohort, for cohort.mustache: which samples need a look, and what the study found.
  */
-public record CohortReport(StudyResult findings, @Nullable CohortReference reference, boolean isTemplate) {
+public record CohortReport(
+    StudyResult findings, @Nullable CohortReference reference, boolean isTemplate) {
   private static final String PAGE = "report.html";
   public static final List<String> FILE_NAMES = List.of(PAGE, SampleCard.THUMBNAILS);
 

@@ -9,11 +9,11 @@ import java.util.stream.IntStream;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.Variable;
 import org.warpline.internal.postprocess.cohort.study.Cluster;
-import org.warpline.internal.postprocess.cohort.study.StudyResult;
+import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.postprocess.cohort.study.Member;
 import org.warpline.internal.postprocess.cohort.study.Morphometry.TermMap;
-import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.postprocess.cohort.study.Regions;
+import org.warpline.internal.postprocess.cohort.study.StudyResult;
 
 /** What one term of the model shows: its t-map, its clusters and its regions. */
 record TermSection(StudyResult.Model model, TermMap map, MapPictures pictures, boolean withAffine) {

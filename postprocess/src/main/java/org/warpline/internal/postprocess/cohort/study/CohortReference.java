@@ -29,7 +29,8 @@ public record CohortReference(
   /** The image's file, and those of its atlas and mask. */
   public record Files(Path image, Optional<Path> atlas, Optional<Path> mask) {}
 
-  public static CohortReference load(Files files, Scratch scratch, Workers workers, Progress progress) {
+  public static CohortReference load(
+      Files files, Scratch scratch, Workers workers, Progress progress) {
     Volume image = ImageFiles.loadScalar(files.image, scratch, progress);
     AnalysisMask foreground = AnalysisMask.of(image, workers);
     BitSet tested = foreground.cells();

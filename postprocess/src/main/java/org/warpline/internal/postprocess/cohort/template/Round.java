@@ -79,7 +79,8 @@ public final class Round {
     Outliers outliers = new Outliers(measures);
     List<Screening> screenings = measures.stream().map(outliers::judge).toList();
     // A cohort that is mostly unlike its first average needs every scan to get anywhere.
-    boolean fewFlagged = 2 * screenings.stream().filter(Screening::flagged).count() < offered.size();
+    boolean fewFlagged =
+        2 * screenings.stream().filter(Screening::flagged).count() < offered.size();
     List<Contribution> used = new ArrayList<>();
     for (int i = 0; i < offered.size(); i++) {
       Contribution scan = offered.get(i);

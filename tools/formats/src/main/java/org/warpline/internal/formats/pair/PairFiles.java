@@ -1,43 +1,56 @@
 package org.warpline.internal.formats.pair;
 
-import org.warpline.internal.core.Failure;
-import org.warpline.internal.formats.image.ImageFiles;
+import static org.warpline.internal.core.option.ValueType.file;
+import static org.warpline.internal.core.option.ValueType.files;
+
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
-import java.nio.file.Path;
-import org.warpline.internal.core.Progress;
+import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.imaging.Scratch;
-import java.util.stream.Stream;
-import org.warpline.internal.core.Workers;
-
-import static org.warpline.internal.core.option.ValueType.file;
-import static org.warpline.internal.core.option.ValueType.files;
-import org.warpline.internal.core.option.Option;
 
 /** The files of a pair, as the options of any stage name them. */
 public record PairFiles(OptionValues given) {
   /** The options of the fixed or the moving side. */
   public record Roles(Option<List<Path>> channels, Option<Path> mask, Option<Path> labels) {}
 
-  public static final Roles FIXED = new Roles(
-      Option.of("fixed", files("IMAGE"), "The image that stays; results are on its grid. Repeat it for more channels."),
-      Option.of("fixed-mask", file("MASK"), "Where the fixed image counts; on any grid."),
-      Option.of("fixed-labels", file("LABELS"), "Labels of the fixed image, to measure overlap. They do not steer the result."));
-  public static final Roles MOVING = new Roles(
-      Option.of("moving", files("IMAGE"), "The image to deform. Give it as often as --fixed."),
-      Option.of("moving-mask", file("MASK"), "Where the moving image counts; on any grid."),
-      Option.of("moving-labels", file("LABELS"), "Labels of the moving image, to carry onto the fixed grid."));
+  public static final Roles FIXED =
+      new Roles(
+          Option.of(
+              "fixed",
+              files("IMAGE"),
+              "The image that stays; results are on its grid. Repeat it for more channels."),
+          Option.of("fixed-mask", file("MASK"), "Where the fixed image counts; on any grid."),
+          Option.of(
+              "fixed-labels",
+              file("LABELS"),
+              "Labels of the fixed image, to measure overlap. They do not steer the result."));
+  public static final Roles MOVING =
+      new Roles(
+          Option.of("moving", files("IMAGE"), "The image to deform. Give it as often as --fixed."),
+          Option.of("moving-mask", file("MASK"), "Where the moving image counts; on any grid."),
+          Option.of(
+              "moving-labels",
+              file("LABELS"),
+              "Labels of the moving image, to carry onto the fixed grid."));
 
-  public static final OptionGroup GROUP = group(FIXED.channels, MOVING.channels, FIXED.labels, MOVING.labels, FIXED.mask, MOVING.mask);
+  public static final OptionGroup GROUP =
+      group(FIXED.channels, MOVING.channels, FIXED.labels, MOVING.labels, FIXED.mask, MOVING.mask);
 
   /** What stage 1 reads of either side, and what stage 3 reads. */
   public static final OptionGroup FIXED_GROUP = group(FIXED.channels, FIXED.mask);
 
   public static final OptionGroup MOVING_GROUP = group(MOVING.channels, MOVING.mask);
-  public static final OptionGroup MEASURED_GROUP = group(FIXED.channels, MOVING.channels, FIXED.labels, MOVING.labels, FIXED.mask);
+  public static final OptionGroup MEASURED_GROUP =
+      group(FIXED.channels, MOVING.channels, FIXED.labels, MOVING.labels, FIXED.mask);
 
   private static OptionGroup group(Option<?>... options) {
     OptionGroup group = new OptionGroup("Images");
@@ -53,12 +66,14 @@ public record PairFiles(OptionValues given) {
 
   public static void requireMatching(int fixedChannels, int movingChannels) {
     if (fixedChannels != movingChannels) {
-      throw Failure.badCall("each channel needs a fixed and a moving image, but there are " + fixedChannels + " fixed and "
-          + movingChannels + " moving. Give --fixed and --moving equally often.");
+      throw Failure.badCall(
+          "each channel needs a fixed and a moving image, but there are "
+              + fixedChannels
+              + " fixed and "
+              + movingChannels
+              + " moving. Give --fixed and --moving equally often.");
     }
   }
-
-
 
   /**
    * The images, and the files that other groups name, by their roles in metrics.json. It checks
@@ -66,19 +81,23 @@ public record PairFiles(OptionValues given) {
    */
   public Map<String, Path> byRole(OptionGroup... others) {
     Map<String, Path> files = new LinkedHashMap<>();
-    given.files(GROUP).forEach((role, file) -> {
-      Path data = ImageFiles.scalarHeader(file).dataFile();
-      files.put(role, file);
-      if (!data.equals(file)) {
-        files.put(role + "_data", data);
-      }
-    });
+    given
+        .files(GROUP)
+        .forEach(
+            (role, file) -> {
+              Path data = ImageFiles.scalarHeader(file).dataFile();
+              files.put(role, file);
+              if (!data.equals(file)) {
+                files.put(role + "_data", data);
+              }
+            });
     files.putAll(given.files(others));
     return files;
   }
 
   public Originals read(Scratch scratch, Workers workers, Progress progress) {
-    List<Subject> both = new PairReader(given, scratch).read(List.of(FIXED, MOVING), workers, progress);
+    List<Subject> both =
+        new PairReader(given, scratch).read(List.of(FIXED, MOVING), workers, progress);
     return new Originals(both.getFirst(), both.getLast());
   }
 

@@ -1,19 +1,19 @@
 package org.warpline.internal.formats.pair;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.warpline.internal.core.Failure;
-import java.util.function.Function;
-import org.warpline.internal.formats.image.ImageFiles;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.warpline.internal.core.option.OptionValues;
-import java.nio.file.Path;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
-import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.Scratch;
 
 /** Reads all files at once, and each once. Warnings and errors come in one order in every run. */
 final class PairReader {
@@ -49,11 +49,16 @@ final class PairReader {
   }
 
   private Reading<Scan> scan(Path file) {
-    return scans.computeIfAbsent(file, _ -> new Reading<>(notes -> Scan.load(file, scratch, notes)));
+    return scans.computeIfAbsent(
+        file, _ -> new Reading<>(notes -> Scan.load(file, scratch, notes)));
   }
 
   private Reading<Subject.Labels> labels(Path file) {
-    return labels.computeIfAbsent(file, _ -> new Reading<>(notes -> new Subject.Labels(file, ImageFiles.loadLabels(file, scratch, notes))));
+    return labels.computeIfAbsent(
+        file,
+        _ ->
+            new Reading<>(
+                notes -> new Subject.Labels(file, ImageFiles.loadLabels(file, scratch, notes))));
   }
 
   /** One file, with what its reader had to say. */

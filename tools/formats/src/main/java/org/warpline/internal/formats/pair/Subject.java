@@ -1,9 +1,9 @@
 package org.warpline.internal.formats.pair;
 
-import org.warpline.internal.imaging.LabelVolume;
+import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Volume;
 
 /** One side of a pair: its channels, mask and labels, in one world but on any grids. */

@@ -20,9 +20,10 @@ import org.apache.arrow.vector.ipc.ArrowFileWriter;
 import org.apache.arrow.vector.ipc.ArrowStreamReader;
 import org.apache.arrow.vector.util.ValueVectorUtility;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.TestVolumes;
@@ -34,6 +35,7 @@ import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 
 /** Arrow's own libraries, in Java and JavaScript, against our reader and writer. */
+@Tag("slow")
 class ArrowLibrariesTest {
   private static final VolumeHeader HEADER = ArrowVolumeTest.SEVERAL_BATCHES;
   private static final Shape SHAPE = HEADER.grid().shape();
@@ -53,19 +55,21 @@ class ArrowLibrariesTest {
   void npmsApacheArrowReadsOurs() {
     Path script = Checkout.root().resolve("tools/formats/src/test/node/read-arrow.mjs");
     Require.file(script.resolveSibling("node_modules/apache-arrow"));
-    Map<String, Object> read =
-        Json.parse(Program.of(Require.tool("node"), script, ours()).succeed().out());
+    JsonObject read =
+        JsonObject.parse(Program.of(Require.tool("node"), script, ours()).succeed().out());
 
-    assertThat(read).containsEntry("batches", 3L).containsEntry("planeSums", weightedPlaneSums());
-    assertThat(Json.object(read, "schema"))
+    assertThat(read.toMap())
+        .containsEntry("batches", 3L)
+        .containsEntry("planeSums", weightedPlaneSums());
+    assertThat(read.object("schema").toMap())
         .containsEntry("warpline.format_version", "1")
         .containsEntry("warpline.field", "velocity")
         .containsEntry("warpline.shape", "101,110,71")
         .containsEntry("warpline.units", "voxel")
         .containsEntry("warpline.attribute.padding", "4,5,6");
-    Map<String, Object> column = Json.object(read, "column");
-    assertThat(column).containsEntry("ARROW:extension:name", "arrow.fixed_shape_tensor");
-    assertThat(Json.parse(String.valueOf(column.get("ARROW:extension:metadata"))))
+    JsonObject column = read.object("column");
+    assertThat(column.toMap()).containsEntry("ARROW:extension:name", "arrow.fixed_shape_tensor");
+    assertThat(JsonObject.parse(column.text("ARROW:extension:metadata")).toMap())
         .isEqualTo(
             Map.of("shape", List.of(3L, 110L, 101L), "dim_names", List.of("component", "y", "x")));
   }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
@@ -23,6 +24,7 @@ import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 
 /** Files that we did not write. */
+@Tag("slow")
 class OtherSoftwareTest {
   @TempDir Path folder;
 
@@ -101,9 +103,7 @@ class OtherSoftwareTest {
   @Test
   void eighteenFormsOfOneImageShowTheSameAtEveryPlace() throws IOException {
     Path brain = Require.shared("data/nirep/na01.nii.gz");
-    Program.of(Require.python("nibabel"), Require.shared("tools/resave.py"), brain, folder)
-        .with("--step", 9)
-        .succeed();
+    Program.writeEquivalentFiles(brain, folder, 9);
     List<Path> forms = files(folder).stream().filter(file -> !name(file).endsWith(".img")).toList();
 
     assertThat(forms).hasSize(18);

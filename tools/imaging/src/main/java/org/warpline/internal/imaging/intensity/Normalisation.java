@@ -1,7 +1,7 @@
 package org.warpline.internal.imaging.intensity;
 
 import java.util.Arrays;
-import org.warpline.internal.imaging.Rounding;
+import org.warpline.internal.imaging.resample.Rounding;
 
 /**
  * The straight line that takes an image's background to 0 and its bright anatomy to 1.

@@ -4,7 +4,6 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.Bounds;
-import org.warpline.internal.imaging.Rounding;
 import org.warpline.internal.imaging.intensity.Normalisation;
 import org.warpline.internal.imaging.sample.RasView;
 

@@ -1,4 +1,4 @@
-package org.warpline.internal.imaging;
+package org.warpline.internal.imaging.resample;
 
 /**
  * Decisions that the rounding of a file does not sway. Real images sit exactly on round thresholds:

@@ -1,0 +1,5 @@
+/** How alike two images are. */
+@NullMarked
+package org.warpline.internal.imaging.statistics;
+
+import org.jspecify.annotations.NullMarked;
