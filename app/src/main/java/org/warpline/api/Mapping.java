@@ -30,7 +30,7 @@ public final class Mapping {
   /**
    * Opens one link, or a chain that is resampled through once.
    *
-   * @param first a result folder, an ITK warp or an ITK affine
+   * @param first a result folder or another tool's transform, named as for {@code --transform}
    * @param further more links, from the fixed to the moving side, as for ANTs and Greedy
    * @return the mapping
    * @throws WarplineException if a link cannot be read

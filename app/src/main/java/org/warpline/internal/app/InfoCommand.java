@@ -17,10 +17,12 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.FileFailures;
+import org.warpline.internal.formats.Link;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
 import org.warpline.internal.formats.image.ImageStatistics;
-import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.registration.TransformFiles;
+import org.warpline.internal.formats.registration.TransformName;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -31,7 +33,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "info",
     description = {
-      "Show how Warpline reads an image, a warp or an ITK affine.",
+      "Show how Warpline reads an image, a warp, an ITK transform or an .lta.",
       "It reads every voxel, so it also finds a damaged file. Matrices are in RAS millimetres."
     },
     footerHeading = "%nExamples:%n",
@@ -53,7 +55,7 @@ final class InfoCommand implements Runnable {
   public void run() {
     Map<String, Object> facts = new LinkedHashMap<>();
     facts.put("file", file);
-    if (ItkAffine.isAffineName(file)) {
+    if (TransformFiles.isOne(file)) {
       describeAffine(facts);
     } else {
       describeImage(facts);
@@ -64,10 +66,27 @@ final class InfoCommand implements Runnable {
   }
 
   private void describeAffine(Map<String, Object> facts) {
-    Affine map = ItkAffine.read(file);
-    facts.put("format", "ITK affine");
+    List<Link> links = TransformFiles.read(TransformName.of(file));
+    if (links.size() > 1
+        || !(links.getFirst() instanceof Link.Affines one)
+        || one.maps().size() > 1) {
+      facts.put("format", "ITK transforms");
+      facts.put(
+          "links",
+          links.stream().map(InfoCommand::describe).collect(Collectors.joining(", then ")));
+      return;
+    }
+    Affine map = one.maps().getFirst();
+    facts.put("format", file.toString().matches("(?is).*\\.lta") ? "FreeSurfer LTA" : "ITK affine");
     facts.put("affine", rows(map));
     facts.put("determinant", map.determinant());
+  }
+
+  private static String describe(Link link) {
+    return switch (link) {
+      case Link.Affines affines -> affines.maps().size() + " affine map(s)";
+      case Link.Displacements field -> "a field of " + field.fixedGrid().shape() + " voxels";
+    };
   }
 
   private void describeImage(Map<String, Object> facts) {

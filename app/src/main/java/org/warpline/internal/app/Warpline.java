@@ -9,6 +9,7 @@ import org.warpline.internal.cli.Commands;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.postprocess.apply.ApplyCommand;
+import org.warpline.internal.postprocess.apply.ComposeCommand;
 import org.warpline.internal.solver.SyntheticCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -38,6 +39,7 @@ public final class Warpline implements Callable<Integer> {
     return List.of(
         RegisterCommand.class,
         ApplyCommand.class,
+        ComposeCommand.class,
         RunCommand.class,
         InfoCommand.class,
         PhantomsCommand.class,

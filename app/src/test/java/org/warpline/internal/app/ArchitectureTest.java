@@ -82,7 +82,10 @@ class ArchitectureTest {
         .resideInAPackage(INTERNAL + "solver..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(INTERNAL + "formats.image..", INTERNAL + "formats.itk..")
+        .resideInAnyPackage(
+            INTERNAL + "formats.image..",
+            INTERNAL + "formats.itk..",
+            INTERNAL + "formats.registration..")
         .check(PRODUCT);
   }
 

@@ -19,6 +19,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.postprocess.apply.ComposeCommand;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 
@@ -118,6 +120,35 @@ class ItkToolsTest {
         .expect(0);
     theirs = mapped(result.resolve("warp.nii.gz"), pair.fixedGrid, points);
     assertThat(Runs.largestDistance(Runs.readPoints(out), theirs)).isLessThan(1e-4);
+  }
+
+  @Test
+  void transformixAppliesAComposedChainAndItsInverse() throws IOException {
+    KnownPair pair = new KnownPair(Geometry.OBLIQUE);
+    Path result = folder.resolve("result");
+    Runs.postprocess(pair.write(folder, 0), result, "--write", "warp").expect(0);
+    Path shift = folder.resolve("shift.txt");
+    ItkAffine.write(shift, Affine.translation(1, -2, 3));
+    List<double[]> fixed = Runs.fixedPoints(50);
+    List<double[]> moving =
+        fixed.stream().map(p -> KnownPair.sum(pair.toMoving(p), new double[] {1, -2, 3})).toList();
+    Path warp = folder.resolve("composed.nii.gz");
+    Runs.run(new ComposeCommand(), "--transform", result, "--transform", shift, "--out", warp)
+        .expect(0);
+    assertThat(Runs.largestDistance(mapped(warp, pair.fixedGrid, fixed), moving)).isLessThan(0.08);
+    Runs.run(
+            new ComposeCommand(),
+            "--transform",
+            result,
+            "--transform",
+            shift,
+            "--out",
+            warp,
+            "--inverse",
+            "--reference",
+            folder.resolve("moving.nii"))
+        .expect(0);
+    assertThat(Runs.largestDistance(mapped(warp, pair.movingGrid, moving), fixed)).isLessThan(0.15);
   }
 
   private List<double[]> mapped(Path warp, Grid grid, List<double[]> points) throws IOException {

@@ -27,7 +27,7 @@ public final class PreprocessOptions {
       GROUP.add(
           "initial-affine",
           file("FILE"),
-          "ITK affine (text or .mat) from fixed to moving points, to start from.",
+          "An affine to start from: ITK's, an .lta, flirt:FILE or greedy:FILE.",
           NOT_IN_PIPELINE);
   static final Option<Resolution> GRID_SPACING =
       GROUP.add(

@@ -1,16 +1,17 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.core.JsonObject;
-
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
-import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.pair.PairFiles;
+import org.warpline.internal.formats.registration.TransformFiles;
+import org.warpline.internal.formats.registration.TransformName;
 
 /**
  * The choices of stage 1.
@@ -26,12 +27,18 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
 
   /** Checks the options and reads the initial affine. */
   public static PreprocessSettings of(OptionValues given) {
+
     if (given.has(PreprocessOptions.GRID_SPACING) && given.has(PreprocessOptions.GRID_POINTS)) {
       throw Failure.badCall("give either --grid-spacing or --grid-points, not both");
     }
+    if (!given.has(PreprocessOptions.INITIAL_AFFINE)) {
+      return new PreprocessSettings(given, null);
+    }
+    TransformName name =
+        TransformName.of(given.get(PreprocessOptions.INITIAL_AFFINE))
+            .between(first(given, PairFiles.FIXED), first(given, PairFiles.MOVING));
     return new PreprocessSettings(
-        given,
-        given.find(PreprocessOptions.INITIAL_AFFINE).map(PreprocessSettings::read).orElse(null));
+        given.with(PreprocessOptions.INITIAL_AFFINE, name.file()), read(name));
   }
 
   <T> PreprocessSettings with(Option<T> option, T value) {
@@ -72,31 +79,42 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
     return values.get(SharedOptions.INCOMPRESSIBLE);
   }
 
-/** All settings, for JSON. */
+  /** All settings, for JSON. */
   public JsonObject describe() {
-    JsonObject all = describeBox().with(values.describe(PreprocessOptions.GROUP)).with("alignment", !align() ? "none" : rigidOnly() ? "rigid" : "affine");
+    JsonObject all =
+        describeBox()
+            .with(values.describe(PreprocessOptions.GROUP))
+            .with("alignment", !align() ? "none" : rigidOnly() ? "rigid" : "affine");
     return initialAffine == null ? all : all.with("initial_affine_ras", initialAffine);
   }
 
-/** The settings on which the prepared fixed image depends. */
+  /** The settings on which the prepared fixed image depends. */
   JsonObject describeBox() {
-    JsonObject grid = switch (resolution()) {
-      case Resolution.Spacing spacing -> JsonObject.EMPTY.with("grid_spacing", spacing.millimetres());
-      case Resolution.Points points when points.equals(Resolution.NATIVE) -> JsonObject.EMPTY.with("grid_spacing", "native");
-      case Resolution.Points points -> JsonObject.EMPTY.with("grid_points", points.count());
-    };
-    return grid.with("smoothing", smoothingVoxels()).with("whole_field_of_view", wholeFieldOfView());
+    JsonObject grid =
+        switch (resolution()) {
+          case Resolution.Spacing spacing ->
+              JsonObject.EMPTY.with("grid_spacing", spacing.millimetres());
+          case Resolution.Points points when points.equals(Resolution.NATIVE) ->
+              JsonObject.EMPTY.with("grid_spacing", "native");
+          case Resolution.Points points -> JsonObject.EMPTY.with("grid_points", points.count());
+        };
+    return grid.with("smoothing", smoothingVoxels())
+        .with("whole_field_of_view", wholeFieldOfView());
   }
 
   private boolean isPaper() {
     return values.get(SharedOptions.PRESET) == Preset.PAPER;
   }
 
-  private static Affine read(Path file) {
-    Affine affine = ItkAffine.read(file);
+  private static @Nullable Path first(OptionValues given, PairFiles.Roles side) {
+    return given.find(side.channels()).flatMap(files -> files.stream().findFirst()).orElse(null);
+  }
+
+  private static Affine read(TransformName name) {
+    Affine affine = TransformFiles.affine(name);
     if (!(affine.determinant() > 0)) {
       throw Failure.badFile(
-          file,
+          name.file(),
           "the affine mirrors space, so every map through it would be folded."
               + " Mend the orientation in the image's header instead.");
     }

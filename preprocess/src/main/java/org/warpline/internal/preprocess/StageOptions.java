@@ -35,7 +35,7 @@ final class StageOptions {
 
   /** Every file that an option names, by its role. */
   Map<String, Path> inputs() {
-    return files().byRole(PreprocessOptions.GROUP);
+    return new PairFiles(settings().values()).byRole(PreprocessOptions.GROUP);
   }
 
   PreprocessSettings settings() {

@@ -21,8 +21,11 @@ import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.registration.Flirt;
+import org.warpline.internal.formats.registration.Lta;
 import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Volume;
@@ -120,7 +123,11 @@ class PreprocessCommandTest {
             "fixed": numpy.array([10., 0, 0])})
         """;
     Program.python(List.of("scipy"), script, matlab).succeed();
-    for (Path start : List.of(text, matlab)) {
+    Affine map = ItkAffine.read(text);
+    Grid grid = ImageFiles.header(fixed).grid();
+    Path lta = Files.writeString(folder.resolve("start.lta"), Lta.text(map, grid, grid));
+    Path flirt = Files.writeString(folder.resolve("start.fsl"), Flirt.text(map, grid, grid));
+    for (Object start : List.of(text, matlab, lta, "flirt:" + flirt)) {
       pair(fixed, fixed, out, "--no-affine", "--initial-affine", start).expect(0);
       assertThat(ItkAffine.read(out.resolve("affine.txt")).toArray())
           .containsExactly(new double[] {0, -1, 0, -12, 1, 0, 0, 7, 0, 0, 1, 4}, within(1e-12));

@@ -106,7 +106,7 @@ public final class PairRegistration {
   /** Runs the stages, and returns the content of metrics.json. */
   public Metrics run(Path out, Progress progress) {
     Map<String, Path> inputs =
-        files.byRole(PreprocessOptions.GROUP, SolverOptions.GROUP, PostprocessOptions.GROUP);
+        new PairFiles(preprocess.values()).byRole(PreprocessOptions.GROUP, SolverOptions.GROUP, PostprocessOptions.GROUP);
     given.find(SolverOptions.INITIAL_VELOCITY).ifPresent(file -> ArrowVolume.open(file).close());
     try (OutputFolder folder =
         OutputFolder.open(out, Output.fileNames(), List.copyOf(inputs.values()))) {

@@ -5,6 +5,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
@@ -15,7 +18,11 @@ import org.warpline.internal.core.output.OutputFile;
 import org.warpline.internal.formats.VoxelType;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.nifti.NiftiIntent;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
+import org.warpline.internal.formats.itk.ItkWarp;
+import org.warpline.internal.formats.points.Coordinates;
+import org.warpline.internal.formats.points.PointFile;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
@@ -23,6 +30,9 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.intensity.Background;
 import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.transform.GridBounds;
+import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.resample.Reorientation;
 import org.warpline.internal.transform.resample.Resampling;
 import org.warpline.internal.transform.stored.StoredTransform;
 
@@ -55,39 +65,84 @@ public final class Apply {
    * @param fill the value where the image does not reach or is NaN; null for its own background
    */
   public void image(Path input, Path out, Interpolation interpolation, @Nullable Float fill) {
+    image(input, out, new ImageOptions(interpolation, fill, false, null, null, false));
+  }
+
+  void image(Path input, Path out, ImageOptions options) {
     ImageHeader header = ImageFiles.header(input);
-    if (header.holdsVectors()) {
-      progress.warn(input + ": its vectors are moved like a series of images, and not turned");
+    NiftiWriter.requireName(out);
+    Grid grid = targetGrid();
+    NiftiIntent intent = NiftiIntent.of(header);
+    Content content = Content.of(header, intent, options, grid, progress);
+    boolean changesValues = content.frame() != null || options.scaleByJacobian();
+    if (transform.volumes() > 1 && (transform.volumes() != header.components() || changesValues)) {
+      throw Failure.badFile(
+          input,
+          changesValues
+              ? "cannot be turned or scaled through a transform that differs between its volumes"
+              : "has "
+                  + header.components()
+                  + " volume(s), but the transform has a map for each of "
+                  + transform.volumes());
     }
-    if (interpolation == Interpolation.NEAREST && LargeValues.occurIn(header)) {
+    boolean keepsValues = content.interpolation() == Interpolation.NEAREST && !changesValues;
+    Float fill = content.fill();
+    if (keepsValues && LargeValues.occurIn(header)) {
       float outside = fill != null ? fill : 0;
       LargeValues.requireLabelLike(header, outside);
-      labels(header, out, (long) outside);
+      labels(header, grid, out, (long) outside);
       return;
     }
-    resample(
-        header,
+    write(
         out,
-        (displacement, scratch, staged) -> {
+        false,
+        List.of(input, header.dataFile()),
+        (reading, staged) -> {
+          IntFunction<Transform> maps = transform.toMovingByVolume(reading);
+          progress.update(0.4, "resampling " + input.getFileName());
           Volume image =
-              ImageFiles.load(header, usual -> holeValue(usual, fill), scratch, progress);
+              ImageFiles.load(header, usual -> holeValue(usual, fill), reading.scratch(), progress);
           float[] backgrounds = new float[image.components()];
           workers.forEach(
               backgrounds.length,
               (_, t) -> backgrounds[t] = fill != null ? fill : Background.ofSigned(image, t));
+          LazyVolume resampled =
+              transform.volumes() > 1
+                  ? Resampling.series(
+                      image,
+                      grid,
+                      t -> maps.apply(t).displacementOn(grid),
+                      content.interpolation(),
+                      backgrounds)
+                  : resampled(
+                      image, maps.apply(0).displacementOn(grid), content, options, backgrounds);
           VolumeHeader result =
-              new VolumeHeader(
-                  displacement.grid(),
-                  image.components(),
-                  "image",
-                  "",
-                  image.header().attributes());
-          boolean keepsType = interpolation == Interpolation.NEAREST && holds(header, backgrounds);
-          Resampling.image(image, displacement, interpolation, backgrounds)
-              .drainInto(
-                  NiftiWriter.image(staged, result, keepsType ? header.type() : VoxelType.FLOAT32),
-                  workers);
+              new VolumeHeader(grid, image.components(), "image", "", image.header().attributes());
+          VoxelType type =
+              keepsValues && holds(header, backgrounds) ? header.type() : VoxelType.FLOAT32;
+          NiftiIntent kept =
+              intent.isLabels() && !keepsValues ? NiftiIntent.NONE : intent.resampled();
+          resampled.drainInto(NiftiWriter.image(staged, result, type, kept), workers);
         });
+  }
+
+  private static LazyVolume resampled(
+      Volume image,
+      LazyVolume displacement,
+      Content content,
+      ImageOptions options,
+      float[] backgrounds) {
+    LazyVolume moved = Resampling.image(image, displacement, content.interpolation(), backgrounds);
+    Frame frame = content.frame();
+    if (frame != null) {
+      return Reorientation.of(
+          moved,
+          displacement,
+          frame.axes(image.grid()),
+          frame.axes(moved.grid()),
+          content.entries());
+    }
+    return options.scaleByJacobian() ? Resampling.scaledByJacobian(moved, displacement) : moved;
   }
 
   /** The usual stand-in for NaN is a low percentile, which in a signed map is a finding. */
@@ -109,62 +164,75 @@ public final class Apply {
 
   /** Labels, by nearest neighbour and with exact ids. */
   public void labels(Path input, Path out) {
-    labels(ImageFiles.scalarHeader(input), out, 0);
+    ImageHeader header = ImageFiles.scalarHeader(input);
+    NiftiWriter.requireName(out);
+    labels(header, targetGrid(), out, 0);
   }
 
-  private void labels(ImageHeader header, Path out, long fill) {
-    resample(
-        header,
+  private void labels(ImageHeader header, Grid grid, Path out, long fill) {
+    write(
         out,
-        (displacement, scratch, staged) -> {
-          LabelVolume labels = ImageFiles.loadLabels(header.file(), scratch, progress);
+        false,
+        List.of(header.file(), header.dataFile()),
+        (reading, staged) -> {
+          LazyVolume displacement = transform.toMoving(reading).displacementOn(grid);
+          progress.update(0.4, "resampling " + header.file().getFileName());
+          LabelVolume labels = ImageFiles.loadLabels(header.file(), reading.scratch(), progress);
           long[] ids = Arrays.copyOf(labels.ids(), labels.count() + 1);
           ids[labels.count()] = fill;
+          NiftiIntent intent = NiftiIntent.of(header).resampled();
           Resampling.image(labels.indices(), displacement, Interpolation.NEAREST, labels.count())
-              .drainInto(NiftiWriter.labels(staged, displacement.grid(), ids), workers);
+              .drainInto(
+                  NiftiWriter.labels(staged, VolumeHeader.image(grid, 1), ids, intent), workers);
         });
   }
 
-  /**
-   * A table with the columns x, y and z in RAS millimetres.
-   *
-   * @param codePage of a table that is not Unicode; null to assume the Western one, with a warning
-   */
-  public void points(Path input, Path out, @Nullable Charset codePage) {
-    if (ImageFiles.isImageName(out.toString())) {
-      throw Failure.badFile(out, "names an image, but points are written as CSV. End it in .csv.");
+  /** A table, markups or a surface, as {@link PointFile#read} takes them. */
+  void points(Path input, Path out, @Nullable Coordinates coordinates, @Nullable Charset codePage) {
+    PointFile file = PointFile.read(input, coordinates, codePage, progress);
+    file.requireName(out);
+    double[][] points = file.points();
+    int count = points[0].length;
+    long outside =
+        transform
+            .movingGrid()
+            .map(grid -> new GridBounds(grid).countOutside(points[0], points[1], points[2], count))
+            .orElse(0L);
+    if (outside > 0) {
+      progress.warn(
+          input
+              + ": "
+              + outside
+              + " of "
+              + count
+              + " points lie outside the image that they start from."
+              + " Are they millimetres in the right --coordinates, and is the direction right?");
     }
-    PointTable table = new PointTable(input, codePage, progress);
-    transform.movingGrid().ifPresent(grid -> table.warnOfPointsOutside(grid, progress));
-    try (OutputFile file = OutputFile.open(out, inputs(input));
-        Scratch scratch = new Scratch(file.scratch())) {
-      StoredTransform.Reading reading = StoredTransform.Reading.ofPoints(scratch, progress);
-      progress.update(0, "reading the transform");
-      table.write(transform.toFixed(reading), file.staged());
-      finish(file, reading, out);
-    }
+    write(
+        out,
+        true,
+        List.of(input),
+        (reading, staged) -> {
+          transform.toFixed(reading).map(points[0], points[1], points[2], count);
+          file.write(points, staged);
+        });
   }
 
-  @FunctionalInterface
-  private interface Resampler {
-    void write(LazyVolume displacement, Scratch scratch, Path staged);
-  }
-
-  private void resample(ImageHeader input, Path out, Resampler resampler) {
-    NiftiWriter.requireName(out);
+  /** The transform itself, as one ITK warp. */
+  void warp(Path out) {
     Grid grid = targetGrid();
-    try (OutputFile file = OutputFile.open(out, inputs(input.file(), input.dataFile()));
-        Scratch scratch = new Scratch(file.scratch())) {
-      StoredTransform.Reading reading = StoredTransform.Reading.ofImages(scratch, progress);
-      progress.update(0, "reading the transform");
-      LazyVolume displacement = transform.toMoving(reading).displacementOn(grid);
-      progress.update(0.4, "resampling " + input.file().getFileName());
-      resampler.write(displacement, scratch, file.staged());
-      finish(file, reading, out);
-    }
+    write(
+        out,
+        false,
+        List.of(),
+        (reading, staged) ->
+            transform
+                .toMoving(reading)
+                .displacementOn(grid)
+                .drainInto(ItkWarp.writer(staged, grid), workers));
   }
 
-  private Grid targetGrid() {
+  Grid targetGrid() {
     if (reference != null) {
       return ImageFiles.grid(reference, progress);
     }
@@ -177,18 +245,25 @@ public final class Apply {
                         + " Name an image on that grid with --reference."));
   }
 
-  private List<Path> inputs(Path... own) {
+  /** Has a writer fill the staged file, which may be none of the inputs. */
+  void write(
+      Path out,
+      boolean forPoints,
+      List<Path> ownInputs,
+      BiConsumer<StoredTransform.Reading, Path> writer) {
     List<Path> inputs = new ArrayList<>(transform.files());
-    inputs.addAll(List.of(own));
+    inputs.addAll(ownInputs);
     if (reference != null) {
       inputs.add(reference);
     }
-    return inputs;
-  }
-
-  private void finish(OutputFile file, StoredTransform.Reading reading, Path out) {
-    reading.warnOfMisses();
-    file.commit();
+    try (OutputFile file = OutputFile.open(out, inputs);
+        Scratch scratch = new Scratch(file.scratch())) {
+      var reading = new StoredTransform.Reading(scratch, progress, new LongAdder(), forPoints);
+      progress.update(0, "reading the transform");
+      writer.accept(reading, file.staged());
+      reading.warnOfMisses();
+      file.commit();
+    }
     progress.update(1, "wrote " + out);
   }
 }

@@ -1,19 +1,15 @@
 package org.warpline.internal.postprocess.apply;
 
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.points.Coordinates;
+import org.warpline.internal.formats.points.PointFile;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.transform.stored.StoredTransform;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,7 +17,7 @@ import picocli.CommandLine.Option;
 /** warpline apply. */
 @Command(
     name = "apply",
-    description = "Take an image, labels or points from moving to fixed space, or back.",
+    description = "Take an image, labels, points or a surface from moving to fixed space, or back.",
     sortOptions = false,
     footerHeading = "%nExamples:%n",
     footer = {
@@ -32,33 +28,23 @@ import picocli.CommandLine.Option;
       "      --input points.csv --out points_in_atlas.csv"
     })
 public final class ApplyCommand implements Callable<Integer> {
-  private static final String INVERTED = "inverse:";
-
-  @Option(
-      names = "--transform",
-      required = true,
-      paramLabel = "PATH",
-      description =
-          "A result folder, an ITK warp or an ITK affine. Repeat it for a chain, from the fixed"
-              + " to the moving side, as for ANTs and Greedy. inverse:PATH inverts one link.")
-  private List<String> transforms = new ArrayList<>();
+  @Mixin private ChainOptions chain = new ChainOptions();
 
   @Option(
       names = "--input",
       required = true,
       paramLabel = "FILE",
-      description = "A 3D or 4D image, or a .csv with the columns x,y,z in RAS millimetres.")
+      description =
+          "A 3D or 4D image, a .csv with the columns x,y,z, Slicer's .mrk.json or .fcsv, or a surface of GIFTI or FreeSurfer.")
   private Path input;
 
   @Option(
       names = "--out",
       required = true,
       paramLabel = "FILE",
-      description = "The result: .nii.gz or .nii for an image, .csv or .tsv for points.")
+      description =
+          "The result: .nii.gz or .nii for an image. Points and surfaces keep their format.")
   private Path out;
-
-  @Option(names = "--inverse", description = "From fixed to moving space.")
-  private boolean inverse;
 
   @Option(names = "--labels", description = "The image holds labels: keep every id exactly.")
   private boolean labels;
@@ -66,76 +52,93 @@ public final class ApplyCommand implements Callable<Integer> {
   @Option(
       names = "--interpolation",
       paramLabel = "METHOD",
-      description = "For images: nearest, linear or cubic. Default: linear.")
+      description =
+          "For images: nearest, linear or cubic. Default: linear, or nearest if the header says labels.")
   private @Nullable Interpolation interpolation;
 
   @Option(
       names = "--background",
       paramLabel = "VALUE",
       description =
-          "For images: the value beyond their edge and in place of NaN."
-              + " Default: their own background.")
+          "For images: the value beyond their edge and in place of NaN. Default: their own background.")
   private @Nullable Float background;
 
   @Option(
-      names = "--reference",
-      paramLabel = "IMAGE",
-      description = "Resample onto this image's grid. Default: the grid that the transform has.")
-  private @Nullable Path reference;
+      names = "--scale-by-jacobian",
+      description = "Multiply by the change of volume, so that a tissue map keeps its total.")
+  private boolean scaleByJacobian;
+
+  @Option(names = "--vectors", description = "The image holds vectors: turn them with the anatomy.")
+  private boolean vectors;
+
+  @Option(
+      names = "--tensors",
+      paramLabel = "ORDER",
+      description =
+          "Six volumes are tensors in the order of nifti, fsl or mrtrix: turn them. Not needed if the header says tensors.")
+  private @Nullable TensorOrder tensors;
+
+  @Option(
+      names = "--frame",
+      paramLabel = "AXES",
+      description =
+          "The axes of vectors and tensors: voxel, ras, lps or fsl. Default: as their format has them.")
+  private @Nullable Frame frame;
+
+  @Option(
+      names = "--coordinates",
+      paramLabel = "SYSTEM",
+      description =
+          "For points whose file does not state it: ras, lps, or FreeSurfer's tkr. Default for a table: ras.")
+  private @Nullable Coordinates coordinates;
 
   @Option(
       names = "--input-encoding",
       paramLabel = "NAME",
-      description = "For points that are not in Unicode: the code page. Default: windows-1252.")
+      description = "For a table that is not in Unicode: the code page. Default: windows-1252.")
   private @Nullable Charset codePage;
 
   @Mixin private CommonOptions common = new CommonOptions();
 
   @Override
   public Integer call() {
-    boolean isTable = input.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(csv|tsv|txt)");
-    refuseWhatHasNoEffect(isTable);
-    StoredTransform chain =
-        StoredTransform.chain(transforms.stream().map(ApplyCommand::link).toList());
+    boolean isPoints = PointFile.isOne(input);
+    refuseWhatHasNoEffect(isPoints);
     try (Workers workers = new Workers(common.threads())) {
-      Apply apply =
-          new Apply(inverse ? chain.inverted() : chain, reference, workers, common.progress());
-      if (isTable) {
-        apply.points(input, out, codePage);
+      Apply apply = new Apply(chain.open(), chain.reference, workers, common.progress());
+      if (isPoints) {
+        apply.points(input, out, coordinates, codePage);
       } else if (labels) {
         apply.labels(input, out);
       } else {
         apply.image(
             input,
             out,
-            Objects.requireNonNullElse(interpolation, Interpolation.LINEAR),
-            background);
+            new ImageOptions(interpolation, background, vectors, tensors, frame, scaleByJacobian));
       }
     }
     return 0;
   }
 
-  private void refuseWhatHasNoEffect(boolean isTable) {
-    if (isTable && (labels || interpolation != null || background != null || reference != null)) {
+  private void refuseWhatHasNoEffect(boolean isPoints) {
+    boolean changesValues = scaleByJacobian || vectors || tensors != null || frame != null;
+    boolean resamples =
+        labels || interpolation != null || background != null || chain.reference != null;
+    if (isPoints && (resamples || changesValues)) {
       throw Failure.badFile(
           input,
-          "holds points, and --labels, --interpolation, --background and --reference are for images");
+          "holds points, and --labels, --interpolation, --background, --reference,"
+              + " --scale-by-jacobian, --vectors, --tensors and --frame are for images");
     }
-    if (!isTable && codePage != null) {
-      throw Failure.badFile(input, "is not named as a table, and --input-encoding is for points");
+    if (!isPoints && (codePage != null || coordinates != null)) {
+      throw Failure.badFile(
+          input, "is not named as a table, and --input-encoding and --coordinates are for points");
     }
     boolean blends = interpolation != null && interpolation != Interpolation.NEAREST;
-    if (labels && (blends || background != null)) {
+    if (labels && (blends || background != null || changesValues)) {
       throw Failure.badCall(
-          "--labels takes the nearest label and fills with 0: leave out --interpolation and"
-              + " --background");
+          "--labels takes the nearest label and fills with 0: leave out --interpolation,"
+              + " --background and the options that scale or turn values");
     }
-  }
-
-  private static StoredTransform link(String text) {
-    boolean inverted = text.startsWith(INVERTED) && !Files.exists(Path.of(text));
-    return inverted
-        ? StoredTransform.open(Path.of(text.substring(INVERTED.length()))).inverted()
-        : StoredTransform.open(Path.of(text));
   }
 }

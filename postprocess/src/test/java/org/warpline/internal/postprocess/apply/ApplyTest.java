@@ -189,7 +189,7 @@ class ApplyTest {
               null,
               workers,
               recording(warnings))
-          .points(in, folder.resolve("out.csv"), null);
+          .points(in, folder.resolve("out.csv"), null, null);
     }
     double[] found = Runs.readPoints(folder.resolve("out.csv")).getFirst();
     assertThat(KnownPair.distance(found, KnownPair.apply(KnownPair.AFFINE, far))).isLessThan(4);
@@ -235,7 +235,8 @@ class ApplyTest {
     assertThat(Runs.metric(pair.resolve("result"), "inverse_misses")).isZero();
     Files.copy(pair.resolve("result/inverse_warp.nii.gz"), folder.resolve("inverse_warp.nii.gz"));
     String metrics = Files.readString(pair.resolve("result/metrics.json"));
-    Files.writeString(folder.resolve("metrics.json"), metrics.replace("_misses\": 0", "_misses\": 7"));
+    Files.writeString(
+        folder.resolve("metrics.json"), metrics.replace("_misses\": 0", "_misses\": 7"));
     Path in = Runs.writePoints(folder.resolve("in.csv"), Runs.fixedPoints(1));
     assertThat(Runs.warnings(() -> Runs.apply(folder, in, folder.resolve("out.csv"))))
         .contains("could not be inverted at 7 points");

@@ -18,7 +18,7 @@ public final class Companions {
   private Companions() {}
 
   /** The .hdr of an .img, or else the file itself. */
-  static Path headerOf(Path file) throws IOException {
+  public static Path headerOf(Path file) throws IOException {
     Path header = ImageFiles.suffix(file).startsWith(".img") ? withSuffix(file, ".hdr") : null;
     return header == null ? file : header;
   }

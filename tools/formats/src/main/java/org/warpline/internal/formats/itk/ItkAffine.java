@@ -3,60 +3,61 @@ package org.warpline.internal.formats.itk;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Failures;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Limits;
+import org.warpline.internal.formats.Link;
 import org.warpline.internal.formats.MatlabFile;
+import org.warpline.internal.formats.MatrixText;
 
 /** ITK's files of linear transforms, from fixed to moving points: LPS there, RAS in Java. */
 public final class ItkAffine {
-  private static final Affine LPS_AND_RAS = Affine.scaling(-1, -1, 1);
+  static final Affine LPS_AND_RAS = Affine.scaling(-1, -1, 1);
 
   private ItkAffine() {}
 
-  /** Whether a name ends as those of ITK's transform files do. */
-  public static boolean isAffineName(Path file) {
-    String name = file.toString().toLowerCase(Locale.ROOT);
-    return name.endsWith(".txt") || name.endsWith(".tfm") || name.endsWith(".mat");
-  }
-
   /** Reads text or a MATLAB file, whatever its name. */
   public static Affine read(Path file) {
-    List<LinearTransform> transforms;
+    List<Affine> maps = readAll(file);
+    if (maps.size() != 1) {
+      throw Failure.badFile(file, "holds " + maps.size() + " ITK transforms instead of one");
+    }
+    return maps.getFirst();
+  }
+
+  /** One map, or one for each volume of a series if the file lists them without a composite. */
+  public static List<Affine> readAll(Path file) {
+    List<LinearTransform> transforms = isMatlab(file) ? readMatlab(file) : TransformText.read(file);
+    if (transforms.isEmpty()) {
+      throw Failure.badFile(file, "is a MATLAB file without an ITK transform");
+    }
+    if (!transforms.getFirst().isComposite()) {
+      return transforms.stream().map(member -> inRas(file, member.toAffine(file))).toList();
+    }
+    // Of a composite's members, ITK applies the last one first.
+    Affine map = Affine.IDENTITY;
+    for (LinearTransform member : transforms.subList(1, transforms.size())) {
+      map = map.after(member.toAffine(file));
+    }
+    return List.of(inRas(file, map));
+  }
+
+  private static boolean isMatlab(Path file) {
     try {
-      BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
-      if (!attributes.isRegularFile() || attributes.size() > Limits.METADATA_BYTES) {
-        throw Failure.badFile(file, "is not an ITK affine file, which is a few lines long");
-      }
-      transforms = MatlabFile.isOne(file) ? readMatlab(file) : TransformText.read(file);
+      return Files.isRegularFile(file)
+          && Files.size(file) <= Limits.METADATA_BYTES
+          && MatlabFile.isOne(file);
     } catch (IOException e) {
       throw FileFailures.reading(file, e);
     }
-    Affine map = LPS_AND_RAS.after(composed(file, transforms)).after(LPS_AND_RAS);
-    if (!Limits.isInvertible(map)) {
-      throw Failure.badFile(file, "its matrix is singular or not finite");
-    }
-    return map;
   }
 
-  /** Of a composite's members, ITK applies the last one first. */
-  private static Affine composed(Path file, List<LinearTransform> transforms) {
-    boolean isComposite = !transforms.isEmpty() && transforms.getFirst().isComposite();
-    if (!isComposite && transforms.size() != 1) {
-      throw Failure.badFile(file, "holds " + transforms.size() + " ITK transforms instead of one");
-    }
-    Affine map = Affine.IDENTITY;
-    for (LinearTransform member : transforms.subList(isComposite ? 1 : 0, transforms.size())) {
-      map = map.after(member.toAffine(file));
-    }
-    return map;
+  static Affine inRas(Path file, Affine lps) {
+    return Link.checked(file, LPS_AND_RAS.after(lps).after(LPS_AND_RAS));
   }
 
   /** The parameters are named after the kind of transform, and followed by "fixed". */
@@ -78,11 +79,7 @@ public final class ItkAffine {
   }
 
   public static void write(Path file, Affine map) {
-    try {
-      Files.writeString(file, text(map));
-    } catch (IOException e) {
-      throw Failures.cannotWrite(file, e);
-    }
+    MatrixText.write(file, text(map));
   }
 
   /** With the centre at the origin and every digit, so that reading gives the same doubles. */

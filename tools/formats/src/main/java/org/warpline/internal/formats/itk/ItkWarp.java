@@ -35,7 +35,8 @@ public final class ItkWarp {
       throw Failure.badFile(
           file,
           "is not an ITK displacement field (in NIfTI: size x,y,z,1,3 and intent 1007 or 1006);"
-              + " fields of FSL, SPM or MRtrix follow other conventions and must be converted");
+              + " name one of FSL as fnirt:FILE,in=MOVING and one of SPM as spm:FILE, and convert"
+              + " one of MRtrix with warpconvert to a deformation, which is like SPM's");
     }
     return header;
   }

@@ -1,7 +1,5 @@
 package org.warpline.internal.formats.itk;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +7,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.formats.FileFailures;
-import org.warpline.internal.formats.PlainText;
+import org.warpline.internal.formats.MatrixText;
 
 /** The text form of ITK's transform files, as ITK writes it and as editors save it again. */
 final class TransformText {
@@ -23,8 +21,8 @@ final class TransformText {
     this.file = file;
   }
 
-  static List<LinearTransform> read(Path file) throws IOException {
-    String text = PlainText.decode(Files.readAllBytes(file));
+  static List<LinearTransform> read(Path file) {
+    String text = MatrixText.read(file);
     TransformText parsed = new TransformText(file);
     int number = 0;
     for (String line : text.lines().toList()) {
@@ -45,11 +43,11 @@ final class TransformText {
         endTransform();
         name = value;
       }
-      case "parameters" -> parameters = numbers(value, number);
-      case "fixedparameters" -> fixed = numbers(value, number);
+      case "parameters" -> parameters = MatrixText.numbers(file, value, number);
+      case "fixedparameters" -> fixed = MatrixText.numbers(file, value, number);
       default -> {
         // A misspelt FixedParameters must not pass for a centre at the origin.
-        if (name != null && !line.isEmpty() && !line.startsWith("#") && !line.equals("\u001a")) {
+        if (name != null && !line.isEmpty() && !line.startsWith("#")) {
           throw Failure.badFile(
               file, "line " + number + " is not understood: " + FileFailures.shown(line));
         }
@@ -65,32 +63,13 @@ final class TransformText {
     fixed = new double[0];
   }
 
-  private double[] numbers(String list, int line) {
-    String[] items = list.isEmpty() ? new String[0] : list.replace('\u2212', '-').split("\\s+");
-    double[] numbers = new double[items.length];
-    for (int i = 0; i < items.length; i++) {
-      try {
-        // ITK under some locales has written decimal commas. Spaces alone part its numbers.
-        numbers[i] = Double.parseDouble(items[i].replace(',', '.'));
-      } catch (NumberFormatException e) {
-        throw Failure.badFile(
-            file, "line " + line + ": " + FileFailures.shown(items[i]) + " is not a number");
-      }
-    }
-    return numbers;
-  }
-
   private static String whatElse(String text) {
-    if (text.startsWith("HDF", 1)) {
-      return "is an HDF5 transform; split it with ANTs' CompositeTransformUtil --disassemble";
+    if (text.startsWith("MNI Transform File")) {
+      return "is an MNI transform; convert it with FreeSurfer's lta_convert --inmni --outlta";
     }
     if (text.contains("(TransformParameters")) {
       return "is a parameter file of elastix; make a warp of it with transformix -def all";
     }
-    if (!text.isBlank() && text.chars().allMatch(c -> " \t\r\n0123456789.eE+-".indexOf(c) >= 0)) {
-      return "is a bare matrix, which FSL and Greedy each mean differently;"
-          + " convert it to an ITK affine, as with c3d_affine_tool -oitk";
-    }
-    return "is not an ITK affine file: it has no line that starts with \"Transform:\"";
+    return "is not an ITK affine file, an LTA or a 4x4 matrix: it has no line that starts with \"Transform:\"";
   }
 }

@@ -18,11 +18,19 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.formats.Limits;
+import org.warpline.internal.formats.Link;
+import org.warpline.internal.formats.MatrixText;
 import org.warpline.internal.formats.TestVolumes;
 import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.points.PointFile;
+import org.warpline.internal.formats.registration.Lta;
+import org.warpline.internal.formats.registration.TransformFiles;
+import org.warpline.internal.formats.registration.TransformName;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.testing.Program;
@@ -123,6 +131,83 @@ class FuzzTest {
     fuzz(
         folder.resolve(name),
         file -> assertThat(Limits.isInvertible(ItkAffine.read(file))).isTrue());
+  }
+
+  @BeforeAll
+  static void writeOtherToolsFiles() throws IOException {
+    Grid grid = TestVolumes.header(3, 2, 2, 1).grid();
+    Files.writeString(folder.resolve("a.lta"), Lta.text(TestVolumes.OBLIQUE, grid, grid));
+    Files.writeString(folder.resolve("greedy.mat"), MatrixText.text(TestVolumes.OBLIQUE));
+    Files.writeString(
+        folder.resolve("a.fcsv"),
+        "# CoordinateSystem = LPS\n# columns = id,x,y,z,label\n1,2,3,4,a\n");
+    Files.writeString(
+        folder.resolve("a.mrk.json"),
+        """
+        {"markups": [{"coordinateSystem": "LPS", "coordinateUnits": "mm",
+          "controlPoints": [{"position": [1, 2, 3]}, {"position": [4.5, 5, 6]}]}]}
+        """);
+    String script =
+        """
+        import h5py, nibabel as nb, numpy as np
+        with h5py.File("a.h5", "w") as file:
+            file["TransformGroup/0/TransformType"] = ["DisplacementFieldTransform_float_3_3"]
+            group = file["TransformGroup/0"]
+            group["TransformFixedParameters"] = np.r_[3, 2, 2, np.ones(6), np.eye(3).ravel()]
+            group.create_dataset("TransformParameters", data=np.ones(36, "f4"), compression="gzip")
+        v, faces = np.eye(3, dtype="f4"), np.int32([[0, 1, 2]])
+        nb.save(nb.GiftiImage(darrays=[nb.gifti.GiftiDataArray(v, "pointset")]), "a.gii")
+        info = dict(head=[2, 0, 20], valid="1", filename="a", volume=[9, 9, 9], voxelsize=[1, 1, 1],
+                    xras=v[0], yras=v[1], zras=v[2], cras=[1, 2, 3])
+        nb.freesurfer.write_geometry("lh.white", v, faces, "stamp", info)
+        for name, code, label in (("spm_field.nii", 1007, "Mapping"), ("fnirt.nii", 2006, "")):
+            field = nb.Nifti1Image(np.ones((2, 2, 2, 1, 3), "f4"), np.eye(4))
+            field.header["intent_code"], field.header["intent_name"] = code, label
+            nb.save(field, name)
+        """;
+    Program.python(List.of("h5py", "nibabel"), script).in(folder).succeed();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', a.lta",
+    "'', a.h5",
+    "'', spm_field.nii",
+    "greedy, greedy.mat",
+    "flirt, greedy.mat",
+    "fnirt, fnirt.nii"
+  })
+  void otherToolsTransforms(String tool, String name) throws IOException {
+    Path image = folder.resolve("unchanged.nii");
+    NiftiWriter.write(image, TestVolumes.counting(TestVolumes.header(3, 2, 2, 1)));
+    Path copy = Files.copy(folder.resolve(name), folder.resolve(tool + "_" + name));
+    fuzz(
+        copy,
+        file -> {
+          for (Link link :
+              TransformFiles.read(new TransformName(file, false, tool, image, image, null))) {
+            try (Scratch scratch = new Scratch()) {
+              switch (link) {
+                case Link.Affines affines ->
+                    assertThat(affines.maps()).allMatch(Limits::isInvertible);
+                case Link.Displacements field ->
+                    assertThat(field.loader().load(scratch, Progress.SILENT).components())
+                        .isEqualTo(3);
+              }
+            }
+          }
+        });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.fcsv", "a.mrk.json", "a.gii", "lh.white"})
+  void points(String name) throws IOException {
+    fuzz(
+        folder.resolve(name),
+        file -> {
+          PointFile read = PointFile.read(file, null, null, Progress.SILENT);
+          read.write(read.points(), folder.resolve("out." + name));
+        });
   }
 
   private static void readInEveryWay(Path image) {

@@ -175,7 +175,7 @@ class ItkTransformsTest {
   @Test
   void whatIsNoItkAffineIsNamed() throws IOException {
     String good = member("AffineTransform", MATRIX, "4 5 6");
-    assertRefused("1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n", "bare matrix");
+    assertRefused("MNI Transform File\n", "lta_convert");
     assertRefused("(Transform \"EulerTransform\")\n(TransformParameters 1)", "elastix");
     assertRefused(member("BSplineTransform", "1", "1"), "BSplineTransform");
     assertRefused(good.replace("_3_3", "_2_2"), "2D");

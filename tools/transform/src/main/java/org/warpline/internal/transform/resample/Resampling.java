@@ -2,6 +2,10 @@ package org.warpline.internal.transform.resample;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.LabelVolume;
@@ -12,6 +16,7 @@ import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.transform.Jacobian;
 
 /** Images and labels seen through a displacement: the voxel at p gets their value at p + d(p). */
 public final class Resampling {
@@ -35,6 +40,44 @@ public final class Resampling {
           return (component, y, z, into) ->
               landing.sample(
                   new Sampler(image, component, interpolation, backgrounds[component]), y, z, into);
+        });
+  }
+
+  /** The same, with a displacement on that grid for each component. */
+  public static LazyVolume series(
+      Volume image,
+      Grid grid,
+      IntFunction<LazyVolume> displacements,
+      Interpolation interpolation,
+      float[] backgrounds) {
+    return new LazyVolume(
+        VolumeHeader.image(grid, image.components()),
+        () -> {
+          Map<Integer, VolumeSource.Rows> readers = new HashMap<>();
+          return (component, y, z, into) ->
+              readers
+                  .computeIfAbsent(
+                      component,
+                      t -> image(image, displacements.apply(t), interpolation, backgrounds).rows())
+                  .read(component, y, z, into);
+        });
+  }
+
+  /** A resampled image times |det| of its map, so that a density keeps its total. */
+  public static LazyVolume scaledByJacobian(LazyVolume resampled, LazyVolume displacement) {
+    return new LazyVolume(
+        resampled.header(),
+        () -> {
+          VolumeSource.Rows values = resampled.rows();
+          VolumeSource.Rows determinants = Jacobian.determinant(displacement).shared().rows();
+          float[] factors = new float[resampled.grid().shape().nx()];
+          return (component, y, z, into) -> {
+            values.read(component, y, z, into);
+            determinants.read(0, y, z, factors);
+            for (int x = 0; x < factors.length; x++) {
+              into[x] *= Math.abs(factors[x]);
+            }
+          };
         });
   }
 
@@ -73,17 +116,17 @@ public final class Resampling {
     }
     Volume stored = scratch.coded(indices.header(), identity);
     Shape shape = stored.shape();
-        workers.forEach(
+    workers.forEach(
         shape.nz(),
         (_, z) -> {
-VolumeSource.Rows rows = indices.rows();
+          VolumeSource.Rows rows = indices.rows();
           float[] row = new float[shape.nx()];
           byte[] plane = new byte[shape.nx() * shape.ny()];
           for (int y = 0; y < shape.ny(); y++) {
             rows.read(0, y, z, row);
             for (int x = 0; x < row.length; x++) {
-plane[y * row.length + x] = (byte) (int) row[x];
-}
+              plane[y * row.length + x] = (byte) (int) row[x];
+            }
           }
           stored.store(0, stored.index(0, 0, z), ByteBuffer.wrap(plane));
         });

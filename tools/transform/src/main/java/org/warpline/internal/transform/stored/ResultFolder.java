@@ -1,10 +1,10 @@
 package org.warpline.internal.transform.stored;
 
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
@@ -26,9 +26,9 @@ public final class ResultFolder {
 
   private record Misses(@Nullable Long inverseMisses) {}
 
-private ResultFolder() {}
+  private ResultFolder() {}
 
-static StoredTransform open(Path folder) {
+  static StoredTransform open(Path folder) {
     Path metrics = folder.resolve(OutputFolder.METRICS);
     if (!Files.exists(metrics)) {
       throw Failure.badFile(
@@ -48,20 +48,25 @@ static StoredTransform open(Path folder) {
     }
     Affine affine = geometry.affineRas();
     requireInvertible(metrics, "affine_ras", affine);
-return new StoredTransform(
-        new Space(geometry.fixedGrid(), reading -> read(folder, WARP, INVERSE_WARP, affine, reading)),
-        new Space(geometry.movingGrid(), reading -> read(folder, INVERSE_WARP, WARP, affine.inverse(), reading)),
+    return new StoredTransform(
+        Space.of(
+            geometry.fixedGrid(), reading -> read(folder, WARP, INVERSE_WARP, affine, reading)),
+        Space.of(
+            geometry.movingGrid(),
+            reading -> read(folder, INVERSE_WARP, WARP, affine.inverse(), reading)),
+        1,
         Stream.of(WARP, INVERSE_WARP, OutputFolder.METRICS).map(folder::resolve).toList());
   }
 
-  private static Transform read(Path folder, String wanted, String opposite, Affine affinePart, Reading reading) {
+  private static Transform read(
+      Path folder, String wanted, String opposite, Affine affinePart, Reading reading) {
     boolean isThere = Files.exists(folder.resolve(wanted));
     Path file = folder.resolve(isThere ? wanted : opposite);
     if (file.endsWith(INVERSE_WARP)) {
- Long misses = Json.read(folder.resolve(OutputFolder.METRICS), Misses.class).inverseMisses();
- reading.misses().add(misses == null ? 0 : misses);
-}
-Volume field = ItkWarp.load(file, reading.scratch(), reading.progress());
+      Long misses = Json.read(folder.resolve(OutputFolder.METRICS), Misses.class).inverseMisses();
+      reading.misses().add(misses == null ? 0 : misses);
+    }
+    Volume field = ItkWarp.load(file, reading.scratch(), reading.progress());
     return isThere
         ? DisplacementField.ofWarp(field, affinePart)
         : DisplacementField.ofWarp(field, affinePart.inverse()).inverse(reading.misses());

@@ -32,7 +32,9 @@ public final class NiftiLayout {
   /** A field or an array of them, with its offset and type in each version. */
   public enum Field {
     DIM(40, Kind.SHORT, 16, Kind.LONG),
+    INTENT_P1(56, Kind.FLOAT, 80, Kind.DOUBLE),
     INTENT_CODE(68, Kind.SHORT, 504, Kind.INT),
+    INTENT_NAME(328, Kind.BYTE, 508, Kind.BYTE),
     DATATYPE(70, Kind.SHORT, 12, Kind.SHORT),
     BITPIX(72, Kind.SHORT, 14, Kind.SHORT),
     PIXDIM(76, Kind.FLOAT, 104, Kind.DOUBLE),

@@ -44,7 +44,8 @@ public final class NiftiWriter implements VolumeSink {
   private final PiecewiseFile file;
   private final Queue<Buffers> idleBuffers = new ConcurrentLinkedQueue<>();
 
-  private NiftiWriter(Path path, VolumeHeader header, VoxelType type, int intent, Encoder encoder) {
+  private NiftiWriter(
+      Path path, VolumeHeader header, VoxelType type, NiftiIntent intent, Encoder encoder) {
     this.shape = header.grid().shape();
     this.components = header.components();
     this.width = type.bytes();
@@ -68,8 +69,17 @@ public final class NiftiWriter implements VolumeSink {
 
   /** An integer type takes the nearest value that it holds. */
   public static NiftiWriter image(Path path, VolumeHeader header, VoxelType type) {
+    return image(path, header, type, NiftiIntent.NONE);
+  }
+
+  public static NiftiWriter image(
+      Path path, VolumeHeader header, VoxelType type, NiftiIntent intent) {
     return new NiftiWriter(
-        path, header, type, 0, (_, values, count, into) -> putValues(type, values, count, into));
+        path,
+        header,
+        type,
+        intent,
+        (_, values, count, into) -> putValues(type, values, count, into));
   }
 
   /** Takes indices into {@code ids}, and stores the ids in the smallest usual type. */
@@ -78,13 +88,17 @@ public final class NiftiWriter implements VolumeSink {
   }
 
   public static NiftiWriter labels(Path path, VolumeHeader header, long[] ids) {
+    return labels(path, header, ids, NiftiIntent.NONE);
+  }
+
+  public static NiftiWriter labels(Path path, VolumeHeader header, long[] ids, NiftiIntent intent) {
     long[] idOfIndex = ids.clone();
     VoxelType type = VoxelType.holding(idOfIndex);
     return new NiftiWriter(
         path,
         header,
         type,
-        0,
+        intent,
         (_, values, count, into) -> putIds(type, idOfIndex, values, count, into));
   }
 
@@ -94,7 +108,7 @@ public final class NiftiWriter implements VolumeSink {
         path,
         VolumeHeader.image(grid, 3),
         VoxelType.FLOAT32,
-        NiftiLayout.INTENT_VECTOR,
+        NiftiIntent.VECTOR,
         (component, values, count, into) -> {
           scale(values, count, component < 2 ? -1 : 1);
           into.asFloatBuffer().put(values, 0, count);
@@ -190,7 +204,7 @@ public final class NiftiWriter implements VolumeSink {
   }
 
   /** NIfTI-1, which every tool reads, unless a size needs the wider fields of NIfTI-2. */
-  private static byte[] fields(VolumeHeader header, VoxelType type, int intent) {
+  private static byte[] fields(VolumeHeader header, VoxelType type, NiftiIntent intent) {
     Shape shape = header.grid().shape();
     int components = header.components();
     int longest = Math.max(Math.max(shape.nx(), shape.ny()), Math.max(shape.nz(), components));
@@ -202,13 +216,10 @@ public final class NiftiWriter implements VolumeSink {
     } else {
       fields.set(Field.MAGIC, 'n', '+', '1', 0);
     }
-    if (intent == NiftiLayout.INTENT_VECTOR) {
-      fields.set(Field.DIM, 5, shape.nx(), shape.ny(), shape.nz(), 1, components, 1, 1);
-    } else {
-      int dimensions = components == 1 ? 3 : 4;
-      fields.set(Field.DIM, dimensions, shape.nx(), shape.ny(), shape.nz(), components, 1, 1, 1);
-    }
-    fields.set(Field.INTENT_CODE, intent);
+
+    int dimensions = components == 1 ? 3 : 4;
+    fields.set(Field.DIM, dimensions, shape.nx(), shape.ny(), shape.nz(), components, 1, 1, 1);
+    intent.writeTo(fields);
     fields.set(Field.DATATYPE, NiftiLayout.datatypeOf(type));
     fields.set(Field.BITPIX, Byte.SIZE * type.bytes());
     fields.set(Field.VOX_OFFSET, fields.headerBytes() + NiftiLayout.EXTENDER_BYTES);
