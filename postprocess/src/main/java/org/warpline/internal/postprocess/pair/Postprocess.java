@@ -23,7 +23,7 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.postprocess.report.PairReport;
-import org.warpline.internal.report.Scan;
+import org.warpline.internal.report.GreyImage;
 import org.warpline.internal.transform.WarpPair;
 
 /** Stage 3 for one pair: tests the map, measures it, and writes the chosen files. */
@@ -82,13 +82,16 @@ public final class Postprocess {
       if (outputs.contains(Output.REPORT)) {
         progress.update(0.9, "drawing the report");
         Path file = folder.resolve(Output.REPORT.fileName());
-        Scan moving = new Scan(new Foreground(originals.moving().image(), null));
+        GreyImage fixed = new GreyImage(pair.fixed(), originals.fixed().labelVolume());
+        GreyImage moving =
+            new GreyImage(
+                new Foreground(originals.moving().image(), null), originals.moving().labelVolume());
         new PairReport(
                 originals.fixed().fileName(),
                 originals.moving().fileName(),
                 metrics,
                 labels.forReport())
-            .write(file, new Scan(pair.fixed()), moving, pair.warp(), workers);
+            .write(file, fixed, moving, pair.warp(), workers);
       }
     }
     if (outputs.contains(Output.AFFINE)) {

@@ -1,34 +1,35 @@
 package org.warpline.internal.postprocess.report;
 
-import org.warpline.internal.core.metrics.Iteration;
-import java.util.Objects;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.warpline.internal.core.metrics.Iteration;
 import org.warpline.internal.report.Axis;
 import org.warpline.internal.report.Axis.Mark;
 
 /** The solver's history on a logarithmic axis, in the units of convergence.mustache. */
 record ConvergenceChart(List<Iteration> steps, Axis x, Axis logY) {
   private static final int LOWEST_DECADE = -8;
+  private static final int MAXIMUM_DOTS = 200;
   private static final int MINIMUM_TITLE_WIDTH = 150;
 
   /** One run of the optimiser: one grid and one beta. */
-  record Band(Iteration first, double left, double width, List<Mark> mismatch, List<Mark> gradient) {
+  record Band(
+      Iteration first, double left, double width, List<Mark> mismatch, List<Mark> gradient) {
     String grid() {
-return first.grid().replace('x', '×');
-}
+      return first.grid().replace('x', '×');
+    }
 
-boolean hasRoomForTitle() {
+    boolean hasRoomForTitle() {
       return width >= MINIMUM_TITLE_WIDTH;
     }
   }
 
   static ConvergenceChart of(List<Iteration> steps) {
-var range =
+    var range =
         steps.stream()
             .flatMapToDouble(step -> DoubleStream.of(step.mismatchRatio(), gradientRatio(step)))
             .map(Math::log10)
@@ -39,9 +40,13 @@ var range =
     return new ConvergenceChart(steps, new Axis(0, steps.size(), 52, 1092), logY);
   }
 
-private static double gradientRatio(Iteration step) {
-return Objects.requireNonNullElse(step.gradientRatio(), Double.NaN);
-}
+  private static double gradientRatio(Iteration step) {
+    return Objects.requireNonNullElse(step.gradientRatio(), Double.NaN);
+  }
+
+  boolean hasRoomForDots() {
+    return steps.size() <= MAXIMUM_DOTS;
+  }
 
   List<Mark> decades() {
     return IntStream.rangeClosed((int) logY.low(), (int) logY.high())

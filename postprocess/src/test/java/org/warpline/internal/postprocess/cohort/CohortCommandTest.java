@@ -255,6 +255,7 @@ class CohortCommandTest {
   void thePageWorksOfflineAndNamesStayText() {
     try (Browser browser = Browser.start(own)) {
       browser.open(study.resolve("cohort/report.html"));
+      browser.click(".more button");
       assertThat(browser.count(".card")).isEqualTo(13);
       assertThat(browser.text(".card")).contains("corrupt", "<i>scan.nii</i>: is cut off");
       assertThat(browser.text("a.card")).contains("stripes", "Flagged: poor match");
@@ -281,6 +282,51 @@ class CohortCommandTest {
   }
 
   @Test
+  void thePageSortsAndFiltersByMouseAndKeyboard() {
+    try (Browser browser = Browser.start(own)) {
+      browser.open(study.resolve("cohort/report.html"));
+      browser.click("[name=text]");
+      browser.press("C", "u", "t", " ", "o", "Enter");
+      assertThat(shownNames(browser)).containsExactly("corrupt");
+      browser.press("x");
+      assertThat(browser.text(".more output")).isEqualTo("No sample matches");
+
+      browser.open(study.resolve("cohort/report.html"));
+      browser.click("[name=text]");
+      browser.press("Tab", "ArrowDown");
+      assertThat(shownNames(browser)).containsExactly("corrupt", "lost", "stripes");
+      browser.press("ArrowDown");
+      assertThat(shownNames(browser)).containsExactly("stripes");
+      browser.press("End", "Tab", "ArrowDown");
+      assertThat(shownNames(browser)).containsExactlyInAnyOrderElementsOf(NAMES.subList(5, 10));
+      browser.press("Home", "Tab", "ArrowDown");
+      assertThat(shownNames(browser)).containsSubsequence("c1", "c2", "c3", "p1", "p2");
+
+      browser.open(study.resolve("cohort/report.html"));
+      browser.click("[name=text]");
+      browser.press("Tab", "Tab", "Tab", "c");
+      assertThat(shownNames(browser)).startsWith("stripes").endsWith("corrupt");
+      browser.click("[name=reversed]");
+      assertThat(shownNames(browser)).endsWith("stripes", "corrupt");
+      assertThat(browser.count(".card .sorted")).isEqualTo(11);
+      assertThat(browser.errors()).isEmpty();
+      assertThat(browser.networkRequests()).isEmpty();
+
+      browser.allowScripts(false);
+      browser.open(study.resolve("cohort/report.html"));
+      assertThat(browser.countVisible("#samples form")).isZero();
+      browser.click("#samples summary");
+      assertThat(browser.countVisible(".card")).isEqualTo(13);
+    }
+  }
+
+  private static List<String> shownNames(Browser browser) {
+    String names =
+        "[...document.querySelectorAll('.card bdi')].map(e => e.textContent).join('\\n')";
+    return browser.evaluate(names).lines().toList();
+  }
+
+  @Test
   void thePageOfTwoThousandSamplesIsSmallAndLoadsFewPictures() throws IOException {
     List<String> sheet =
         IntStream.range(0, 2000).mapToObj(i -> "s" + i + ",g" + i % 2 + "," + i % 37).toList();
@@ -293,12 +339,15 @@ class CohortCommandTest {
     assertThat(Files.size(page)).isLessThan(2_500_000);
     try (Browser browser = Browser.start(own.resolve("profile"))) {
       browser.open(page);
-      assertThat(browser.count("a.card")).isEqualTo(2000);
-      browser.click("#samples summary");
-      assertThat(browser.count("#samples details[open]")).isOne();
-      String loaded =
-          "[...document.querySelectorAll('.card img')].filter(i => i.naturalWidth > 0).length";
-      assertThat(Integer.parseInt(browser.evaluate(loaded))).isLessThan(400);
+      assertThat(browser.text(".more output")).isEqualTo("12 of 2000");
+      browser.click("[name=text]");
+      browser.press("s", "1", "9", "9");
+      assertThat(shownNames(browser)).hasSize(11).contains("s199", "s1999");
+      browser.open(page);
+      browser.click(".more button");
+      assertThat(browser.count("a.card")).isEqualTo(108);
+      browser.awaitFrame();
+      assertThat(browser.fileRequests()).hasSizeBetween(12, 400);
       assertThat(browser.errors()).isEmpty();
     }
   }

@@ -1,15 +1,19 @@
 package org.warpline.internal.postprocess.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -36,27 +40,39 @@ class PairReportTest {
 
   @TempDir Path folder;
 
-  @Test
-  void opensOfflineWithWorkingSwitchesAndTheRightSides() throws IOException {
-    Path result = folder.resolve("result");
-    new KnownPair(Geometry.FLIPPED).write(folder, 0);
-    String name = "<img src=x onerror=alert(1)> & \"e\" 100%s.nii";
-    Path moving = Files.move(folder.resolve("moving.nii"), folder.resolve(name));
+  /** The page of the pair that {@link KnownPair#write} has put in a folder. */
+  static Path report(Path folder, String movingName) {
     Runs.run(
             new PostprocessCommand(),
             "--fixed=" + folder.resolve("fixed.nii"),
-            "--moving=" + moving,
+            "--moving=" + folder.resolve(movingName),
             "--fixed-labels=" + folder.resolve("fixed_labels.nii"),
             "--moving-labels=" + folder.resolve("moving_labels.nii"),
             "--prepared=" + folder.resolve("prepared"),
             "--solved=" + folder.resolve("solved"),
             "--write=report",
-            "--out=" + result)
+            "--out=" + folder.resolve("result"))
         .expect(0);
+    return folder.resolve("result/report.html");
+  }
+
+  @Test
+  void opensOfflineAndWithoutScriptsWithWorkingSwitchesAndTheRightSides() throws IOException {
+    new KnownPair(Geometry.FLIPPED).write(folder, 0);
+    String name = "<img src=x onerror=alert(1)> & \"e\" 100%s {{version}} <!--<script>.nii";
+    Files.move(folder.resolve("moving.nii"), folder.resolve(name));
+    Path page = report(folder, name);
 
     try (Browser browser = Browser.start(folder.resolve("profile"))) {
-      browser.open(result.resolve("report.html"));
-      assertThat(browser.text("h1")).isEqualTo(moving.getFileName() + " onto fixed.nii");
+      browser.open(page);
+      browser.awaitTrue("document.querySelector('#viewer').ariaBusy == 'false'");
+      assertThat(browser.text("h1")).isEqualTo(name + " onto fixed.nii");
+      assertThat(browser.text("title")).isEqualTo(name + " onto fixed.nii");
+      assertThat(browser.count("[onerror]")).isZero();
+
+      browser.allowScripts(false);
+      browser.open(page);
+      assertThat(browser.countVisible("#viewer, .scripted")).isZero();
       assertThat(browser.evaluate("[...document.images].every(image => image.naturalWidth > 100)"))
           .isEqualTo("true");
       assertThat(browser.countVisible("#comparison .after")).isEqualTo(3);
@@ -69,7 +85,8 @@ class PairReportTest {
       assertThat(browser.countVisible("#comparison .outline")).isEqualTo(3);
 
       // The marker lies on the subject's right, in a file whose axes are flipped.
-      assertThat(browser.text(".slice .left") + browser.text(".slice .right")).isEqualTo("LR");
+      assertThat(browser.text("#comparison .left") + browser.text("#comparison .right"))
+          .isEqualTo("LR");
       for (String layer : List.of("fixed", "after")) {
         String across =
             browser.evaluate(BRIGHTEST_ACROSS + "(document.querySelector('." + layer + "'))");
@@ -84,12 +101,26 @@ class PairReportTest {
       assertThat(browser.networkRequests()).isEmpty();
 
       // The same checks do catch a page that is at fault.
-      browser.open(
-          Files.writeString(
-              folder.resolve("faulty.html"),
-              "<img src='http://localhost:1/a.png'><script>undefinedName</script>"));
-      assertThat(browser.errors()).anyMatch(error -> error.contains("undefinedName"));
-      assertThat(browser.networkRequests()).containsExactly("http://localhost:1/a.png");
+      browser.allowScripts(true);
+      try (ServerSocket own = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+        String address = "http://localhost:" + own.getLocalPort() + "/a.png";
+        String faulty = "<img src='" + address + "'><script>undefinedName</script>";
+        browser.open(Files.writeString(folder.resolve("faulty.html"), faulty));
+        assertThat(browser.errors()).anyMatch(error -> error.contains("undefinedName"));
+        assertThat(browser.networkRequests()).containsExactly(address);
+      }
+    }
+  }
+
+  @Test
+  void noTemplateTurnsEscapingOff() throws IOException {
+    Path root = Path.of(System.getProperty("warpline.root"));
+    for (String module : List.of("postprocess", "tools/report")) {
+      try (Stream<Path> files = Files.walk(root.resolve(module).resolve("src/main/resources"))) {
+        assertThat(files.filter(Files::isRegularFile))
+            .isNotEmpty()
+            .allSatisfy(file -> assertThat(file).content(UTF_8).doesNotContain("{{{", "{{&"));
+      }
     }
   }
 
@@ -98,7 +129,8 @@ class PairReportTest {
     SplittableRandom random = new SplittableRandom(1);
     int[] pixels = random.ints(7 * 5).toArray();
     int[] opaque = Arrays.stream(pixels).map(pixel -> pixel | 0xff000000).toArray();
-    for (int[] argb : List.of(pixels, opaque)) {
+    int[] outline = Arrays.stream(pixels).map(pixel -> pixel < 0 ? 0xffff4a1c : 0).toArray();
+    for (int[] argb : List.of(pixels, opaque, outline)) {
       var image = ImageIO.read(new ByteArrayInputStream(Png.encode(7, 5, argb)));
       assertThat(image.getRGB(0, 0, 7, 5, null, 0, 7)).isEqualTo(argb);
     }

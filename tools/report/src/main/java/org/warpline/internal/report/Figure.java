@@ -1,6 +1,5 @@
 package org.warpline.internal.report;
 
-import java.util.Base64;
 import java.util.List;
 
 /**
@@ -17,13 +16,12 @@ public record Figure(SlicePlane plane, List<Layer> layers, String mesh) {
    * One picture.
    *
    * @param kind its CSS class
-   * @param png in Base64, so that the page needs no other file
    */
-  public record Layer(String kind, String description, String png) {
+  public record Layer(String kind, String description, Embedded png) {
     /** From the pixels of a square. */
     public Layer(String kind, String description, int[] argb) {
       int side = (int) Math.sqrt(argb.length);
-      this(kind, description, Base64.getEncoder().encodeToString(Png.encode(side, side, argb)));
+      this(kind, description, new Embedded(Png.encode(side, side, argb)));
     }
   }
 }

@@ -2,10 +2,12 @@ package org.warpline.internal.report;
 
 import com.samskivert.mustache.DefaultCollector;
 import com.samskivert.mustache.Mustache;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.io.Writer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -37,16 +39,20 @@ public final class Page {
   private Page() {}
 
   /** The template and its parts lie beside the model's class, or else beside this one. */
-  public static void write(Path file, String template, Object model) {
-    String page =
-        Mustache.compiler()
-            .strictSections(true)
-            .withCollector(new NumberFormats())
-            .withLoader(name -> open(model.getClass(), name))
-            .loadTemplate(template)
-            .execute(new Frame(Provenance.version(), model));
+  public static byte[] render(String template, Object model) {
+    Utf8Pieces page = new Utf8Pieces();
+    Mustache.compiler()
+        .strictSections(true)
+        .withCollector(new NumberFormats())
+        .withLoader(name -> open(model.getClass(), name))
+        .loadTemplate(template)
+        .execute(new Frame(Provenance.version(), model), page);
+    return page.bytes.toByteArray();
+  }
+
+  public static void write(Path file, byte[] page) {
     try {
-      Files.write(file, page.getBytes(StandardCharsets.UTF_8));
+      Files.write(file, page);
     } catch (IOException e) {
       throw Failures.cannotWrite(file, e);
     }
@@ -70,10 +76,35 @@ public final class Page {
     return new BigDecimal(value, new MathContext(count)).stripTrailingZeros().toPlainString();
   }
 
+  /** Encodes each piece by itself, since megabytes of plain ASCII are then merely copied. */
+  private static final class Utf8Pieces extends Writer {
+    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+
+    @Override
+    public void write(String text) {
+      bytes.writeBytes(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Override
+    public void write(char[] text, int offset, int length) {
+      write(new String(text, offset, length));
+    }
+
+    @Override
+    public void flush() {}
+
+    @Override
+    public void close() {}
+  }
+
   /** A number that is not finite is written as a dash. */
   private static final class NumberFormats extends DefaultCollector {
     @Override
     public Mustache.@Nullable VariableFetcher createFetcher(Object context, String name) {
+      if (name.contains(".")) {
+        // A path is first tried as one name, which would cost several exceptions each time.
+        return null;
+      }
       DoubleFunction<String> format = NUMBER_FORMATS.get(name);
       if (format == null || !(context instanceof Number)) {
         return super.createFetcher(context, name);

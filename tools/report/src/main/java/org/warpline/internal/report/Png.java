@@ -1,63 +1,82 @@
 package org.warpline.internal.report;
 
 import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.zip.CRC32;
-import java.util.zip.DeflaterOutputStream;
+import java.util.zip.Deflater;
 
 /** A PNG encoder. ImageIO would bring the whole desktop module into the trimmed runtime. */
 public final class Png {
   private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
-  private static final int DIFFERENCE_TO_LEFT = 1;
+  private static final byte DIFFERENCE_TO_LEFT = 1;
+  private static final byte PALETTED = 3;
+  private static final int COMPRESSION_LEVEL = 4;
 
   /** PNG's colour type for one to four channels. */
   private static final byte[] COLOUR_TYPES = {0, 4, 2, 6};
 
   private Png() {}
 
-  /** From pixels as 0xAARRGGBB, top row first. Grey and opaque pictures get fewer channels. */
+  /**
+   * From pixels as 0xAARRGGBB, top row first. Grey and opaque pictures get fewer channels, and one
+   * colour on a clear ground gets a palette.
+   */
   public static byte[] encode(int width, int height, int[] argb) {
-    boolean grey = true;
-    boolean opaque = true;
+    int anyBits = 0;
+    int allBits = -1;
+    int drawnBits = -1;
+    int tint = 0;
     for (int pixel : argb) {
-      grey &= (pixel & 0xffffff) == (pixel & 0xff) * 0x010101;
-      opaque &= pixel >>> 24 == 0xff;
+      anyBits |= pixel;
+      allBits &= pixel;
+      drawnBits &= pixel == 0 ? -1 : pixel;
+      tint |= (pixel ^ pixel >> 8) & 0xffff;
     }
-    int[] colour = grey ? new int[] {0, 24} : new int[] {16, 8, 0, 24};
-    int channels = colour.length - (opaque ? 1 : 0);
-    ByteBuffer rows = ByteBuffer.allocate(height * (1 + width * channels));
-    for (int i = 0; i < argb.length; i++) {
-      int left = 0;
-      if (i % width == 0) {
-        rows.put((byte) DIFFERENCE_TO_LEFT);
-      } else {
-        left = argb[i - 1];
-      }
-      for (int channel = 0; channel < channels; channel++) {
-        rows.put((byte) ((argb[i] >> colour[channel]) - (left >> colour[channel])));
+    boolean paletted = allBits == 0 && anyBits == drawnBits && anyBits >>> 24 == 0xff;
+    int[] shifts =
+        paletted ? new int[] {31} : tint == 0 ? new int[] {0, 24} : new int[] {16, 8, 0, 24};
+    int channels = shifts.length - (allBits >>> 24 == 0xff ? 1 : 0);
+    int rowBytes = 1 + width * channels;
+    byte[] rows = new byte[height * rowBytes];
+    for (int y = 0; y < height; y++) {
+      rows[y * rowBytes] = DIFFERENCE_TO_LEFT;
+      for (int c = 0; c < channels; c++) {
+        int left = 0;
+        for (int x = 0; x < width; x++) {
+          int value = argb[y * width + x] >>> shifts[c];
+          rows[y * rowBytes + 1 + x * channels + c] = (byte) (value - left);
+          left = value;
+        }
       }
     }
     ByteBuffer header = ByteBuffer.allocate(13).putInt(width).putInt(height);
-    header.put((byte) Byte.SIZE).put(COLOUR_TYPES[channels - 1]);
+    header.put((byte) Byte.SIZE).put(paletted ? PALETTED : COLOUR_TYPES[channels - 1]);
     ByteArrayOutputStream file = new ByteArrayOutputStream();
     file.writeBytes(SIGNATURE);
     file.writeBytes(chunk("IHDR", header.array()));
-    file.writeBytes(chunk("IDAT", deflate(rows.array())));
+    if (paletted) {
+      byte[] colours = {0, 0, 0, (byte) (anyBits >> 16), (byte) (anyBits >> 8), (byte) anyBits};
+      file.writeBytes(chunk("PLTE", colours));
+      file.writeBytes(chunk("tRNS", new byte[1]));
+    }
+    file.writeBytes(chunk("IDAT", deflate(new Deflater(COMPRESSION_LEVEL), rows, rows.length)));
     file.writeBytes(chunk("IEND", new byte[0]));
     return file.toByteArray();
   }
 
-  private static byte[] deflate(byte[] data) {
-    ByteArrayOutputStream packed = new ByteArrayOutputStream();
-    try (DeflaterOutputStream out = new DeflaterOutputStream(packed)) {
-      out.write(data);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  /** The first bytes of an array as a zlib stream. It closes the deflater. */
+  static byte[] deflate(Deflater deflater, byte[] data, int length) {
+    try (deflater) {
+      deflater.setInput(data, 0, length);
+      deflater.finish();
+      ByteArrayOutputStream packed = new ByteArrayOutputStream();
+      byte[] piece = new byte[1 << 16];
+      while (!deflater.finished()) {
+        packed.write(piece, 0, deflater.deflate(piece));
+      }
+      return packed.toByteArray();
     }
-    return packed.toByteArray();
   }
 
   private static byte[] chunk(String type, byte[] data) {

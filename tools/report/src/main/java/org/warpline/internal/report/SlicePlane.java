@@ -4,12 +4,11 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
-import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.transform.Jacobian;
+import org.warpline.internal.imaging.sample.Sampler;
 import org.warpline.internal.transform.Transform;
-import org.warpline.internal.transform.resample.Resampling;
 
 /**
  * A square cut through world space, whatever the grids' axes. The subject's left is on the left.
@@ -18,8 +17,6 @@ import org.warpline.internal.transform.resample.Resampling;
  * @param centre in RAS millimetres
  */
 public record SlicePlane(View view, double[] centre, double sideMm, int pixels) {
-  public static final Transform UNMOVED = Transform.of(Affine.IDENTITY);
-
   private static final int MESH_LINES = 32;
   private static final int MESH_SEGMENTS = 160;
   private static final int MESH_UNITS = 2000;
@@ -68,19 +65,27 @@ public record SlicePlane(View view, double[] centre, double sideMm, int pixels) 
     return "xyz".charAt(view.normalAxis) + " = " + mm + " mm";
   }
 
-  /** A volume's values where a map takes the pixels. */
-  public float[] sample(Volume volume, Transform map, Interpolation kind, float background) {
-    return read(Resampling.image(volume, map.displacementOn(grid(1)), kind, background));
+  /** A volume's values where an affine map takes the pixels. */
+  public float[] sample(Volume volume, Affine map, Interpolation kind, float background) {
+    Affine toVoxel = volume.grid().voxelToWorld().inverse().after(map).after(grid().voxelToWorld());
+    Sampler sampler = new Sampler(volume, 0, kind, background);
+    float[] values = new float[pixels * pixels];
+    for (int y = 0; y < pixels; y++) {
+      sampler.sampleRow(toVoxel, y, 0, pixels, values, y * pixels);
+    }
+    return values;
   }
 
-  /** The Jacobian determinant of a map at the pixels. */
-  public float[] jacobian(Transform map) {
-    return read(Jacobian.determinant(map.displacementOn(grid(2))));
+  /** The pixels of a volume on the {@link #grid}. */
+  public float[] read(VolumeSource volume) {
+    float[] values = new float[pixels * pixels];
+    volume.read(0, Region.slab(volume.grid().shape(), 0, 1), values);
+    return values;
   }
 
   /** Straight lines as a map bends them, projected back onto the plane, as the data of a path. */
   public String deformedGrid(Transform map) {
-    Affine toWorld = withPixels(MESH_UNITS).grid(1).voxelToWorld();
+    Affine toWorld = withPixels(MESH_UNITS).grid().voxelToWorld();
     Transform inPlane = Transform.of(toWorld).then(map).then(Transform.of(toWorld.inverse()));
     StringBuilder path = new StringBuilder();
     for (int line = 0; line < 2 * MESH_LINES; line++) {
@@ -99,8 +104,8 @@ public record SlicePlane(View view, double[] centre, double sideMm, int pixels) 
     return path.toString();
   }
 
-  /** The pixels, and further slices close behind them for derivatives. */
-  private Grid grid(int slices) {
+  /** The pixels, and a second slice close behind them for derivatives. */
+  public Grid grid() {
     double stepMm = sideMm / pixels;
     double[] steps = new double[12];
     steps[4 * view.rightAxis] = stepMm;
@@ -109,13 +114,7 @@ public record SlicePlane(View view, double[] centre, double sideMm, int pixels) 
     double first = -(pixels - 1) / 2.0;
     Affine aboutCentre = new Affine(steps).after(Affine.translation(first, first, 0));
     return new Grid(
-        new Shape(pixels, pixels, slices),
+        new Shape(pixels, pixels, 2),
         Affine.translation(centre[0], centre[1], centre[2]).after(aboutCentre));
-  }
-
-  private float[] read(LazyVolume volume) {
-    float[] values = new float[pixels * pixels];
-    volume.read(0, Region.slab(volume.grid().shape(), 0, 1), values);
-    return values;
   }
 }

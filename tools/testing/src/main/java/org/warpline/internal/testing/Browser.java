@@ -7,6 +7,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -18,6 +19,18 @@ import java.util.stream.Stream;
 public final class Browser implements AutoCloseable {
   private static final Pattern ADDRESS = Pattern.compile("(ws://127\\.0\\.0\\.1:\\S+)\\R");
   private static final int WIDTH_PIXELS = 1240;
+  private static final Map<String, Integer> KEY_CODES =
+      Map.of(
+          "Tab", 9,
+          "Enter", 13,
+          "PageUp", 33,
+          "PageDown", 34,
+          "End", 35,
+          "Home", 36,
+          "ArrowLeft", 37,
+          "ArrowUp", 38,
+          "ArrowRight", 39,
+          "ArrowDown", 40);
 
   private final Running chromium;
   private final DevTools tab;
@@ -101,16 +114,69 @@ public final class Browser implements AutoCloseable {
 
   /** Clicks the middle of the first match, as a mouse does. */
   public void click(String selector) {
+    drag(selector, 0.5, 0.5, 0.5, 0.5);
+  }
+
+  /** Drags the mouse over the first match, between fractions of its width and height. */
+  public void drag(String selector, double fromX, double fromY, double toX, double toY) {
+    mouse("mousePressed", selector, fromX, fromY, 0);
+    mouse("mouseMoved", selector, toX, toY, 0);
+    mouse("mouseReleased", selector, toX, toY, 0);
+  }
+
+  /** Turns the mouse wheel over the first match, downwards for positive pixels. */
+  public void wheel(String selector, int pixels) {
+    mouse("mouseWheel", selector, 0.5, 0.5, pixels);
+    awaitFrame();
+  }
+
+  private void mouse(String type, String selector, double across, double down, int wheelPixels) {
     String element = all(selector) + "[0]";
-    evaluate(element + ".scrollIntoView({block: 'center'})");
-    String box = "(b => %s)(" + element + ".getBoundingClientRect())";
-    double x = Double.parseDouble(evaluate(box.replaceFirst("%s", "b.x + b.width / 2")));
-    double y = Double.parseDouble(evaluate(box.replaceFirst("%s", "b.y + b.height / 2")));
-    for (String type : List.of("mousePressed", "mouseReleased")) {
-      tab.call(
-          "Input.dispatchMouseEvent",
-          Map.of("type", type, "x", x, "y", y, "button", "left", "clickCount", 1));
+    evaluate(element + ".scrollIntoView({block: 'nearest'})");
+    String box = "(b => b.%s + %s * b.%s)(%s.getBoundingClientRect())";
+    double x = Double.parseDouble(evaluate(box.formatted("x", across, "width", element)));
+    double y = Double.parseDouble(evaluate(box.formatted("y", down, "height", element)));
+    Map<String, Object> event = new HashMap<>(Map.of("type", type, "x", x, "y", y));
+    event.putAll(
+        wheelPixels == 0
+            ? Map.of("button", "left", "clickCount", 1)
+            : Map.of("deltaX", 0, "deltaY", wheelPixels));
+    tab.call("Input.dispatchMouseEvent", event);
+  }
+
+  /** Presses keys in turn: single characters, or names such as "Tab" and "PageUp". */
+  public void press(String... keys) {
+    for (String key : keys) {
+      String text = key.equals("Enter") ? "\r" : key.length() == 1 ? key : "";
+      int code = KEY_CODES.getOrDefault(key, (int) Character.toUpperCase(key.charAt(0)));
+      for (String type : List.of("keyDown", "keyUp")) {
+        tab.call(
+            "Input.dispatchKeyEvent",
+            Map.of("type", type, "key", key, "text", text, "windowsVirtualKeyCode", code));
+      }
     }
+  }
+
+  /** Waits until the page has drawn what it has asked to draw. */
+  public void awaitFrame() {
+    evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+  }
+
+  /** Waits until a JavaScript expression is true. */
+  public void awaitTrue(String expression) {
+    chromium.awaitUntil(expression, () -> evaluate(expression).equals("true"));
+  }
+
+  /** Whether the pages that are opened from now on run their scripts. */
+  public void allowScripts(boolean allowed) {
+    tab.call("Emulation.setScriptExecutionDisabled", Map.of("value", !allowed));
+  }
+
+  /** Makes the window as large as a screen of this size. */
+  public void resize(int width, int height) {
+    tab.call(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
   }
 
   /** Exceptions, and errors and warnings on the console, failed loads among them. */
@@ -126,17 +192,26 @@ public final class Browser implements AutoCloseable {
 
   /** What the pages asked for that is neither inside them nor a local file. */
   public List<String> networkRequests() {
-    return tab.events("Network.requestWillBeSent").stream()
-        .map(event -> event.at("/request/url").asText())
+    return requests()
         .filter(url -> !url.startsWith("data:") && !url.startsWith("file:///"))
         .toList();
+  }
+
+  /** The local files that were loaded, the pages among them. */
+  public List<String> fileRequests() {
+    return requests().filter(url -> url.startsWith("file:///")).toList();
+  }
+
+  private Stream<String> requests() {
+    return tab.events("Network.requestWillBeSent").stream()
+        .map(event -> event.at("/request/url").asText());
   }
 
   /** Saves the whole page as a PNG. */
   public void screenshot(Path file) throws IOException {
     int height = Integer.parseInt(evaluate("document.documentElement.scrollHeight"));
-    Map<String, ?> clip =
-        Map.of("x", 0, "y", 0, "width", WIDTH_PIXELS, "height", height, "scale", 1);
+    int width = Integer.parseInt(evaluate("innerWidth"));
+    Map<String, ?> clip = Map.of("x", 0, "y", 0, "width", width, "height", height, "scale", 1);
     JsonNode shot =
         tab.call("Page.captureScreenshot", Map.of("captureBeyondViewport", true, "clip", clip));
     Files.write(file, Base64.getDecoder().decode(shot.path("data").asText()));

@@ -5,8 +5,10 @@ import java.util.Map;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.sample.Boundary;
 
@@ -41,6 +43,19 @@ public final class Warp implements Transform {
 
   public Grid grid() {
     return grid;
+  }
+
+  /** The same map on other voxels within the grid. Each of their axes must run along the grid's. */
+  public Warp on(Grid parallel) {
+    return new Warp(map, parallel);
+  }
+
+  /**
+   * A warp on any grid that agrees with this one at that grid's voxels, and is cubic between them.
+   */
+  public Warp sampledAt(Grid nodes, Scratch scratch, Workers workers) {
+    Volume values = MappedRows.of(map, affine(), nodes).store(scratch, workers);
+    return new Warp(DisplacementField.cubic(affine(), values, Boundary.ZERO), nodes);
   }
 
   /** The affine part of the map. */

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.postprocess.cohort.model.Design;
@@ -43,7 +44,7 @@ public record CohortReport(
     } catch (IOException e) {
       throw Failures.cannotWrite(folder.resolve(SampleCard.THUMBNAILS), e);
     }
-    Page.write(folder.resolve(PAGE), "cohort", this);
+    Page.write(folder.resolve(PAGE), Page.render("cohort", this));
   }
 
   List<Member> registered() {
@@ -61,6 +62,14 @@ public record CohortReport(
             .filter(group -> !group.getKey().isEmpty())
             .map(group -> group.getValue().size() + " " + group.getKey())
             .toList());
+  }
+
+  Set<String> groups() {
+    return TermSection.byGroup(findings.roster().members()).keySet();
+  }
+
+  boolean hasGroups() {
+    return groups().size() > 1;
   }
 
   boolean hasVoters() {
@@ -97,11 +106,18 @@ public record CohortReport(
                 pictures.coloured(moments.sd(), false, "Standard deviation of the log-Jacobian")));
   }
 
-  List<StripChart> measures() {
+  /** The measures that some sample has. */
+  List<Measure> measured() {
     List<Member> all = registered();
     return Arrays.stream(Measure.values())
+        .filter(measure -> all.stream().anyMatch(member -> Double.isFinite(member.get(measure))))
+        .toList();
+  }
+
+  List<StripChart> measures() {
+    List<Member> all = registered();
+    return measured().stream()
         .map(measure -> StripChart.of(measure.title(), all, all, member -> member.get(measure)))
-        .filter(strip -> !strip.dots().isEmpty())
         .toList();
   }
 }

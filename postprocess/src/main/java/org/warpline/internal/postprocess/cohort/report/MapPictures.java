@@ -1,9 +1,8 @@
 package org.warpline.internal.postprocess.cohort.report;
 
-import static org.warpline.internal.report.SlicePlane.UNMOVED;
-
 import java.util.Arrays;
 import java.util.List;
+import org.warpline.internal.core.Affine;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Interpolation;
@@ -13,11 +12,11 @@ import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.postprocess.cohort.study.Morphometry;
 import org.warpline.internal.report.Colours;
 import org.warpline.internal.report.Figure;
-import org.warpline.internal.report.Scan;
+import org.warpline.internal.report.GreyImage;
 import org.warpline.internal.report.SlicePlane;
 
 /** Three planes through the reference, plain or under a map. */
-record MapPictures(CohortReference reference, Scan scan, List<SlicePlane> planes) {
+record MapPictures(CohortReference reference, GreyImage scan, List<SlicePlane> planes) {
   private static final int PIXELS = 360;
   private static final int OUTLINE = 0xffffe14d;
 
@@ -34,7 +33,7 @@ record MapPictures(CohortReference reference, Scan scan, List<SlicePlane> planes
   }
 
   static MapPictures of(CohortReference reference) {
-    Scan scan = new Scan(reference.foreground().anatomy());
+    GreyImage scan = new GreyImage(reference.foreground().anatomy());
     return new MapPictures(reference, scan, scan.planes(PIXELS));
   }
 
@@ -87,7 +86,7 @@ record MapPictures(CohortReference reference, Scan scan, List<SlicePlane> planes
   }
 
   private Figure figure(SlicePlane plane, String description, Painter painter) {
-    float[] intensities = scan.values(plane, UNMOVED);
+    float[] intensities = scan.values(plane, Affine.IDENTITY);
     int[] argb = scan.grey(intensities);
     painter.paint(plane, intensities, argb);
     return new Figure(plane, new Figure.Layer("map", description, argb));
@@ -96,7 +95,7 @@ record MapPictures(CohortReference reference, Scan scan, List<SlicePlane> planes
   private static float[] sample(
       SlicePlane plane, CellField field, Interpolation kind, float outside) {
     try (Scratch scratch = new Scratch()) {
-      return plane.sample(Volume.of(field.cells(), scratch), UNMOVED, kind, outside);
+      return plane.sample(Volume.of(field.cells(), scratch), Affine.IDENTITY, kind, outside);
     }
   }
 }

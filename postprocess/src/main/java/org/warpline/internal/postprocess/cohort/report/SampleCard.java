@@ -2,6 +2,7 @@ package org.warpline.internal.postprocess.cohort.report;
 
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.study.Member;
 
@@ -17,6 +18,11 @@ record SampleCard(Member member) {
 
   String thumbnail() {
     return THUMBNAILS + "/" + member.number() + ".png";
+  }
+
+  /** For sorting, in the order of {@link Measure}. */
+  double[] measures() {
+    return Arrays.stream(Measure.values()).mapToDouble(member::get).toArray();
   }
 
   double correlation() {

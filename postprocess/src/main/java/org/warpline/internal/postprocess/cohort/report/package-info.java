@@ -1,4 +1,4 @@
-/** The cohort's page. It has no script and asks no server for anything. */
+/** The cohort's page. It asks no server for anything. */
 @NullMarked
 package org.warpline.internal.postprocess.cohort.report;
 

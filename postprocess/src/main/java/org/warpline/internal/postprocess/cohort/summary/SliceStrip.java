@@ -4,12 +4,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.report.Colours;
+import org.warpline.internal.report.GreyImage;
 import org.warpline.internal.report.Outline;
 import org.warpline.internal.report.Png;
-import org.warpline.internal.report.Scan;
 import org.warpline.internal.report.SlicePlane;
 import org.warpline.internal.transform.Transform;
 
@@ -20,14 +21,14 @@ final class SliceStrip {
   private SliceStrip() {}
 
   static void write(Path file, Foreground fixed, Foreground moving, Transform map) {
-    List<SlicePlane> planes = new Scan(fixed).planes(PIXELS);
-    Scan warped = new Scan(moving);
+    List<SlicePlane> planes = new GreyImage(fixed).planes(PIXELS);
+    GreyImage warped = new GreyImage(moving);
     int width = planes.size() * PIXELS;
     int[] strip = new int[width * PIXELS];
     for (int place = 0; place < planes.size(); place++) {
       SlicePlane plane = planes.get(place);
-      int[] grey = warped.grey(warped.values(plane, map));
-      float[] reference = new Scan(fixed).values(plane, SlicePlane.UNMOVED);
+      int[] grey = warped.grey(warped.values(plane, map.displacementOn(plane.grid())));
+      float[] reference = new GreyImage(fixed).values(plane, Affine.IDENTITY);
       int[] outline = Outline.of(reference, PIXELS, fixed.contourLevels()[0]);
       for (int i = 0; i < grey.length; i++) {
         double opacity = 0.7 * (outline[i] >>> 24) / 255;

@@ -2,16 +2,24 @@ package org.warpline.internal.report;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.imaging.LabelVolume;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.transform.Transform;
+import org.warpline.internal.transform.resample.Resampling;
 
 /** An image as the pages show it: framed by its anatomy, and in its own range of grey. */
-public record Scan(Foreground anatomy) {
+public record GreyImage(Foreground anatomy, @Nullable LabelVolume labels) {
   /** The sagittal cut lies this fraction of the width to the side, clear of a brain's fissure. */
   private static final double OFF_MIDLINE = 0.12;
 
   private static final double MARGIN = 1.14;
+
+  public GreyImage(Foreground anatomy) {
+    this(anatomy, null);
+  }
 
   /** The three planes through the anatomy. */
   public List<SlicePlane> planes(int pixels) {
@@ -23,9 +31,16 @@ public record Scan(Foreground anatomy) {
         .toList();
   }
 
-  /** Its values where a map takes the pixels of a plane. */
-  public float[] values(SlicePlane plane, Transform map) {
+  /** Its values where an affine map takes the pixels of a plane. */
+  public float[] values(SlicePlane plane, Affine map) {
     return plane.sample(anatomy.image(), map, Interpolation.LINEAR, anatomy.background());
+  }
+
+  /** Its values through a displacement on the plane's grid. */
+  public float[] values(SlicePlane plane, LazyVolume displacement) {
+    return plane.read(
+        Resampling.image(
+            anatomy.image(), displacement, Interpolation.LINEAR, anatomy.background()));
   }
 
   public int[] grey(float[] values) {
