@@ -13,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,9 +69,13 @@ public record Provenance(
     }
   }
 
-  /** The checksum of a file, as sha256sum prints it. */
+  /** The checksum of a file, as sha256sum prints it. That of a folder is of "sha256sum *" in it. */
   public static String sha256(Path file) {
     MessageDigest digest = newDigest();
+    if (Files.isDirectory(file)) {
+      return HexFormat.of()
+          .formatHex(digest.digest(listing(file).getBytes(StandardCharsets.UTF_8)));
+    }
     byte[] block = new byte[BLOCK_BYTES];
     try (InputStream in = Files.newInputStream(file)) {
       for (int count = in.read(block); count >= 0; count = in.read(block)) {
@@ -79,6 +85,20 @@ public record Provenance(
       throw Failures.cannotRead(file, e);
     }
     return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static String listing(Path folder) {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries
+          .filter(
+              file ->
+                  Files.isRegularFile(file) && !String.valueOf(file.getFileName()).startsWith("."))
+          .sorted()
+          .map(file -> sha256(file) + "  " + file.getFileName() + "\n")
+          .collect(Collectors.joining());
+    } catch (IOException e) {
+      throw Failures.cannotRead(folder, e);
+    }
   }
 
   public static MessageDigest newDigest() {

@@ -50,6 +50,12 @@ public final class Limits {
     return new Shape((int) nx, (int) ny, (int) nz);
   }
 
+  public static void require3d(Path file, Shape shape) {
+    if (Math.min(shape.nx(), Math.min(shape.ny(), shape.nz())) == 1) {
+      throw Failure.badFile(file, "is a 2D image of " + shape + " voxels; Warpline needs 3D ones");
+    }
+  }
+
   /** The grid that a header claims, if its matrix can be inverted. */
   public static Grid checkedGrid(Path file, Shape shape, Affine voxelToWorld) {
     if (!isInvertible(voxelToWorld)) {

@@ -10,12 +10,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.warpline.internal.core.Failure;
-import org.warpline.internal.core.Shape;
+import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.image.ImageFormat.Head;
 import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.formats.image.nifti.NiftiReader;
 import org.warpline.internal.formats.image.text.MetaImageReader;
 import org.warpline.internal.formats.image.text.NrrdReader;
+import org.warpline.internal.formats.image.tiff.SliceFolder;
+import org.warpline.internal.formats.image.tiff.TiffReader;
 
 /** Tells the format of a file from its first bytes, and hands it to that format's reader. */
 final class Formats {
@@ -26,6 +28,7 @@ final class Formats {
           MghReader.FORMAT,
           NrrdReader.FORMAT,
           ArrowReader.FORMAT,
+          TiffReader.FORMAT,
           MetaImageReader.FORMAT);
 
   static final List<String> SUFFIXES =
@@ -38,8 +41,11 @@ final class Formats {
 
   private Formats() {}
 
-  static ImageHeader readHeader(Path file) throws IOException {
+  static ImageHeader readHeader(Path file, ImageReading reading) throws IOException {
     BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+    if (attributes.isDirectory() && SliceFolder.isOne(file)) {
+      return TiffReader.readFolder(file, reading);
+    }
     if (attributes.isDirectory()) {
       throw holdsDicom(file)
           ? dicom(file, "is a folder of DICOM files")
@@ -48,17 +54,15 @@ final class Formats {
     if (!attributes.isRegularFile()) {
       throw Failure.badFile(file, "is a pipe or a device, not an image file");
     }
-    ImageHeader header = dispatch(file, Companions.headerOf(file));
-    Shape shape = header.grid().shape();
-    if (Math.min(shape.nx(), Math.min(shape.ny(), shape.nz())) == 1) {
-      throw Failure.badFile(file, "is a 2D image of " + shape + " voxels; Warpline needs 3D ones");
-    }
+    ImageHeader header = dispatch(file, Companions.headerOf(file), reading);
+    Limits.require3d(file, header.grid().shape());
     return header;
   }
 
-  private static ImageHeader dispatch(Path named, Path file) throws IOException {
+  private static ImageHeader dispatch(Path named, Path file, ImageReading reading)
+      throws IOException {
     Packing packing = Streams.isGzip(file, 0) ? Packing.GZIP : Packing.NONE;
-    Head head = new Head(named, file, packing, Streams.head(file, 0, packing, HEAD_BYTES));
+    Head head = new Head(named, file, packing, Streams.head(file, 0, packing, HEAD_BYTES), reading);
     for (ImageFormat format : ALL) {
       if (format.test().test(head)) {
         return format.reader().read(head);
@@ -88,6 +92,8 @@ final class Formats {
     if (packing == Packing.GZIP
         && (head.startsWith("\u001f\u008b")
             || head.startsWith("NRRD")
+            || head.startsWith("II*")
+            || head.startsWith("MM\0*")
             || head.startsWith("ARROW1"))) {
       return "has been compressed as a whole once too often; run gunzip on it";
     }

@@ -1,13 +1,11 @@
 package org.warpline.internal.formats.image;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
-import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
@@ -16,15 +14,9 @@ import org.warpline.internal.imaging.Volume;
 public final class ImageFiles {
   private ImageFiles() {}
 
-  /** Reads a header, and checks it against the limits and the size of its file. */
+  /** As {@link ImageReading} does when the user has chosen nothing. */
   public static ImageHeader header(Path file) {
-    try {
-      ImageHeader header = Formats.readHeader(file);
-      header.storage().requireSize(header);
-      return header;
-    } catch (IOException e) {
-      throw FileFailures.reading(file, e);
-    }
+    return ImageReading.DEFAULT.header(file);
   }
 
   /** Any volume, with time points or vectors as components. NaN and infinity become background. */
@@ -54,24 +46,28 @@ public final class ImageFiles {
   }
 
   public static LabelVolume loadLabels(Path file, Scratch scratch, Progress progress) {
-    ImageHeader header = scalarHeader(file);
+    return loadLabels(scalarHeader(file), scratch, progress);
+  }
+
+  public static LabelVolume loadLabels(ImageHeader header, Scratch scratch, Progress progress) {
     warn(header, progress);
     return LabelLoader.load(header, scratch);
   }
 
   /** The grid alone, with the warnings that loading the image would give. */
   public static Grid grid(Path file, Progress progress) {
-    ImageHeader header = header(file);
-    warn(header, progress);
-    return header.grid();
+    return ImageReading.DEFAULT.grid(file, progress);
   }
 
   /** The header of a file that must hold one 3D volume. */
   public static ImageHeader scalarHeader(Path file) {
-    ImageHeader header = header(file);
+    return requireScalar(header(file));
+  }
+
+  static ImageHeader requireScalar(ImageHeader header) {
     if (header.components() != 1) {
       throw Failure.badFile(
-          file,
+          header.file(),
           "is a 4D image of "
               + header.components()
               + " volumes or components, and one 3D volume is needed here; pick or average one");
@@ -101,7 +97,7 @@ public final class ImageFiles {
     return name.substring(stem(name).length()).toLowerCase(Locale.ROOT);
   }
 
-  private static void warn(ImageHeader header, Progress progress) {
+  static void warn(ImageHeader header, Progress progress) {
     for (String warning : header.warnings()) {
       progress.warn(header.file() + ": " + warning);
     }

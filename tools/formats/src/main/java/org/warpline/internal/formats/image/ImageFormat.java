@@ -22,7 +22,7 @@ public record ImageFormat(String name, List<String> suffixes, Predicate<Head> te
    * @param bytes the first few hundred, unpacked
    */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  public record Head(Path named, Path file, Packing packing, byte[] bytes) {
+  public record Head(Path named, Path file, Packing packing, byte[] bytes, ImageReading reading) {
     /** One character for each byte. */
     public String text() {
       return new String(bytes, StandardCharsets.ISO_8859_1);

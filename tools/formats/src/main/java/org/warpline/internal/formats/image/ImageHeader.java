@@ -30,12 +30,16 @@ public record ImageHeader(
   /** Attribute of a series: the time of its first volume in seconds, unless that is 0. */
   public static final String TIME_OFFSET_S = "time_offset_s";
 
+  /** Attribute of vectors in a file whose lengths are not in millimetres: the size of its unit. */
+  public static final String UNIT_MM = "unit_mm";
+
   public ImageHeader {
     warnings = List.copyOf(warnings);
   }
 
-  public static VolumeHeader vectors(Grid grid, int components, String field) {
-    return new VolumeHeader(grid, components, field, "", Map.of());
+  public static VolumeHeader vectors(Grid grid, int components, String field, double unitMm) {
+    Map<String, String> unit = unitMm == 1 ? Map.of() : Map.of(UNIT_MM, Double.toString(unitMm));
+    return new VolumeHeader(grid, components, field, "", unit);
   }
 
   public Grid grid() {

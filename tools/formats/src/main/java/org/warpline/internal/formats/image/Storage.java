@@ -3,6 +3,7 @@ package org.warpline.internal.formats.image;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Where the voxels of an image are, and the way to them. */
 public interface Storage {
@@ -15,6 +16,11 @@ public interface Storage {
   }
 
   Path file();
+
+  /** The files that hold the voxels: more than one for a folder of slices. */
+  default List<Path> files() {
+    return List.of(file());
+  }
 
   ValueCoding coding();
 

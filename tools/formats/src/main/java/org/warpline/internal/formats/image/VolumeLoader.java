@@ -20,16 +20,19 @@ final class VolumeLoader {
 
   private final ImageHeader header;
   private final Volume volume;
-  private final int negatedComponents;
+
+  /** What each of the first components is multiplied by. */
+  private final float[] factors;
+
   private final DoubleUnaryOperator holeValue;
   private float[] values = new float[0];
   private long nonFinite;
 
   private VolumeLoader(
-      ImageHeader header, Volume volume, int negatedComponents, DoubleUnaryOperator holeValue) {
+      ImageHeader header, Volume volume, float[] factors, DoubleUnaryOperator holeValue) {
     this.header = header;
     this.volume = volume;
-    this.negatedComponents = negatedComponents;
+    this.factors = factors;
     this.holeValue = holeValue;
   }
 
@@ -45,15 +48,25 @@ final class VolumeLoader {
     }
     return filled(
         scratch.volume(header.volume()),
-        volume -> new VolumeLoader(header, volume, 0, holeValue).readFloats(progress));
+        volume -> new VolumeLoader(header, volume, new float[0], holeValue).readFloats(progress));
   }
 
   static Volume loadRasVectors(ImageHeader header, Scratch scratch, Progress progress) {
-    int negated = header.volume().field().equals(ImageHeader.LPS_VECTORS) ? 2 : 0;
+    float mm =
+        Float.parseFloat(header.volume().attributes().getOrDefault(ImageHeader.UNIT_MM, "1"));
+    if (mm != 1) {
+      progress.warn(
+          header.file()
+              + ": taking its vectors in the unit of its grid, "
+              + mm
+              + " mm; ITK would leave them unscaled");
+    }
+    float across = header.volume().field().equals(ImageHeader.LPS_VECTORS) ? -mm : mm;
+    float[] factors = {across, across, mm};
     return filled(
         scratch.volume(header.volume().holding(header.components(), ImageHeader.RAS_VECTORS, "mm")),
         volume ->
-            new VolumeLoader(header, volume, negated, DoubleUnaryOperator.identity())
+            new VolumeLoader(header, volume, factors, DoubleUnaryOperator.identity())
                 .readFloats(progress));
   }
 
@@ -92,16 +105,17 @@ final class VolumeLoader {
       values = new float[count];
     }
     header.storage().coding().toFloats(stored, values, count);
-    nonFinite += countNonFinite(values, count);
-    if (component < negatedComponents) {
-      negate(values, count);
+    if (component < factors.length && factors[component] != 1) {
+      scale(values, count, factors[component]);
     }
+    nonFinite += countNonFinite(values, count);
     volume.writeRun(component, index, values, 0, count);
   }
 
-  private static void negate(float[] values, int count) {
+  /** Adding zero turns -0 into 0. */
+  private static void scale(float[] values, int count, float factor) {
     for (int i = 0; i < count; i++) {
-      values[i] = 0 - values[i];
+      values[i] = factor * values[i] + 0f;
     }
   }
 

@@ -71,6 +71,7 @@ class FuzzTest {
   @BeforeAll
   static void writeGoodFiles() throws IOException {
     Nibabel.writeImages(folder);
+    TiffTest.write(folder);
     byte[] shorts = TextFormatsTest.shorts(24);
     String nrrd = TextFormatsTest.NRRD + "line skip: 0\nbyte skip: 0\nspace units: \"mm\"\n";
     String meta = TextFormatsTest.META_IMAGE + "HeaderSize = 0\nElementNumberOfChannels = 2\n";
@@ -116,6 +117,16 @@ class FuzzTest {
     "a.mha,",
     "a.mhd,",
     "a.arrow,",
+    "good/big_endian.tif,",
+    "good/deflate_tiles.tif,",
+    "good/lzw_differences.tif,",
+    "good/packbits.tif,",
+    "good/imagej_large.tif,",
+    "good/hyper.tif,",
+    "good/czyx.ome.tif,",
+    "good/czyx.tif,",
+    "good/tiles.tif,",
+    "good/slices/brain2_z1.TIF, good/slices",
     "spm.mat, spm.hdr",
     "spm_level5.mat, spm_level5.hdr",
     "spm_packed.mat, spm_packed.hdr"
@@ -212,7 +223,7 @@ class FuzzTest {
 
   private static void readInEveryWay(Path image) {
     try (Scratch scratch = new Scratch()) {
-      ImageHeader header = ImageFiles.header(image);
+      ImageHeader header = TiffTest.SIZED.header(image);
       ImageStatistics.of(header);
       Volume volume = ImageFiles.load(header, scratch, Progress.SILENT);
       assertThat(Limits.isInvertible(volume.grid().voxelToWorld())).isTrue();
@@ -222,7 +233,7 @@ class FuzzTest {
       }
       assertThat(allFinite).isTrue();
       try {
-        assertThat(ImageFiles.loadLabels(image, scratch, Progress.SILENT).id(0)).isZero();
+        assertThat(TiffTest.SIZED.loadLabels(image, scratch, Progress.SILENT).id(0)).isZero();
       } catch (Failure notLabels) {
         assertClear(notLabels);
       }

@@ -35,6 +35,11 @@ final class Nibabel {
 
   /** Reads an image onto the heap and into a mapped file, and compares both with a description. */
   static void assertReadAsDescribed(Path image, Path description) throws IOException {
+    assertReadAsDescribed(ImageFiles.header(image), description);
+  }
+
+  static void assertReadAsDescribed(ImageHeader header, Path description) throws IOException {
+    Path image = header.file();
     DoubleBuffer numbers = ByteBuffer.wrap(Files.readAllBytes(description)).asDoubleBuffer();
     Shape shape = new Shape((int) numbers.get(), (int) numbers.get(), (int) numbers.get());
     int components = (int) numbers.get();
@@ -47,7 +52,7 @@ final class Nibabel {
     }
     for (long heapBytes : new long[] {1 << 30, 0}) {
       try (Scratch scratch = new Scratch(description.resolveSibling("scratch"), heapBytes)) {
-        Volume volume = ImageFiles.load(image, scratch, Progress.SILENT);
+        Volume volume = ImageFiles.load(header, scratch, Progress.SILENT);
         assertThat(volume.shape()).as("%s", image).isEqualTo(shape);
         assertThat(volume.components()).as("%s", image).isEqualTo(components);
         assertThat(volume.grid().voxelToWorld().toArray())

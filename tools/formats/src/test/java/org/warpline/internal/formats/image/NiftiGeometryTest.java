@@ -16,8 +16,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.formats.TestVolumes;
 import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
 import org.warpline.internal.formats.image.nifti.Quaternions;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 
@@ -79,6 +82,40 @@ class NiftiGeometryTest {
 
     assertThat(Affine.scaling(-1, -1, 1).after(new Affine(rows)).toArray())
         .containsExactly(given.expected().toArray(), within(1e-3));
+  }
+
+  @Test
+  void theUserCanChooseEitherMatrix() throws IOException {
+    Path tilted = write(new Case(1, 1, SKEWED, QFORM, ""));
+    assertThat(ImageFiles.header(tilted).warnings().getFirst()).contains("--nifti-matrix sform");
+    ImageHeader header = TiffTest.reading("--nifti-matrix=sform").header(tilted);
+    assertThat(header.grid().voxelToWorld().toArray())
+        .containsExactly(SKEWED.toArray(), within(1e-6));
+    assertThat(header.warnings()).isEmpty();
+
+    header =
+        TiffTest.reading("--nifti-matrix=qform").header(write(new Case(1, 1, MOVED, MOVED, "")));
+    assertThat(header.grid().voxelToWorld().toArray())
+        .containsExactly(QFORM.toArray(), within(1e-6));
+  }
+
+  @Test
+  void aWarpInMicronsHasItsVectorsInMicrons() throws IOException {
+    float[] vectors = new float[3 * NiftiBytes.VOXELS];
+    Arrays.fill(vectors, 500);
+    Path file =
+        new NiftiBytes()
+            .set(Field.DIM, 5, 4, 3, 2, 1, 3)
+            .set(Field.INTENT_CODE, 1007)
+            .set(Field.XYZT_UNITS, 3)
+            .set(Field.QOFFSET, 8, 0, 0)
+            .floats(vectors)
+            .write(folder.resolve("warp.nii"));
+    TestVolumes.Warnings warnings = new TestVolumes.Warnings();
+    Volume warp = ImageFiles.loadRasVectors(ImageFiles.header(file), new Scratch(), warnings);
+    assertThat(new float[] {warp.at(0, 5), warp.at(1, 5), warp.at(2, 5)})
+        .containsExactly(new float[] {-0.5f, -0.5f, 0.5f}, within(1e-6f));
+    assertThat(String.join("", warnings.messages)).contains("from 5.4 on", "its vectors");
   }
 
   private static double[] numbers(Map<String, String> lines, String key) {

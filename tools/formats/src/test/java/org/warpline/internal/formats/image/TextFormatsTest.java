@@ -16,6 +16,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.formats.TestVolumes;
+import org.warpline.internal.testing.Program;
+import org.warpline.internal.testing.Require;
 
 /** The parts of NRRD and MetaImage that plastimatch does not write. */
 class TextFormatsTest {
@@ -120,6 +122,18 @@ class TextFormatsTest {
     Path file = write(folder.resolve("a.nrrd"), header + "\n\n", shorts(12));
     assertThat(ImageFiles.header(file).grid().voxelToWorld())
         .isEqualTo(Affine.scaling(-10, 10, 10).after(WORLD));
+  }
+
+  @Test
+  void nrrdInMicronsDrawsAWarningAndCanBeReadAsItkDoes() throws IOException {
+    String header = NRRD + "space units: \"microns\" \"microns\" \"microns\"";
+    Path file = write(folder.resolve("a.nrrd"), header + "\n\n", shorts(12));
+    assertThat(ImageFiles.header(file).warnings().getFirst()).contains("--ignore-nrrd-units");
+    ImageHeader asItk = TiffTest.reading("--ignore-nrrd-units").header(file);
+    assertThat(asItk.grid().voxelToWorld()).isEqualTo(WORLD);
+    assertThat(asItk.warnings()).isEmpty();
+    assertThat(Program.of(Require.tool("plastimatch"), "header", file).succeed().out())
+        .contains("Spacing = 2.0000 1.0000 3.0000");
   }
 
   @Test

@@ -1,10 +1,12 @@
 package org.warpline.internal.formats.image.nifti;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.Limits;
+import org.warpline.internal.formats.image.ImageReading.NiftiMatrix;
 import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
 
 /** Chooses between a NIfTI header's sform and qform as ITK does, and writes one matrix as both. */
@@ -20,27 +22,37 @@ final class NiftiGeometry {
 
   private NiftiGeometry() {}
 
-  static Affine of(NiftiLayout fields, Shape shape, List<String> warnings) {
-    double[] entries = chosen(fields, shape, warnings).toArray();
-    int unit = (int) fields.get(Field.XYZT_UNITS) & 7;
-    for (int i = 0; i < entries.length; i++) {
-      entries[i] =
-          unit == METRES ? entries[i] * 1e3 : unit == MICRONS ? entries[i] / 1e3 : entries[i];
+  static Affine of(NiftiLayout fields, Shape shape, NiftiMatrix choice, List<String> warnings) {
+    Affine matrix = chosen(fields, shape, choice, warnings);
+    double mm = unitMm(fields);
+    if (mm != 1 && Arrays.stream(matrix.apply(0, 0, 0)).anyMatch(origin -> origin != 0)) {
+      warnings.add(
+          "its lengths are converted to millimetres, the origin too, as ITK does from 5.4 on."
+              + " Older versions leave the origin, so this run's transforms will not fit the file there");
     }
-    return new Affine(entries);
+    return Affine.scaling(mm, mm, mm).after(matrix);
   }
 
-  private static Affine chosen(NiftiLayout fields, Shape shape, List<String> warnings) {
+  static double unitMm(NiftiLayout fields) {
+    int unit = (int) fields.get(Field.XYZT_UNITS) & 7;
+    return unit == METRES ? 1e3 : unit == MICRONS ? 1e-3 : 1;
+  }
+
+  private static Affine chosen(
+      NiftiLayout fields, Shape shape, NiftiMatrix choice, List<String> warnings) {
     boolean hasQform = fields.get(Field.QFORM_CODE) > 0;
     boolean hasSform = fields.get(Field.SFORM_CODE) > 0;
     if (hasQform && hasSform) {
-      return chosenOfBoth(fields, shape, warnings);
+      return chosenOfBoth(fields, shape, choice, warnings);
     }
     if (hasQform) {
       return qform(fields);
     }
     if (hasSform) {
       Affine sform = sform(fields);
+      if (choice == NiftiMatrix.SFORM) {
+        return sform;
+      }
       if (!hasRightAngles(sform)) {
         warnings.add("its sform is skewed and it has no qform; using the skewed sform");
       } else if (!hasSpacingsOf(sform, fields)) {
@@ -54,7 +66,8 @@ final class NiftiGeometry {
     return Affine.scaling(-spacing(fields, 1), -spacing(fields, 2), spacing(fields, 3));
   }
 
-  private static Affine chosenOfBoth(NiftiLayout fields, Shape shape, List<String> warnings) {
+  private static Affine chosenOfBoth(
+      NiftiLayout fields, Shape shape, NiftiMatrix choice, List<String> warnings) {
     Affine qform = qform(fields);
     Affine sform = sform(fields);
     if (!Limits.isInvertible(sform)) {
@@ -65,8 +78,13 @@ final class NiftiGeometry {
       warnings.add("its qform is not finite; using the sform");
       return sform;
     }
+    if (choice != NiftiMatrix.ITK) {
+      return choice == NiftiMatrix.SFORM ? sform : qform;
+    }
     if (!hasRightAngles(sform)) {
-      warnings.add("its sform is skewed; using the qform, as ITK does");
+      warnings.add(
+          "its sform is skewed; using the qform, as ITK does. To keep the skew, as of a CT with"
+              + " gantry tilt, add --nifti-matrix sform");
       return qform;
     }
     boolean useSform =
@@ -76,7 +94,7 @@ final class NiftiGeometry {
       warnings.add(
           String.format(
               Locale.ROOT,
-              "its qform and sform disagree by up to %.1f voxels; using the %s",
+              "its qform and sform disagree by up to %.1f voxels; using the %s. --nifti-matrix chooses",
               apartVoxels,
               useSform ? "sform" : "qform"));
     }

@@ -18,6 +18,7 @@ import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageFormat;
 import org.warpline.internal.formats.image.ImageFormat.Head;
 import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.ImageReading.NiftiMatrix;
 import org.warpline.internal.formats.image.Storage;
 import org.warpline.internal.formats.image.StreamStorage;
 import org.warpline.internal.formats.image.Streams;
@@ -59,10 +60,11 @@ public final class NiftiReader {
     if (head.bytes().length < fields.headerBytes()) {
       throw new EOFException();
     }
-    return new NiftiReader(head.file(), fields).header(head.named(), head.packing());
+    return new NiftiReader(head.file(), fields)
+        .header(head.named(), head.packing(), head.reading().niftiMatrix());
   }
 
-  private ImageHeader header(Path named, Packing packing) throws IOException {
+  private ImageHeader header(Path named, Packing packing, NiftiMatrix choice) throws IOException {
     boolean isAnalyze = !hasMagic();
     int intent = isAnalyze ? 0 : (int) fields.get(Field.INTENT_CODE);
     if (intent >= FIRST_CIFTI_INTENT && intent <= LAST_CIFTI_INTENT) {
@@ -78,7 +80,7 @@ public final class NiftiReader {
     Affine voxelToWorld =
         isAnalyze
             ? AnalyzeGeometry.of(file, fields, shape, warnings)
-            : NiftiGeometry.of(fields, shape, warnings);
+            : NiftiGeometry.of(fields, shape, choice, warnings);
     Grid grid = Limits.checkedGrid(file, shape, voxelToWorld);
     Storage storage =
         isAnalyze || ImageFiles.suffix(file).startsWith(".hdr")
@@ -154,10 +156,12 @@ public final class NiftiReader {
 
   private VolumeHeader volume(Grid grid, int components, int intent) {
     if (components > 1 && intent == NiftiLayout.INTENT_DISPLACEMENT) {
-      return ImageHeader.vectors(grid, components, ImageHeader.RAS_VECTORS);
+      return ImageHeader.vectors(
+          grid, components, ImageHeader.RAS_VECTORS, NiftiGeometry.unitMm(fields));
     }
     if (components > 1 && intent == NiftiLayout.INTENT_VECTOR) {
-      return ImageHeader.vectors(grid, components, ImageHeader.LPS_VECTORS);
+      return ImageHeader.vectors(
+          grid, components, ImageHeader.LPS_VECTORS, NiftiGeometry.unitMm(fields));
     }
     VolumeHeader image = VolumeHeader.image(grid, components);
     double perSecond =

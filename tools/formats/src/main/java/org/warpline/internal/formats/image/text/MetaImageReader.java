@@ -85,7 +85,7 @@ public final class MetaImageReader {
     Grid grid = Limits.checkedGrid(file, shape, Affine.scaling(-1, -1, 1).after(voxelToLps()));
     VolumeHeader volume =
         channels > 1
-            ? ImageHeader.vectors(grid, (int) components, ImageHeader.LPS_VECTORS)
+            ? ImageHeader.vectors(grid, (int) components, ImageHeader.LPS_VECTORS, 1)
             : VolumeHeader.image(grid, (int) components);
     Storage storage = storage(type, shape.voxels() * components, channels > 1);
     return new ImageHeader(file, "MetaImage", volume, storage, List.of());

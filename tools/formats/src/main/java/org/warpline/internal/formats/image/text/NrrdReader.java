@@ -13,6 +13,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.FileFailures;
+import org.warpline.internal.formats.LengthUnits;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.PlainText;
 import org.warpline.internal.formats.VoxelType;
@@ -42,13 +43,15 @@ public final class NrrdReader {
 
   private final Path file;
   private final TextHeader fields;
+  private final boolean ignoresUnits;
   private final int dimensions;
   private final String firstKind;
 
   /** Whether the first axis, rather than the last, is the one that does not run through space. */
   private final boolean componentsFirst;
 
-  private NrrdReader(Path file, TextHeader fields) {
+  private NrrdReader(Path file, TextHeader fields, boolean ignoresUnits) {
+    this.ignoresUnits = ignoresUnits;
     this.file = file;
     this.fields = fields;
     this.dimensions = fields.dimensions("dimension");
@@ -59,7 +62,11 @@ public final class NrrdReader {
   }
 
   private static ImageHeader read(Head head) throws IOException {
-    return new NrrdReader(head.file(), TextHeader.read(head.file(), ':', String::isEmpty)).header();
+    return new NrrdReader(
+            head.file(),
+            TextHeader.read(head.file(), ':', String::isEmpty),
+            head.reading().ignoresNrrdUnits())
+        .header();
   }
 
   private ImageHeader header() throws IOException {
@@ -75,6 +82,11 @@ public final class NrrdReader {
     if (kinds.contains("complex")) {
       throw Failure.badFile(file, "holds complex numbers; save their magnitude");
     }
+    if (kinds.contains("matrix")) {
+      throw Failure.badFile(
+          file,
+          "holds tensors, which are read only from NIfTI; save it as .nii.gz with intent 1005");
+    }
     if (dimensions == 3 && (componentsFirst || fields.word(DIRECTIONS, "").contains("none"))) {
       throw Failure.badFile(file, "is a 2D image with components; Warpline needs 3D ones");
     }
@@ -83,10 +95,15 @@ public final class NrrdReader {
     long components = dimensions == 3 ? 1 : sizes[componentsFirst ? 0 : 3];
     Shape shape = Limits.checkedShape(file, sizes[x], sizes[x + 1], sizes[x + 2], components);
     List<String> warnings = new ArrayList<>();
+    if (unitMm() != 1) {
+      warnings.add(
+          "its lengths are converted from its space units to millimetres. ITK and ANTs ignore those"
+              + " units; for transforms that they can use on this file, add --ignore-nrrd-units");
+    }
     Grid grid = Limits.checkedGrid(file, shape, toRas().after(voxelToSpace(warnings)));
     VolumeHeader volume =
         componentsFirst && firstKind.contains("vector")
-            ? ImageHeader.vectors(grid, (int) components, ImageHeader.LPS_VECTORS)
+            ? ImageHeader.vectors(grid, (int) components, ImageHeader.LPS_VECTORS, unitMm())
             : VolumeHeader.image(grid, (int) components);
     return new ImageHeader(file, "NRRD", volume, storage(shape.voxels() * components), warnings);
   }
@@ -104,14 +121,13 @@ public final class NrrdReader {
   private double unitMm() {
     String key = "space units";
     String[] quoted = fields.word(key, "").split("\"", 3);
-    return switch (quoted.length < 2 ? "" : quoted[1]) {
-      case "", "mm", "millimeter", "millimeters", "millimetre", "millimetres", "pixel" -> 1;
-      case "um", "µm", "μm", "micron", "microns", "micrometer", "micrometers" -> 1e-3;
-      case "nm" -> 1e-6;
-      case "cm" -> 10;
-      case "m" -> 1e3;
-      default -> throw fields.unusable(key);
-    };
+    String unit = quoted.length < 2 ? "" : quoted[1];
+    double mm =
+        ignoresUnits || unit.isEmpty() || unit.equals("pixel") ? 1 : LengthUnits.millimetres(unit);
+    if (Double.isNaN(mm)) {
+      throw fields.unusable(key);
+    }
+    return mm;
   }
 
   private Affine voxelToSpace(List<String> warnings) {
