@@ -65,6 +65,7 @@ class RefusalsTest {
         text("voxels along an axis", nrrd.replace("2 2 3", "2 2 3000000000")),
         text("2D image", nrrd.replace("dimension: 3", "dimension: 2")),
         text("RGB", nrrd + "kinds: RGB-color domain domain\n"),
+        text("tensors", nrrd + "kinds: 3D-symmetric-matrix domain domain\n"),
         text("encoding bzip2", nrrd.replace("raw", "bzip2")),
         text("lacks the field \"endian\"", nrrd.replace("endian", "#")),
         text("\"space origin\"", nrrd.replace("(4,5,6)", "(4,5)")),
