@@ -133,7 +133,7 @@ public final class Apply {
       ImageOptions options,
       float[] backgrounds) {
     LazyVolume moved = Resampling.image(image, displacement, content.interpolation(), backgrounds);
-    Frame frame = content.frame();
+    ComponentFrame frame = content.frame();
     if (frame != null) {
       return Reorientation.of(
           moved,

@@ -83,7 +83,7 @@ public final class ApplyCommand implements Callable<Integer> {
       paramLabel = "AXES",
       description =
           "The axes of vectors and tensors: voxel, ras, lps or fsl. Default: as their format has them.")
-  private @Nullable Frame frame;
+  private @Nullable ComponentFrame frame;
 
   @Option(
       names = "--coordinates",

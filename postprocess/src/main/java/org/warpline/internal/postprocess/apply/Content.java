@@ -23,7 +23,7 @@ import org.warpline.internal.imaging.sample.Interpolation;
 record Content(
     Interpolation interpolation,
     @Nullable Float fill,
-    @Nullable Frame frame,
+    @Nullable ComponentFrame frame,
     List<Integer> entries) {
 
   static Content of(
@@ -80,20 +80,24 @@ record Content(
 
   private static Content vectors(
       ImageHeader header, ImageOptions asked, Grid target, Progress progress) {
-    Frame stated =
+    ComponentFrame stated =
         switch (header.volume().field()) {
-          case ImageHeader.LPS_VECTORS -> Frame.LPS;
-          case ImageHeader.RAS_VECTORS -> Frame.RAS;
-          default -> Frame.VOXEL;
+          case ImageHeader.LPS_VECTORS -> ComponentFrame.LPS;
+          case ImageHeader.RAS_VECTORS -> ComponentFrame.RAS;
+          default -> ComponentFrame.VOXEL;
         };
-    if (asked.frame() == null && stated == Frame.VOXEL) {
+    if (asked.frame() == null && stated == ComponentFrame.VOXEL) {
       warnOfFrame(header, target, progress);
     }
     return turned(header, 3, asked, stated, List.of());
   }
 
   private static Content turned(
-      ImageHeader header, int components, ImageOptions asked, Frame usual, List<Integer> entries) {
+      ImageHeader header,
+      int components,
+      ImageOptions asked,
+      ComponentFrame usual,
+      List<Integer> entries) {
     String kind = entries.isEmpty() ? "vectors" : "tensors";
     if (header.components() != components) {
       throw Failure.badFile(
@@ -115,7 +119,7 @@ record Content(
   private static void warnOfFrame(ImageHeader header, Grid target, Progress progress) {
     boolean alongRas =
         Stream.of(header.grid(), target)
-            .map(Frame.VOXEL::axes)
+            .map(ComponentFrame.VOXEL::axes)
             .allMatch(axes -> Rotations.angleRadians(axes) < 1e-3);
     if (!alongRas) {
       progress.warn(

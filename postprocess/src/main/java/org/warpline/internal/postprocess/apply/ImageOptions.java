@@ -14,5 +14,5 @@ record ImageOptions(
     @Nullable Float fill,
     boolean vectors,
     @Nullable TensorOrder tensors,
-    @Nullable Frame frame,
+    @Nullable ComponentFrame frame,
     boolean scaleByJacobian) {}

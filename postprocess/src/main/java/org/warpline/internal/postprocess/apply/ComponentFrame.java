@@ -5,7 +5,7 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Rotations;
 
 /** The axes that the components of vectors and tensors refer to. */
-enum Frame {
+enum ComponentFrame {
   RAS,
   LPS,
   /** The image's own. */
