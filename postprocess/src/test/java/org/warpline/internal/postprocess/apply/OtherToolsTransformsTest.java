@@ -53,6 +53,9 @@ class OtherToolsTransformsTest {
       save("niftyreg.nii", (p + u)[:, :, :, None], label="NREG_TRANS")
       save("niftyreg_relative.nii", u[:, :, :, None], label="NREG_TRANS", p1=1)
       save("holes.nii", np.where(p > 30, np.nan, p)[:, :, :, None], label="Mapping")
+      microns = nb.load("spm.nii")
+      microns.header.set_xyzt_units("micron")
+      nb.save(microns, "microns.nii")
       other = np.diag([-2.0, 3, 2.5, 1])
       nb.save(nb.Nifti1Image(np.zeros((9, 8, 7), "u1"), other), "in.nii")
       in_fsl = nb.affines.apply_affine(np.abs(other) @ np.linalg.inv(other), p + u)
@@ -268,6 +271,7 @@ class OtherToolsTransformsTest {
     assertRefused("fnirt:" + made.resolve("warp.nii") + in, "field of ITK");
     assertRefused(made.resolve("y_spm.nii"), "spm:FILE");
     assertRefused(made.resolve("holes.nii"), "holes.nii", "NaN");
+    assertRefused(made.resolve("microns.nii"), "not in millimetres");
     byte[] whole = Files.readAllBytes(made.resolve("chunked.h5"));
     assertRefused(
         Files.write(folder.resolve("cut.h5"), Arrays.copyOf(whole, whole.length / 2)),

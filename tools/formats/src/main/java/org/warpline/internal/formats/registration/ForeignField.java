@@ -17,6 +17,11 @@ final class ForeignField {
 
   /** The values as they are stored. */
   static Volume load(ImageHeader header, Scratch scratch, Progress progress) {
+    if (Float.parseFloat(header.volume().attributes().getOrDefault(ImageHeader.UNIT_MM, "1"))
+        != 1) {
+      throw Failure.badFile(
+          header.file(), "its grid is not in millimetres, so the unit of its values is unknown");
+    }
     return ImageFiles.load(
         header,
         _ -> {

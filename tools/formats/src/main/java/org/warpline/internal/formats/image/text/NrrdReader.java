@@ -74,11 +74,6 @@ public final class NrrdReader {
     if (kinds.contains("color")) {
       throw FileFailures.colour(file);
     }
-    if (kinds.contains("matrix")) {
-      throw Failure.badFile(
-          file,
-          "holds tensors, as Slicer saves them; convert it to NIfTI with intent 1005, as ITK writes it");
-    }
     if (kinds.contains("complex")) {
       throw Failure.badFile(file, "holds complex numbers; save their magnitude");
     }
