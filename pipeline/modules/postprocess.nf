@@ -18,7 +18,7 @@ process POSTPROCESS {
     script:
     """
     ${withinMemory(task)} warpline-postprocess ${inputOptions(inputs)} \\
-        --prepared=${prepared} --solved=${solved} ${quoted(options)} --threads=${task.cpus} \\
+        --prepared=${prepared} ${solved ? '--solved=' + solved.toString() : ''} ${quoted(options)} --threads=${task.cpus} \\
         --summary=summary --out=result
     """
 

@@ -17,7 +17,7 @@ workflow REGISTRATION {
     samples // the plan's samples
     references // the plan's references, or the template as one
     options // the plan's, of each stage
-    deformable // if not, the registration ends after the affine step
+    deformable // if not, the registration ends after the affine step whatever the model
 
     main:
     PREPARE_REFERENCE(
@@ -32,9 +32,12 @@ workflow REGISTRATION {
         options.map { stages -> stages.preprocess },
     )
     aligned = samples.map { sample -> [sample.id, sample] }.join(PREPROCESS.out)
+    toSolve = aligned.combine(options).filter { _id, _sample, _prepared, stages -> stages.deformable }
+    linear = aligned.combine(options).filter { _id, _sample, _prepared, stages -> !(deformable && stages.deformable) }
+    unsolved = linear.map { id, _sample, _prepared, _stages -> [id, ''] }
     solved = deformable
-        ? SOLVE(aligned.combine(options).map { _id, sample, prepared, stages -> solveTask(sample, prepared, stages.solve) }, options.map { stages -> stages.solve })
-        : PREPROCESS.out.map { id, _prepared -> [id, ''] }
+        ? SOLVE(toSolve.map { _id, sample, prepared, stages -> solveTask(sample, prepared, stages.solve) }, options.map { stages -> stages.solve }).mix(unsolved)
+        : unsolved
 
     emit:
     aligned.join(solved).map { _id, sample, prepared, solution -> [sample, prepared, solution] }

@@ -9,7 +9,7 @@ include { REGISTRATION } from './registration'
 
 def postprocessTask(sample, prepared, solved, reference) {
     def inputs = [reference.postprocess, sample.postprocess]
-    return [sample.id, inputs, prepared, solved, mountsFor(inputs)]
+    return [sample.id, inputs, prepared, solved == '' ? [] : solved, mountsFor(inputs)]
 }
 
 def whyFailed(sample) {

@@ -75,6 +75,36 @@ public final class Registration {
   }
 
   /**
+   * Names a lesion in the fixed image. It is not compared, and follows its surroundings.
+   *
+   * @param region an image that is above 0 inside, on any grid
+   * @return a changed copy
+   */
+  public Registration fixedExclude(Path region) {
+    return option("--fixed-exclude", region.toString());
+  }
+
+  /**
+   * Names a lesion in the moving image. It is not compared, and follows its surroundings.
+   *
+   * @param region an image that is above 0 inside, on any grid
+   * @return a changed copy
+   */
+  public Registration movingExclude(Path region) {
+    return option("--moving-exclude", region.toString());
+  }
+
+  /**
+   * Chooses the kind of map.
+   *
+   * @param model by default deformable
+   * @return a changed copy
+   */
+  public Registration model(Model model) {
+    return option("--model", model.name());
+  }
+
+  /**
    * Chooses how much time to spend.
    *
    * @param preset the preset; other settings replace parts of it

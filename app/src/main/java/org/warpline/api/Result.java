@@ -1,8 +1,10 @@
 package org.warpline.api;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalDouble;
 import org.warpline.internal.core.JsonObject;
+import org.warpline.internal.core.metrics.Verdict;
 import org.warpline.internal.core.output.OutputFolder;
 
 /** A finished registration: a folder from {@link Registration}, a command or the pipeline. */
@@ -46,6 +48,24 @@ public final class Result {
     return metrics.toMap().get(key) instanceof Number value
         ? OptionalDouble.of(value.doubleValue())
         : OptionalDouble.empty();
+  }
+
+  /**
+   * Tells whether the registration probably went wrong.
+   *
+   * @return true if the verdict is doubtful; false if it is ok, or if the folder has none
+   */
+  public boolean isDoubtful() {
+    return metrics.has("verdict") && metrics.as(Verdict.class).doubtful();
+  }
+
+  /**
+   * Tells why the result is doubtful.
+   *
+   * @return the reasons, each with the next thing to try; empty if it is not
+   */
+  public List<String> verdictReasons() {
+    return isDoubtful() ? metrics.as(Verdict.class).reasons() : List.of();
   }
 
   /**

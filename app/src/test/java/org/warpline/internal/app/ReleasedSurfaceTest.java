@@ -118,6 +118,7 @@ class ReleasedSurfaceTest {
 
     Result opened = Result.open(result);
     assertThat(opened.metric("dice_mean")).hasValue(METRICS.number("dice_mean"));
+    assertThat(opened.isDoubtful()).isFalse();
     Point there = opened.mapping().applyToPoints(List.of(new Point(6, 6, 6))).getFirst();
     assertThat(opened.mapping().inverse().applyToPoints(List.of(there)).getFirst().x())
         .isCloseTo(6, within(1.0));

@@ -46,7 +46,10 @@ public final class PostprocessCommand implements Callable<Integer> {
   @Option(names = "--prepared", paramLabel = "DIR", description = "What warpline-preprocess wrote.")
   private @Nullable Path prepared;
 
-  @Option(names = "--solved", paramLabel = "DIR", description = "What warpline-solve wrote.")
+  @Option(
+      names = "--solved",
+      paramLabel = "DIR",
+      description = "What warpline-solve wrote, if the model is deformable.")
   private @Nullable Path solved;
 
   @Option(names = "--out", paramLabel = "DIR", description = "The result folder.")
@@ -67,8 +70,7 @@ public final class PostprocessCommand implements Callable<Integer> {
     long startNanos = System.nanoTime();
     PairFiles files = new PairFiles(common.values());
     files.channels();
-    EarlierStages stages =
-        new EarlierStages(required(prepared, "--prepared"), required(solved, "--solved"));
+    EarlierStages stages = new EarlierStages(required(prepared, "--prepared"), solved);
     Set<Output> outputs = PostprocessOptions.outputs(common.values());
     Map<String, Path> images = files.byRole();
     images.computeIfAbsent(SummaryOptions.ATLAS_INPUT, _ -> forCohort.atlas());
@@ -85,7 +87,7 @@ public final class PostprocessCommand implements Callable<Integer> {
         Scratch scratch = new Scratch(folder.scratch());
         Workers workers = new Workers(common.threads())) {
       folder.requireNoLeftovers(written);
-      Solution solution = stages.solution();
+      Solution solution = stages.solution(scratch);
       Originals originals = files.read(scratch, workers, progress);
       stages.warnIfUnseen(originals, solution.preprocess(), progress);
       LabelPlacement.check(originals, progress);

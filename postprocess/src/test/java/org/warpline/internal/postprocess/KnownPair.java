@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
@@ -186,7 +187,7 @@ public final class KnownPair {
             Map.of(),
             Map.of(),
             history);
-    return new Solution(store, affine, preprocessed("", ""), solver);
+    return new Solution(store, store, affine, preprocessed("", ""), solver);
   }
 
   private PreprocessSummary preprocessed(String fixedFingerprint, String movingFingerprint) {
@@ -236,15 +237,22 @@ public final class KnownPair {
       }
     }
     ItkAffine.write(folder.resolve("prepared/affine.txt"), affine);
+    writeRecords(
+        solution(new ArrowStore(folder.resolve("solved"))),
+        folder.resolve("prepared"),
+        folder.resolve("solved"),
+        folder.resolve("fixed.nii"),
+        folder.resolve("moving.nii"));
+    return folder;
+  }
+
+  /** The JSON of the first two stages, as if they had seen these images. */
+  public void writeRecords(Solution solution, Path prepared, Path solved, Path fixed, Path moving) {
     Json.write(
-        folder.resolve("prepared/preprocess.json"),
-        preprocessed(
-            fingerprint(folder.resolve("fixed.nii")), fingerprint(folder.resolve("moving.nii"))));
-    Solution solution = solution(new ArrowStore(folder.resolve("solved")));
+        prepared.resolve("preprocess.json"), preprocessed(fingerprint(fixed), fingerprint(moving)));
     Provenance.of(JsonObject.EMPTY, Map.of())
         .timed(1, Map.of())
-        .write(folder.resolve("solved/metrics.json"), solution.solver());
-    return folder;
+        .write(solved.resolve("metrics.json"), Objects.requireNonNull(solution.solver()));
   }
 
   /** Fills a sink with a formula of the voxels' positions, and closes it. */

@@ -7,6 +7,7 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.option.Model;
 import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Bounds;
@@ -60,7 +61,7 @@ public final class Preprocess {
     if (settings.align()) {
       progress.update(0.2, "aligning");
       Alignment alignment =
-          new Alignment(reference.thumbnail(), thumbnail, settings.rigidOnly(), workers);
+          new Alignment(reference.thumbnail(), thumbnail, settings.alignment(), workers);
       nmiBefore = alignment.similarity(affine);
       affine = alignment.find(start(settings, reference.box(), progress));
       nmiAfter = alignment.similarity(affine);
@@ -86,25 +87,31 @@ public final class Preprocess {
         affine);
   }
 
-  /** The initial affine; for a rigid search, the turn that agrees with it at the box's centre. */
+  /** The initial affine, or the model's nearest map that agrees with it at the box's centre. */
   private static @Nullable Affine start(PreprocessSettings settings, Box box, Progress progress) {
     Affine initial = settings.initialAffine();
-    if (initial == null || !settings.rigidOnly()) {
+    if (initial == null || settings.alignment() == Model.AFFINE) {
       return initial;
     }
-    Affine turn = Rotations.nearest(initial);
-    Affine stretch = turn.inverse().after(initial);
+    double scale = settings.alignment() == Model.RIGID ? 1 : StrictMath.cbrt(initial.determinant());
+    Affine nearest = Rotations.nearest(initial).after(Affine.scaling(scale, scale, scale));
+    Affine stretch = nearest.inverse().after(initial);
     Bounds world = Bounds.of(box.grid().shape()).mapped(box.grid().voxelToWorld());
     double[] shift = initial.apply(world.middle(0), world.middle(1), world.middle(2));
     double mostStretch = 0;
     for (int axis = 0; axis < 3; axis++) {
-      shift[axis] -= turn.coordinate(axis, world.middle(0), world.middle(1), world.middle(2));
+      shift[axis] -= nearest.coordinate(axis, world.middle(0), world.middle(1), world.middle(2));
       mostStretch = Math.max(mostStretch, Math.abs(stretch.columnLength(axis) - 1));
     }
     if (mostStretch > 1e-3) {
-      progress.warn("--incompressible keeps only the rigid part of --initial-affine");
+      String part = settings.alignment() == Model.RIGID ? "rigid" : "similarity";
+      progress.warn(
+          (settings.deformable() ? "--incompressible" : "--model")
+              + " keeps only the "
+              + part
+              + " part of --initial-affine");
     }
-    return Affine.translation(shift[0], shift[1], shift[2]).after(turn);
+    return Affine.translation(shift[0], shift[1], shift[2]).after(nearest);
   }
 
   private static void warnIfOdd(Affine affine, Subject moving, Progress progress) {

@@ -50,7 +50,7 @@ public final class PreprocessCommand implements Callable<Integer> {
   @Option(
       names = "--prepared-reference",
       paramLabel = "DIR",
-      description = "What the reference command wrote, in place of --fixed and --fixed-mask.")
+      description = "What the reference command wrote, in place of --fixed and its masks.")
   private @Nullable Path preparedReference;
 
   @Mixin
@@ -109,8 +109,8 @@ public final class PreprocessCommand implements Callable<Integer> {
       stage.files().channels();
     } else if (!given.files(PairFiles.FIXED_GROUP).isEmpty()) {
       throw Failure.badCall(
-          "--prepared-reference holds the fixed image and its mask:"
-              + " leave out --fixed and --fixed-mask");
+          "--prepared-reference holds the fixed image and its masks:"
+              + " leave out --fixed, --fixed-mask and --fixed-exclude");
     }
   }
 

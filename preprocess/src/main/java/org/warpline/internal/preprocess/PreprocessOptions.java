@@ -2,6 +2,7 @@ package org.warpline.internal.preprocess;
 
 import static org.warpline.internal.core.option.Option.Trait.NOT_IN_PIPELINE;
 import static org.warpline.internal.core.option.Option.Trait.UNRECORDED;
+import static org.warpline.internal.core.option.ValueType.choice;
 import static org.warpline.internal.core.option.ValueType.file;
 import static org.warpline.internal.core.option.ValueType.longInteger;
 import static org.warpline.internal.core.option.ValueType.number;
@@ -10,6 +11,7 @@ import static org.warpline.internal.core.option.ValueType.text;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.warpline.internal.core.option.Model;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionGroup;
 
@@ -17,6 +19,13 @@ import org.warpline.internal.core.option.OptionGroup;
 public final class PreprocessOptions {
   public static final OptionGroup GROUP = new OptionGroup("Alignment and grid");
 
+  public static final Option<Model> MODEL =
+      GROUP.add(
+          Option.of(
+                  "model",
+                  choice(Model.values()),
+                  "The kind of map. All but deformable skip the solver.")
+              .orElse(Model.DEFORMABLE));
   static final Option<Boolean> NO_AFFINE =
       GROUP.add(
           Option.flag(

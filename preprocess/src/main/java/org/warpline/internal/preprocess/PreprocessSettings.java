@@ -6,6 +6,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.option.Model;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
@@ -32,6 +33,12 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
       throw Failure.badCall("give either --grid-spacing or --grid-points, not both");
     }
     if (!given.has(PreprocessOptions.INITIAL_AFFINE)) {
+      Model model = given.get(PreprocessOptions.MODEL);
+      if (given.get(SharedOptions.INCOMPRESSIBLE)
+          && (model == Model.SIMILARITY || model == Model.AFFINE)) {
+        throw Failure.badCall(
+            "--incompressible needs --model rigid or deformable: the others change volume");
+      }
       return new PreprocessSettings(given, null);
     }
     TransformName name =
@@ -74,9 +81,17 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
     return !values.get(PreprocessOptions.NO_AFFINE);
   }
 
-  /** Whether the search only rotates and translates. */
-  public boolean rigidOnly() {
-    return values.get(SharedOptions.INCOMPRESSIBLE);
+  /** Whether the solver follows. */
+  public boolean deformable() {
+    return values.get(PreprocessOptions.MODEL) == Model.DEFORMABLE;
+  }
+
+  /** What the alignment searches: the model itself, or the linear part of a deformable one. */
+  public Model alignment() {
+    if (values.get(SharedOptions.INCOMPRESSIBLE)) {
+      return Model.RIGID;
+    }
+    return deformable() ? Model.AFFINE : values.get(PreprocessOptions.MODEL);
   }
 
   /** All settings, for JSON. */
@@ -84,7 +99,7 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
     JsonObject all =
         describeBox()
             .with(values.describe(PreprocessOptions.GROUP))
-            .with("alignment", !align() ? "none" : rigidOnly() ? "rigid" : "affine");
+            .with("alignment", !align() ? "none" : alignment());
     return initialAffine == null ? all : all.with("initial_affine_ras", initialAffine);
   }
 

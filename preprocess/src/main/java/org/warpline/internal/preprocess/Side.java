@@ -2,6 +2,8 @@ package org.warpline.internal.preprocess;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
@@ -11,6 +13,7 @@ import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.formats.pair.Scan;
 import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Bounds;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.intensity.Fingerprint;
@@ -18,6 +21,7 @@ import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.intensity.Normalisation;
 import org.warpline.internal.imaging.resample.Factor;
 import org.warpline.internal.imaging.resample.Fade;
+import org.warpline.internal.imaging.resample.Hole;
 import org.warpline.internal.imaging.resample.Rounding;
 import org.warpline.internal.imaging.resample.Smoothed;
 import org.warpline.internal.imaging.resample.Tiles;
@@ -28,19 +32,40 @@ import org.warpline.internal.preprocess.align.Thumbnail;
 final class Side {
   private final List<Foreground> channels;
   private final @Nullable RasView mask;
+  private final @Nullable Scan excluded;
   private final Frame frame;
   private final String fingerprint;
 
   Side(Subject subject) {
     Scan maskScan = subject.mask();
     this.mask = maskScan == null ? null : new RasView(maskScan.volume(), 0);
-    this.channels = subject.channels().stream().map(scan -> measure(scan, maskScan)).toList();
+    this.excluded =
+        Optional.ofNullable(subject.excluded()).filter(Side::marksAnything).orElse(null);
+    this.channels =
+        subject.channels().stream().map(scan -> measure(scan, maskScan, excluded)).toList();
     this.fingerprint = Fingerprint.of(subject.channels().getFirst().volume());
     this.frame = Frame.of(channels.getFirst().view().grid());
   }
 
-  private static Foreground measure(Scan scan, @Nullable Scan mask) {
-    Foreground found = new Foreground(scan.volume(), mask == null ? null : mask.volume());
+  /** An empty region changes no bit of the result. */
+  private static boolean marksAnything(Scan region) {
+    Volume volume = region.volume();
+    return LongStream.range(0, volume.shape().voxels()).anyMatch(voxel -> volume.at(0, voxel) > 0);
+  }
+
+  private static Foreground measure(Scan scan, @Nullable Scan mask, @Nullable Scan excluded) {
+    Foreground found =
+        new Foreground(
+            scan.volume(),
+            mask == null ? null : mask.volume(),
+            excluded == null ? null : excluded.volume());
+    if (found.survey().isConstant() && excluded != null) {
+      throw Failure.badFile(
+          excluded.file(),
+          "excludes all that "
+              + scan.file()
+              + " shows. It must be above 0 only inside the lesion.");
+    }
     if (found.survey().isConstant()) {
       throw Failure.badFile(
           scan.file(),
@@ -116,7 +141,7 @@ final class Side {
             .map(Foreground::normalisation)
             .map(line -> new PreprocessSummary.Normalisation(line.zero(), line.one()))
             .toList(),
-        mask != null,
+        mask != null || excluded != null,
         channels.stream().anyMatch(found -> found.cutFaces() != 0),
         fingerprint);
   }
@@ -147,6 +172,9 @@ final class Side {
     if (mask != null) {
       factors.add(Fade.across(mask.grid(), Fade.ALL_FACES, toWorld));
       factors.add(new Smoothed(mask, Normalisation.MASK, toWorld, sigmaVoxels));
+    }
+    if (excluded != null) {
+      factors.add(new Hole(new RasView(excluded.volume(), 0), toWorld, sigmaVoxels));
     }
     return factors;
   }

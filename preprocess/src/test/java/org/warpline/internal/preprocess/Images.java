@@ -93,6 +93,7 @@ final class Images {
     return new Subject(
         List.of(new Scan(Path.of("image.nii"), image)),
         mask == null ? null : new Scan(Path.of("mask.nii"), mask),
+        null,
         null);
   }
 

@@ -217,6 +217,7 @@ class UsersImagesTest {
         new Subject(
             List.of(subject(BRAIN).channels().getFirst(), subject(second).channels().getFirst()),
             null,
+            null,
             null);
     Prepared prepared = Prepared.of(both, both, AS_IS);
     Volume moving = prepared.store().source(MOVING);

@@ -63,6 +63,7 @@ public final class PairRegistration {
     files = new PairFiles(given);
     solver = SolverSettings.of(given);
     solver.comparison().requireChannels(files.channels());
+    preprocess = PreprocessSettings.of(given);
     ranks = new RankOptions(given);
     if (ranks.ranks() > 1) {
       MpjJar.require();
@@ -71,7 +72,7 @@ public final class PairRegistration {
     if (checkpoint != null) {
       OutputFolder.requireWritable(checkpoint);
     }
-    preprocess = PreprocessSettings.of(given);
+
     outputs = PostprocessOptions.outputs(given);
   }
 
@@ -105,8 +106,13 @@ public final class PairRegistration {
 
   /** Runs the stages, and returns the content of metrics.json. */
   public Metrics run(Path out, Progress progress) {
+    List<String> ofSolver = given.arguments(SolverOptions.GROUP);
+    if (!preprocess.deformable() && !ofSolver.isEmpty()) {
+      progress.warn("this --model skips the solver, so it ignores " + String.join(" ", ofSolver));
+    }
     Map<String, Path> inputs =
-        new PairFiles(preprocess.values()).byRole(PreprocessOptions.GROUP, SolverOptions.GROUP, PostprocessOptions.GROUP);
+        new PairFiles(preprocess.values())
+            .byRole(PreprocessOptions.GROUP, SolverOptions.GROUP, PostprocessOptions.GROUP);
     given.find(SolverOptions.INITIAL_VELOCITY).ifPresent(file -> ArrowVolume.open(file).close());
     try (OutputFolder folder =
         OutputFolder.open(out, Output.fileNames(), List.copyOf(inputs.values()))) {
@@ -119,8 +125,9 @@ public final class PairRegistration {
               () -> Provenance.of(describe(), inputs),
               task -> Thread.ofPlatform().daemon().name("checksums").start(task));
       Metrics metrics = runStages(folder, progress);
+      SolverSummary solved = metrics.solver();
       stopwatch
-          .stamp(provenance.join(), metrics.solver().seconds())
+          .stamp(provenance.join(), solved == null ? Map.of() : solved.seconds())
           .write(folder.file(OutputFolder.METRICS), metrics);
       folder.commit();
       new Checkpointing(checkpoint, () -> false).discard();
@@ -143,7 +150,7 @@ public final class PairRegistration {
     try (Scratch scratch = new Scratch(folder.scratch());
         Workers workers = new Workers(SharedOptions.threads(given))) {
       SolveStage stage =
-          ranks.ranks() > 1
+          ranks.ranks() > 1 && preprocess.deformable()
               ? new SolveOnRanks(folder.scratch(), ranks, optionsForRanks())
               : new SolveHere(new MemoryStore(scratch), solver, checkpoint);
       Originals pair = files.read(scratch, workers, progress);
@@ -156,14 +163,15 @@ public final class PairRegistration {
       stopwatch.lap("preprocess");
 
       releaseMemory();
-      SolverSummary summary = stage.solve(workers, progress.part(PREPARED, SOLVED));
-      releaseMemory();
-      stopwatch.lap("solve");
+      Solution solution =
+          preprocess.deformable()
+              ? solve(stage, prepared, workers, progress.part(PREPARED, SOLVED))
+              : Solution.linear(stage.prepared(), prepared.affineRas(), prepared, scratch);
 
       Metrics metrics =
           Postprocess.run(
                   pair,
-                  new Solution(stage.solved(), prepared.affineRas(), prepared, summary),
+                  solution,
                   outputs,
                   folder.staging(),
                   scratch,
@@ -176,6 +184,14 @@ public final class PairRegistration {
     }
   }
 
+  private Solution solve(
+      SolveStage stage, PreprocessSummary prepared, Workers workers, Progress progress) {
+    SolverSummary summary = stage.solve(workers, progress);
+    releaseMemory();
+    stopwatch.lap("solve");
+    return new Solution(stage.prepared(), stage.solved(), prepared.affineRas(), prepared, summary);
+  }
+
   /**
    * Lets the next stage's arrays take the place of the last one's, so that the heap need not grow.
    */
@@ -184,9 +200,8 @@ public final class PairRegistration {
   }
 
   private JsonObject describe() {
-    return JsonObject.EMPTY
-        .with("preset", given.get(SharedOptions.PRESET))
-        .with(solver.describe())
+    JsonObject preset = JsonObject.EMPTY.with("preset", given.get(SharedOptions.PRESET));
+    return (preprocess.deformable() ? preset.with(solver.describe()) : JsonObject.EMPTY)
         .with(preprocess.describe())
         .with(given.describe(PostprocessOptions.GROUP))
         .with("write", outputs);

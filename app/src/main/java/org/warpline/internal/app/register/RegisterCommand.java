@@ -50,13 +50,14 @@ public final class RegisterCommand implements Runnable {
     double dice = metrics.diceMean();
     return String.format(
         Locale.ROOT,
-        "Registered in %.1f s: %scorrelation %.3f, Jacobian %.2f to %.2f, %d folds.\n%s",
+        "Registered in %.1f s: %scorrelation %.3f, Jacobian %.2f to %.2f, %d folds.%s\n%s",
         registration.seconds(),
         Double.isNaN(dice) ? "" : String.format(Locale.ROOT, "mean Dice %.3f, ", dice),
         metrics.match().correlationAfter(),
         metrics.warp().detMin(),
         metrics.warp().detMax(),
         metrics.warp().folds(),
+        metrics.verdict().doubtful() ? " The result is doubtful." : "",
         registration.writes(Output.REPORT)
             ? "Look at " + out.resolve(Output.REPORT.fileName())
             : "The result is in " + out);

@@ -38,8 +38,7 @@ record SolveHere(MemoryStore store, SolverSettings settings, @Nullable Path chec
         summary = solve(workers, progress, new Checkpointing(checkpoint, signal::raised));
       }
     }
-    List.of(Handover.FIXED, Handover.MOVING, Handover.FIXED_MASK, Handover.MOVING_MASK)
-        .forEach(store::remove);
+    List.of(Handover.FIXED, Handover.MOVING).forEach(store::remove);
     return summary;
   }
 

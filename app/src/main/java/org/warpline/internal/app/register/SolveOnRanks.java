@@ -10,9 +10,9 @@ import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.SolverSummary;
-import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.ranks.RankOptions;
 import org.warpline.internal.ranks.Ranks;
@@ -56,7 +56,8 @@ final class SolveOnRanks implements SolveStage {
     args.add("--out=" + solved);
     Ranks.launch(ranks, SolveCommand.class, args);
     try {
-      Folders.delete(prepared);
+      Files.delete(new ArrowStore(prepared).path(Handover.FIXED));
+      Files.delete(new ArrowStore(prepared).path(Handover.MOVING));
     } catch (IOException e) {
       throw Failures.cannotWrite(prepared, e);
     }

@@ -13,6 +13,6 @@ interface SolveStage {
   /** Holds the velocity and the maps after {@link #solve}. */
   VolumeStore solved();
 
-  /** Returns the solver's part of metrics.json. The prepared volumes are gone afterwards. */
+  /** Returns the solver's part of metrics.json. Of the prepared volumes only the weights remain. */
   SolverSummary solve(Workers workers, Progress progress);
 }

@@ -146,7 +146,7 @@ final class Samplesheet {
   private static Map<FileRole, Integer> fileColumns(Sheet sheet) {
     Map<FileRole, Integer> columns = new EnumMap<>(FileRole.class);
     for (FileRole role : FileRole.values()) {
-      columns.put(role, sheet.column(role.column()));
+      columns.put(role, role.indexIn(sheet));
     }
     return columns;
   }

@@ -28,7 +28,8 @@ public enum Output {
   STRAIN(".nii.gz", false),
   RESIDUAL_BEFORE(".nii.gz", false),
   RESIDUAL_AFTER(".nii.gz", false),
-  INVERSE_ERROR(".nii.gz", false);
+  INVERSE_ERROR(".nii.gz", false),
+  OVERLAP(".nii.gz", false);
 
   private final String suffix;
   final boolean byDefault;

@@ -78,6 +78,7 @@ record Pair(
     JacobianStatistics back = inverted ? registration.inverseJacobian() : null;
     Affine affine = warp().affine();
     return new Metrics(
+        new Judge(this, solution).verdict(),
         solution.solver(),
         new Metrics.Forward(
             det.min(),

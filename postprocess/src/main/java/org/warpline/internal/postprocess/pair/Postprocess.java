@@ -94,12 +94,19 @@ public final class Postprocess {
             .write(file, fixed, moving, pair.warp(), workers);
       }
     }
+    if (outputs.contains(Output.OVERLAP)) {
+      ComparedWeights.write(pair, solution.prepared(), folder.resolve(Output.OVERLAP.fileName()));
+    }
     if (outputs.contains(Output.AFFINE)) {
       ItkAffine.write(folder.resolve(Output.AFFINE.fileName()), solution.affine());
     }
     if (outputs.contains(Output.VELOCITY)) {
       copyVelocity(solution.store(), new ArrowStore(folder));
     }
+    metrics
+        .verdict()
+        .reasons()
+        .forEach(reason -> progress.warn("the result is doubtful: " + reason));
     return new PairResult(metrics, pair.registration());
   }
 

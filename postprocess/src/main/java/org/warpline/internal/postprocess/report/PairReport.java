@@ -3,10 +3,12 @@ package org.warpline.internal.postprocess.report;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.Iteration;
 import org.warpline.internal.core.metrics.Metrics;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.report.GreyImage;
 import org.warpline.internal.report.Page;
@@ -76,11 +78,12 @@ public record PairReport(
   }
 
   boolean isDeformable() {
-    return true;
+    return metrics.solver() != null;
   }
 
   @Nullable ConvergenceChart convergence() {
-    List<Iteration> history = metrics.solver().history();
+    SolverSummary solver = metrics.solver();
+    List<Iteration> history = solver == null ? List.of() : solver.history();
     return history.isEmpty() ? null : ConvergenceChart.of(history);
   }
 
@@ -90,7 +93,7 @@ public record PairReport(
 
   /** Each is an ordinary end: the verdict, not this, says whether the result is good. */
   String ending() {
-    return switch (metrics.solver().stopReason()) {
+    return switch (Objects.requireNonNull(metrics.solver()).stopReason()) {
       case "gradient_tolerance" -> "the gradient was small enough";
       case "objective_tolerance" -> "the objective had levelled off";
       case "line_search" -> "no step lowered the objective further";

@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -15,7 +14,6 @@ import org.apache.commons.csv.CSVRecord;
 import org.warpline.internal.cli.Commands;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
-import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
@@ -25,12 +23,15 @@ import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.LazyVolume;
+import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.postprocess.Geometry;
+import org.warpline.internal.postprocess.KnownPair;
 import org.warpline.internal.postprocess.PostprocessCommand;
 import org.warpline.internal.testing.Outcome;
 
@@ -97,8 +98,7 @@ public final class Known {
   static Path stages(Path folder, Affine affine, double stretch) throws IOException {
     Files.createDirectories(folder);
     ItkAffine.write(folder.resolve("affine.txt"), affine);
-    Json.write(folder.resolve("preprocess.json"), Map.of());
-    Json.write(folder.resolve("metrics.json"), Map.of());
+
     ArrowVolume.write(folder.resolve("fixed.arrow"), volume(BOX, Known::ball));
     ArrowVolume.write(folder.resolve("moving.arrow"), volume(BOX, Known::ball));
     radial(folder.resolve("map.arrow"), stretch - 1);
@@ -151,15 +151,21 @@ public final class Known {
       throws IOException {
     Path stages = stages(folder.resolve("stages"), affine, stretch);
     Affine whole = affine.after(Affine.scaling(stretch, stretch, stretch));
+    Path fixed = image(folder.resolve("reference.nii"), Affine.IDENTITY, Known::ball);
+    Path moving = image(folder.resolve("scan.nii"), whole, look);
+    try (Scratch scratch = new Scratch()) {
+      KnownPair any = new KnownPair(Geometry.PLAIN);
+      any.writeRecords(any.solution(new MemoryStore(scratch)), stages, stages, fixed, moving);
+    }
     Path summary = folder.resolve("summaries").resolve(name);
     postprocess(
             "--quiet",
             "--write=" + write,
             "--prepared=" + stages,
             "--solved=" + stages,
-            "--fixed=" + image(folder.resolve("reference.nii"), Affine.IDENTITY, Known::ball),
+            "--fixed=" + fixed,
             "--reference-labels=" + labels(folder.resolve("atlas.nii"), Affine.IDENTITY),
-            "--moving=" + image(folder.resolve("scan.nii"), whole, look),
+            "--moving=" + moving,
             "--moving-labels=" + labels(folder.resolve("labels.nii"), whole),
             "--out=" + folder.resolve("samples").resolve(name),
             "--summary=" + summary)

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.option.Model;
 import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.preprocess.align.Bfgs.Effort;
 import org.warpline.internal.preprocess.align.NormalisedMutualInformation.Level;
@@ -44,12 +45,12 @@ public final class Alignment {
   private final Level coarse;
   private final Level middle;
   private final Level fine;
-  private final boolean rigidOnly;
+  private final Motion freest;
   private final Workers workers;
 
   private record Candidate(Affine map, double score) {}
 
-  public Alignment(Thumbnail fixed, Thumbnail moving, boolean rigidOnly, Workers workers) {
+  public Alignment(Thumbnail fixed, Thumbnail moving, Model model, Workers workers) {
     this.fixedMoments = fixed.moments();
     this.movingMoments = moving.moments();
     double[] centre = fixedMoments.centreMm();
@@ -63,7 +64,12 @@ public final class Alignment {
     this.coarse = new Level(fixedSamples.get(1), movingSamples.get(1), 14);
     this.middle = new Level(fixedSamples.get(2), movingSamples.get(2), 22);
     this.fine = new Level(fixedSamples.get(3), movingSamples.get(3), 32);
-    this.rigidOnly = rigidOnly;
+    this.freest =
+        switch (model) {
+          case RIGID -> Motion.RIGID;
+          case SIMILARITY -> Motion.SIMILARITY;
+          case AFFINE, DEFORMABLE -> Motion.AFFINE;
+        };
     this.workers = workers;
   }
 
@@ -78,7 +84,7 @@ public final class Alignment {
       finalists.add(start);
     }
     Affine best = ranked(finalists, middle, this::refineFinalist).getFirst();
-    return refine(new NormalisedMutualInformation(fine), best, freest(), EXACTLY).map;
+    return refine(new NormalisedMutualInformation(fine), best, freest, EXACTLY).map;
   }
 
   /** The normalised mutual information under a map: 1 for unrelated images, at most 2. */
@@ -97,7 +103,7 @@ public final class Alignment {
   }
 
   private List<Affine> starts() {
-    InitialMaps all = new InitialMaps(fixedMoments, movingMoments, !rigidOnly);
+    InitialMaps all = new InitialMaps(fixedMoments, movingMoments, freest != Motion.RIGID);
     List<Affine> rotated =
         ranked(
             all.rotated(), coarsest, (similarity, map) -> new Candidate(map, similarity.at(map)));
@@ -106,13 +112,10 @@ public final class Alignment {
     return starts;
   }
 
-  private Motion freest() {
-    return rigidOnly ? Motion.RIGID : Motion.AFFINE;
-  }
-
   private Candidate refineFinalist(NormalisedMutualInformation similarity, Affine start) {
-    Affine sized = rigidOnly ? start : refine(similarity, start, Motion.SIMILARITY, ROUGHLY).map;
-    return refine(similarity, sized, freest(), CLOSELY);
+    Affine sized =
+        freest == Motion.RIGID ? start : refine(similarity, start, Motion.SIMILARITY, ROUGHLY).map;
+    return refine(similarity, sized, freest, CLOSELY);
   }
 
   private Candidate refine(

@@ -50,6 +50,8 @@ public final class PipelineOptions {
           "An atlas on the reference, to carry to each sample.");
   public static final Option<Path> REFERENCE_MASK =
       FILES.add("reference-mask", file("MASK"), "Where the reference counts.");
+  public static final Option<Path> REFERENCE_EXCLUDE =
+      FILES.add("reference-exclude", file("MASK"), "A lesion in the reference, above 0 inside.");
   private static final Option<Charset> INPUT_ENCODING =
       FILES.add(
           "input-encoding",

@@ -62,7 +62,7 @@ public final class CohortChecks {
     if (common.isTemplate() && !common.files().isEmpty()) {
       findings.problem(
           Place.NOWHERE,
-          "--reference_labels and --reference_mask need the --reference they lie on.");
+          "--reference_labels, --reference_mask and --reference_exclude need the --reference they lie on.");
     }
     for (Path file : common.files()) {
       SampleChecks.fileProblem(file)

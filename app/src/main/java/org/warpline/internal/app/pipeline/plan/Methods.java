@@ -52,26 +52,42 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
         study.buildsTemplate()
             ? "a study-specific template"
             : study.references().size() == 1 ? "a common reference" : "their references";
-    String alignment =
-        preprocess.align()
-            ? "After "
-                + (preprocess.rigidOnly() ? "rigid" : "rigid and affine")
-                + " alignment by mutual information, a"
-            : "A";
     int count = study.samples().size();
     return String.format(
         Locale.ROOT,
-        "%s registered to %s with Warpline %s (preset %s), run by Nextflow %s (Di Tommaso et al.,"
-            + " 2017). %s diffeomorphic map was computed as the flow of a stationary velocity field"
-            + " (Mang et al., 2016), %s. Each map was checked for a positive Jacobian determinant"
-            + " at every voxel.",
+        "%s registered to %s with Warpline %s (preset %s), run by Nextflow %s (Di Tommaso et al., 2017). %s%s",
         count == 1 ? "One image was" : "The " + count + " images were",
         target,
         Provenance.version(),
         given.texts(SharedOptions.PRESET).getFirst(),
         nextflowVersion,
-        alignment,
-        objective());
+        map(preprocess),
+        exclusions());
+  }
+
+  private String map(PreprocessSettings preprocess) {
+    String kind = preprocess.alignment().name().toLowerCase(Locale.ROOT);
+    if (!preprocess.deformable()) {
+      return preprocess.align()
+          ? "Each " + kind + " map was found by mutual information."
+          : "The images were resampled through their given affine maps, without a search.";
+    }
+    String steps = kind.equals("rigid") ? kind : "rigid and affine";
+    return (preprocess.align() ? "After " + steps + " alignment by mutual information, a" : "A")
+        + " diffeomorphic map was computed as the flow of a stationary velocity field (Mang et al., 2016), "
+        + objective()
+        + ". Each map was checked for a positive Jacobian determinant at every voxel.";
+  }
+
+  private String exclusions() {
+    return study.common().excluded() != null
+            || study.samples().stream().anyMatch(s -> s.file(FileRole.EXCLUDE).isPresent())
+        ? " Regions that were marked for exclusion had no weight in the comparison."
+        : "";
+  }
+
+  private boolean deformable() {
+    return PreprocessSettings.of(given).deformable();
   }
 
   private String objective() {
@@ -146,6 +162,11 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
 
   private String template() {
     int templateRounds = given.get(PipelineOptions.TEMPLATE_ROUNDS);
+    if (study.buildsTemplate() && !deformable()) {
+      return " The template was built in "
+          + (templateRounds + 1)
+          + " such rounds of registering all images, averaging them, and removing their mean map.";
+    }
     return study.buildsTemplate()
         ? " The template was built in one affine and "
             + templateRounds
@@ -169,7 +190,8 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
   }
 
   private boolean fitsModel() {
-    return varies("group") || study.covariates(given).stream().anyMatch(this::varies);
+    return deformable()
+        && (varies("group") || study.covariates(given).stream().anyMatch(this::varies));
   }
 
   private boolean varies(String trait) {

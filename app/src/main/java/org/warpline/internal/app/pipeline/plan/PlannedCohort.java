@@ -37,7 +37,9 @@ record PlannedCohort(List<Sample> samples, ReferenceFiles common) {
     boolean shared = given.isTemplate() && named.size() == 1 && !someRowHasNoReference(samples);
     return new PlannedCohort(
         samples,
-        shared ? new ReferenceFiles(List.copyOf(named), given.labels(), given.mask()) : given);
+        shared
+            ? new ReferenceFiles(List.copyOf(named), given.labels(), given.mask(), given.excluded())
+            : given);
   }
 
   private static boolean someRowHasNoReference(List<Sample> samples) {

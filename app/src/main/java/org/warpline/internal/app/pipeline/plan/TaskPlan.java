@@ -19,6 +19,7 @@ import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
 import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.preprocess.PreprocessOptions;
+import org.warpline.internal.preprocess.PreprocessSettings;
 import org.warpline.internal.solver.SolverOptions;
 
 /**
@@ -44,7 +45,11 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
 
   /** What all tasks of a stage are given. */
   record StageArguments(
-      List<String> preprocess, List<String> solve, List<String> postprocess, List<String> cohort) {}
+      boolean deformable,
+      List<String> preprocess,
+      List<String> solve,
+      List<String> postprocess,
+      List<String> cohort) {}
 
   record SampleTasks(
       String id,
@@ -89,6 +94,7 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
                 StudyOptions.COVARIATES, covariates.isEmpty() ? List.of("none") : covariates)
             : values;
     return new StageArguments(
+        PreprocessSettings.of(values).deformable(),
         values.arguments(SharedOptions.MAP, PreprocessOptions.GROUP),
         values.arguments(SharedOptions.MAP, SolverOptions.GROUP),
         values.arguments(PostprocessOptions.GROUP),
@@ -101,6 +107,7 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
     Inputs preprocess = new Inputs();
     sample.channels().forEach(channel -> preprocess.with("--moving", channel));
     preprocess.with("--moving-mask", own.get(FileRole.MASK));
+    preprocess.with("--moving-exclude", own.get(FileRole.EXCLUDE));
     preprocess.with("--initial-affine", own.get(FileRole.INITIAL_AFFINE));
     Inputs solve = new Inputs().with("--initial-velocity", own.get(FileRole.INITIAL_VELOCITY));
     Inputs postprocess =
@@ -120,6 +127,7 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
     Inputs preprocess = new Inputs();
     reference.channels().forEach(channel -> preprocess.with("--fixed", channel));
     preprocess.with("--fixed-mask", reference.mask());
+    preprocess.with("--fixed-exclude", reference.excluded());
     Inputs postprocess =
         new Inputs()
             .with("--fixed", image)

@@ -272,4 +272,13 @@ class PlanCommandTest {
         .contains("--template_preset fast: --iterations has 5 values");
     assertThat(plan(sheet, "preset=accurate", five, "template_preset=accurate")).isEmpty();
   }
+
+  @Test
+  void aColumnNamedExcludeHoldsLesionsOrElseIsATrait() throws IOException {
+    assertThat(plan("sample,image,exclude\na,a.nii,s.nii\nb,b.nii,\n")).isEmpty();
+    assertThat(planned("samples").getFirst().list(String.class, "preprocess", "options"))
+        .contains("--moving-exclude=" + folder.resolve("s.nii"));
+    assertThat(plan("sample,image,exclude\na,a.nii,yes\nb,b.nii,no\n")).isEmpty();
+    assertThat(content().text("sheet")).startsWith("sample,id,exclude");
+  }
 }

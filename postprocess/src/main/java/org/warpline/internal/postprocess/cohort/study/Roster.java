@@ -63,7 +63,7 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
                     m.row(),
                     m.group(),
                     m.result(),
-                    outliers.judge(m.summary().measures()))
+                    outliers.judge(m.summary().measures()).withDoubts(m.summary().doubts()))
                 : m);
     return new Roster(List.copyOf(members), covariates, named != null);
   }

@@ -91,6 +91,10 @@ public final class Study {
 
   private Optional<StudyResult.Model> fit(
       Morphometry morphometry, List<Member> pooled, Progress progress) {
+    if (pooled.stream().allMatch(member -> member.summary().linear())) {
+      notes.add("No map has a deformable part, so there is no model of local volume.");
+      return Optional.empty();
+    }
     List<String> names = pooled.stream().map(Member::name).toList();
     Optional<Design> found =
         Design.of(names, roster.variables(pooled), roster.covariatesNamed(), notes::add);

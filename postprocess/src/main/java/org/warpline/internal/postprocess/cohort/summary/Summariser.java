@@ -62,7 +62,13 @@ public final class Summariser {
     if (labels != null) {
       writeVotes(labels, fixed, moving, folder.resolve(Summary.VOTES));
     }
-    new Summary(folder, Summary.fingerprint(fixed.image()), measures(), hasReport)
+    new Summary(
+            folder,
+            Summary.fingerprint(fixed.image()),
+            measures(),
+            hasReport,
+            isLinear(),
+            result.metrics().verdict().reasons())
         .write(atlas == null ? Map.of() : volumes(atlas));
   }
 
@@ -72,7 +78,8 @@ public final class Summariser {
     double scale = warp.affine().determinant();
     float[] values = field.values();
     for (int cell = 0; cell < values.length; cell++) {
-      values[cell] = (float) Math.log(values[cell] / scale);
+      // Of a linear map, only the warp's rounding would remain.
+      values[cell] = isLinear() ? 0 : (float) Math.log(values[cell] / scale);
     }
     return field;
   }
@@ -121,5 +128,9 @@ public final class Summariser {
         Measure.LOG_JACOBIAN_SD, metrics.warp().logDetSd(),
         Measure.AFFINE_SCALE, warp.affine().determinant(),
         Measure.AFFINE_ANISOTROPY, stretches.getMax() / stretches.getMin());
+  }
+
+  private boolean isLinear() {
+    return result.metrics().solver() == null;
   }
 }

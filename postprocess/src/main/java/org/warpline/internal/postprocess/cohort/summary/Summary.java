@@ -28,9 +28,16 @@ import org.warpline.internal.postprocess.cohort.quality.Measure;
  *
  * @param reference the {@link #fingerprint} of the image that the sample was registered to
  * @param hasReport whether the sample's result folder has a report, which --write can leave out
+ * @param linear whether its map has no deformable part
+ * @param doubts the reasons of a doubtful verdict
  */
 public record Summary(
-    Path folder, String reference, Map<Measure, Double> measures, boolean hasReport) {
+    Path folder,
+    String reference,
+    Map<Measure, Double> measures,
+    boolean hasReport,
+    boolean linear,
+    List<String> doubts) {
   static final String LOG_JACOBIAN = "log_jacobian.arrow";
   static final String THUMBNAIL = "thumbnail.png";
   static final String VOTES = "votes.zip";
@@ -46,6 +53,8 @@ public record Summary(
       int format,
       String reference,
       boolean hasReport,
+      boolean linear,
+      List<String> verdictReasons,
       @Json.Inline Map<Measure, Double> measures,
       Map<Long, Double> volumesMm3) {}
 
@@ -59,7 +68,12 @@ public record Summary(
       measures.put(measure, index.number(measure.key()));
     }
     return new Summary(
-        folder, index.text("reference"), measures, index.get(Boolean.class, "has_report"));
+        folder,
+        index.text("reference"),
+        measures,
+        index.get(Boolean.class, "has_report"),
+        index.has("linear") && index.get(Boolean.class, "linear"),
+        index.has("verdict_reasons") ? index.list(String.class, "verdict_reasons") : List.of());
   }
 
   /** Tells references apart by their voxels, whatever their files are called. */
@@ -109,6 +123,7 @@ public record Summary(
   void write(Map<Long, Double> volumesMm3) {
     Json.write(
         folder.resolve(INDEX),
-        new Index(FORMAT, reference, hasReport, new EnumMap<>(measures), volumesMm3));
+        new Index(
+            FORMAT, reference, hasReport, linear, doubts, new EnumMap<>(measures), volumesMm3));
   }
 }

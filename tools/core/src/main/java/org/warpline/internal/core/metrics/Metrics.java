@@ -9,12 +9,14 @@ import org.warpline.internal.core.Json;
 /**
  * A pair's metrics.json, but for its {@link Provenance}. docs/analysis.md defines the figures.
  *
+ * @param solver null unless the model is deformable
  * @param inverse null unless an output needed the inverse warp
  * @param diceMean NaN unless both images have labels
  * @param roundTripMmMean null unless inverse_error was written
  */
 public record Metrics(
-    @Json.Inline SolverSummary solver,
+    @Json.Inline Verdict verdict,
+    @Json.Inline @Nullable SolverSummary solver,
     @Json.Inline Forward warp,
     @Json.Inline Match match,
     double affineScale,
@@ -47,5 +49,9 @@ public record Metrics(
   public record Geometry(Affine affineRas, Grid fixedGrid, Grid movingGrid) {}
 
   /** The Jacobian of the inverse warp, and at how many points it was not found, if counted. */
-  public record Inverse(float inverseDetMin, long inverseFolds, long inverseRepairedVoxels, @Nullable Long inverseMisses) {}
+  public record Inverse(
+      float inverseDetMin,
+      long inverseFolds,
+      long inverseRepairedVoxels,
+      @Nullable Long inverseMisses) {}
 }

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.option.Model;
 
 /**
  * What stage 1 reports, in preprocess.json.
@@ -20,6 +21,11 @@ public record PreprocessSummary(
     @Nullable Double nmiBeforeAlignment,
     @Nullable Double nmiAfterAlignment,
     Affine affineRas) {
+  /** A folder that names none is from when all were deformable. */
+  public Model model() {
+    return settings.has("model") ? settings.get(Model.class, "model") : Model.DEFORMABLE;
+  }
+
   /** The solver's grid, and the voxels at either end of each axis that hold no fixed anatomy. */
   public record SolverBox(Shape shape, List<Double> spacingMm, List<Integer> padding) {}
 

@@ -20,7 +20,8 @@ import org.warpline.internal.imaging.Scratch;
 /** The files of a pair, as the options of any stage name them. */
 public record PairFiles(OptionValues given) {
   /** The options of the fixed or the moving side. */
-  public record Roles(Option<List<Path>> channels, Option<Path> mask, Option<Path> labels) {}
+  public record Roles(
+      Option<List<Path>> channels, Option<Path> mask, Option<Path> excluded, Option<Path> labels) {}
 
   public static final Roles FIXED =
       new Roles(
@@ -30,6 +31,10 @@ public record PairFiles(OptionValues given) {
               "The image that stays; results are on its grid. Repeat it for more channels."),
           Option.of("fixed-mask", file("MASK"), "Where the fixed image counts; on any grid."),
           Option.of(
+              "fixed-exclude",
+              file("MASK"),
+              "A lesion in the fixed image, above 0 inside; on any grid. It follows its surroundings."),
+          Option.of(
               "fixed-labels",
               file("LABELS"),
               "Labels of the fixed image, to measure overlap. They do not steer the result."));
@@ -38,17 +43,30 @@ public record PairFiles(OptionValues given) {
           Option.of("moving", files("IMAGE"), "The image to deform. Give it as often as --fixed."),
           Option.of("moving-mask", file("MASK"), "Where the moving image counts; on any grid."),
           Option.of(
+              "moving-exclude",
+              file("MASK"),
+              "A lesion in the moving image, above 0 inside; on any grid. It follows its surroundings."),
+          Option.of(
               "moving-labels",
               file("LABELS"),
               "Labels of the moving image, to carry onto the fixed grid."));
 
   public static final OptionGroup GROUP =
-      group(FIXED.channels, MOVING.channels, FIXED.labels, MOVING.labels, FIXED.mask, MOVING.mask);
+      group(
+          FIXED.channels,
+          MOVING.channels,
+          FIXED.labels,
+          MOVING.labels,
+          FIXED.mask,
+          MOVING.mask,
+          FIXED.excluded,
+          MOVING.excluded);
 
   /** What stage 1 reads of either side, and what stage 3 reads. */
-  public static final OptionGroup FIXED_GROUP = group(FIXED.channels, FIXED.mask);
+  public static final OptionGroup FIXED_GROUP = group(FIXED.channels, FIXED.mask, FIXED.excluded);
 
-  public static final OptionGroup MOVING_GROUP = group(MOVING.channels, MOVING.mask);
+  public static final OptionGroup MOVING_GROUP =
+      group(MOVING.channels, MOVING.mask, MOVING.excluded);
   public static final OptionGroup MEASURED_GROUP =
       group(FIXED.channels, MOVING.channels, FIXED.labels, MOVING.labels, FIXED.mask);
 

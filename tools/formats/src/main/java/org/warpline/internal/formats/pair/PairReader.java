@@ -32,6 +32,7 @@ final class PairReader {
     for (PairFiles.Roles side : sides) {
       given.get(side.channels()).forEach(this::scan);
       given.find(side.mask()).ifPresent(this::scan);
+      given.find(side.excluded()).ifPresent(this::scan);
       given.find(side.labels()).ifPresent(this::labels);
     }
     List<Reading<?>> all = new ArrayList<>(scans.values());
@@ -45,6 +46,7 @@ final class PairReader {
     return new Subject(
         given.get(side.channels()).stream().map(this::scan).map(Reading::result).toList(),
         given.find(side.mask()).map(this::scan).map(Reading::result).orElse(null),
+        given.find(side.excluded()).map(this::scan).map(Reading::result).orElse(null),
         given.find(side.labels()).map(this::labels).map(Reading::result).orElse(null));
   }
 

@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Volume;
 
-/** One side of a pair: its channels, mask and labels, in one world but on any grids. */
-public record Subject(List<Scan> channels, @Nullable Scan mask, @Nullable Labels labels) {
+/** One side of a pair: its channels, mask, excluded region and labels, on any grids. */
+public record Subject(
+    List<Scan> channels, @Nullable Scan mask, @Nullable Scan excluded, @Nullable Labels labels) {
   /** A label image, and the file that messages name it by. */
   public record Labels(Path file, LabelVolume volume) {}
 

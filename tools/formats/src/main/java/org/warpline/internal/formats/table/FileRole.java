@@ -3,6 +3,7 @@ package org.warpline.internal.formats.table;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.warpline.internal.formats.image.ImageFiles;
 
 /** The columns of a samplesheet that name a file. */
 public enum FileRole {
@@ -12,6 +13,7 @@ public enum FileRole {
   IMAGE_4,
   LABELS,
   MASK,
+  EXCLUDE,
   REFERENCE,
   INITIAL_AFFINE,
   INITIAL_VELOCITY;
@@ -22,5 +24,14 @@ public enum FileRole {
 
   public String column() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Its column in a sheet, or -1. An "exclude" that names no image is the user's own trait. */
+  public int indexIn(Sheet sheet) {
+    int index = sheet.column(column());
+    boolean isTrait =
+        this == EXCLUDE
+            && sheet.rows().stream().noneMatch(row -> ImageFiles.isImageName(row.cell(index)));
+    return isTrait ? -1 : index;
   }
 }

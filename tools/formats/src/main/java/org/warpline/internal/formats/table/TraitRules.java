@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.warpline.internal.formats.image.ImageFiles;
 
 /** Which columns of a samplesheet are the group and covariates, and what their cells mean. */
@@ -29,7 +30,7 @@ public final class TraitRules {
     IntStream.Builder traits = IntStream.builder();
     for (int column : IntStream.range(0, sheet.columns().size()).toArray()) {
       String name = sheet.header().cell(column);
-      if (!isTrait(Sheet.key(name))) {
+      if (!isTrait(Sheet.key(name), sheet)) {
         continue;
       }
       if (sheet.rows().stream().anyMatch(row -> ImageFiles.isImageName(row.cell(column)))) {
@@ -46,8 +47,11 @@ public final class TraitRules {
     return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
-  private static boolean isTrait(String key) {
-    return !NO_TRAITS.contains(key) && !key.startsWith("_") && !FileRole.COLUMNS.contains(key);
+  private static boolean isTrait(String key, Sheet sheet) {
+    return !NO_TRAITS.contains(key)
+        && !key.startsWith("_")
+        && Stream.of(FileRole.values())
+            .noneMatch(role -> role.column().equals(key) && role.indexIn(sheet) >= 0);
   }
 
   public static boolean isMissing(String cell) {

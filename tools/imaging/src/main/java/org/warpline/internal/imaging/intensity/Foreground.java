@@ -45,10 +45,15 @@ public final class Foreground {
 
   /** A mask may lie on any grid. */
   public Foreground(Volume image, @Nullable Volume mask) {
+    this(image, mask, null);
+  }
+
+  /** What is excluded is still anatomy, but its values do not set the range. */
+  public Foreground(Volume image, @Nullable Volume mask, @Nullable Volume excluded) {
     this.image = image;
     this.mask = mask;
     this.view = new RasView(image, 0);
-    this.survey = new Survey(view);
+    this.survey = new Survey(view, excluded);
     this.background = Background.of(survey);
     this.normalisation = Normalisation.of(survey);
     this.threshold = Math.clamp(NOISE_SIGMAS * normalisation.noise(), MIN_THRESHOLD, MAX_THRESHOLD);

@@ -1,8 +1,13 @@
 package org.warpline.internal.imaging.intensity;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.RasView;
+import org.warpline.internal.imaging.sample.Sampler;
 
 /**
  * An even sample of an image's values, for robust statistics. Most voxels of a masked image equal
@@ -20,6 +25,11 @@ public final class Survey {
   private final long count;
 
   public Survey(RasView image) {
+    this(image, null);
+  }
+
+  /** Where {@code excluded}, on any grid, is above 0, the image counts as its border's median. */
+  Survey(RasView image, @Nullable Volume excluded) {
     Shape shape = image.grid().shape();
     int stride = strideFor(shape, LATTICE_POINTS);
     float[] border = border(image, stride);
@@ -28,10 +38,10 @@ public final class Survey {
       border[i] = Math.abs(border[i] - borderMedian);
     }
     borderNoise = (float) (SIGMAS_PER_MEDIAN_DEVIATION * median(border));
-    float[] found = valuesOtherThan(borderMedian, image, stride);
+    float[] found = valuesOtherThan(borderMedian, image, excluded, stride);
     while (found.length < ENOUGH_VALUES && stride > 1) {
       stride /= 2;
-      found = valuesOtherThan(borderMedian, image, stride);
+      found = valuesOtherThan(borderMedian, image, excluded, stride);
     }
     Arrays.sort(found);
     others = found;
@@ -91,15 +101,24 @@ public final class Survey {
         * Math.ceilDiv(shape.nz(), stride);
   }
 
-  private static float[] valuesOtherThan(float common, RasView image, int stride) {
+  private static float[] valuesOtherThan(
+      float common, RasView image, @Nullable Volume excluded, int stride) {
+    VolumeSource.Rows excludedRows =
+        excluded == null
+            ? null
+            : Sampler.resampled(excluded, Interpolation.NEAREST, image.grid()).rows();
+    float[] skipped = new float[image.grid().shape().nx()];
     Shape shape = image.grid().shape();
     float[] values = new float[(int) Math.min(MOST_VALUES, latticePoints(shape, stride))];
     int found = 0;
     for (int z = 0; z < shape.nz(); z += stride) {
       for (int y = 0; y < shape.ny(); y += stride) {
+        if (excludedRows != null) {
+          excludedRows.read(0, y, z, skipped);
+        }
         for (int x = 0; x < shape.nx() && found < values.length; x += stride) {
           float value = image.get(x, y, z);
-          if (value != common) {
+          if (value != common && skipped[x] <= 0) {
             values[found++] = value;
           }
         }
