@@ -39,7 +39,7 @@ record Individual(
       double[] push = wave.across(random, 0.011 * wavelengthMm);
       shears.add(new Shear(wave, push[0], push[1], push[2]));
     }
-    List<Wave> shading = List.of(Wave.random(random, 300), Wave.random(random, 420));
+    List<Wave> shading = shading(random);
     double[] shift = Wave.vector(random, SHIFT_MM);
     double[] stretch = Wave.vector(random, 0.012);
     Affine pose =
@@ -50,7 +50,19 @@ record Individual(
     return new Individual(pose, shears, shading, ventricleScale, 0.015, random.nextLong());
   }
 
-  /** The point of the reference that matches a point of this scan. */
+  /** The same head on another day: lying otherwise, with other shading and noise. */
+Individual again(long seed) {
+  Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+  double[] shift = Wave.vector(random, SHIFT_MM);
+  Affine moved = pose.after(Rotations.about(Wave.vector(random, TURN_RADIANS * random.nextDouble()))).after(Affine.translation(shift[0], shift[1], shift[2]));
+  return new Individual(moved, shears, shading(random), ventricleScale, noise, random.nextLong());
+}
+
+private static List<Wave> shading(Random random) {
+  return List.of(Wave.random(random, 300), Wave.random(random, 420));
+}
+
+/** The point of the reference that matches a point of this scan. */
   double[] toReference(double x, double y, double z) {
     double[] point = pose.apply(x, y, z);
     for (Shear shear : shears) {

@@ -1,5 +1,8 @@
 package org.warpline.internal.postprocess.cohort.model;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
@@ -9,10 +12,16 @@ import java.util.stream.IntStream;
  * @param effect the coefficient, in the measurement's unit for each unit of the term
  * @param familywiseP two-sided, corrected over all sites
  * @param smallestP what no site can beat, because so many shuffles repeat the design
+ * @param tfce null unless the sites are cells of a grid
  */
 @SuppressWarnings("ArrayRecordComponent") // large results, never compared
 public record Fit(
-    ModelTerm term, float[] effect, float[] t, float[] familywiseP, double smallestP) {
+    ModelTerm term, float[] effect, float[] t, float[] familywiseP, double smallestP, @Nullable Enhanced tfce) {
+/** Each site's TFCE, with the sign of its t, and the p of that. */
+@SuppressWarnings("ArrayRecordComponent")
+public record Enhanced(float[] scores, float[] familywiseP) {}
+
+
   /** The family-wise error rate at which results are called significant. */
   public static final float ALPHA = 0.05f;
 
@@ -29,4 +38,9 @@ public record Fit(
   public boolean isSignificant(int site) {
     return familywiseP[site] < ALPHA;
   }
+
+/** The same fit, with the p-values of TFCE in place of those of single sites. */
+public Fit byTfce() {
+  return new Fit(term, effect, t, Objects.requireNonNull(tfce).familywiseP, smallestP, tfce);
+}
 }

@@ -1,5 +1,8 @@
 package org.warpline.internal.postprocess.cohort.model;
 
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 import static org.warpline.internal.postprocess.cohort.model.Measurements.BLOCK;
 
 import java.util.Arrays;
@@ -53,7 +56,12 @@ public final class LinearModel {
   }
 
   /** Fits data whose samples are the design's rows, in order. */
-  public Fit fit(Measurements data, Permutations permutations, Workers workers) {
+public Fit fit(Measurements data, Permutations permutations, Workers workers) {
+  return fit(data, permutations, null, workers);
+}
+
+/** The same, and with neighbours also TFCE of the moderated t, from the same shuffles. */
+public Fit fit(Measurements data, Permutations permutations, @Nullable Neighbours neighbours, Workers workers) {
     double[] along = new double[data.blocks() * BLOCK];
     double[] squares = new double[along.length];
     float[][][] rows = new float[workers.threads()][samples][BLOCK];
@@ -65,25 +73,19 @@ public final class LinearModel {
           System.arraycopy(removeOthers(rows[worker]), 0, squares, block * BLOCK, BLOCK);
         });
     float[] scales = scales(squares);
-    float[] maxima = new float[permutations.count()];
-    Random random = new Random(permutations.seed());
-    int repeats = 0;
-    for (int first = 0; first < maxima.length; first += SHUFFLES_IN_A_PASS) {
-      float[][] shuffles = new float[Math.min(SHUFFLES_IN_A_PASS, maxima.length - first)][samples];
-      for (float[] shuffle : shuffles) {
-        repeats += shuffleInto(shuffle, random) ? 1 : 0;
-      }
-      float[] largest = largest(shuffles, data, scales, rows, workers);
-      System.arraycopy(largest, 0, maxima, first, largest.length);
-    }
-    Arrays.sort(maxima);
+    Enhancement enhancement = neighbours == null ? null
+        : new Enhancement(neighbours, degreesOfFreedom, Math.min(SHUFFLES_IN_A_PASS, permutations.count()), workers);
+    float[][] maps = enhancement == null ? new float[0][] : enhancement.maps();
+    Function<float[][], float[]> pass = shuffles -> largest(shuffles, data, scales, rows, maps, workers);
+    NullDistribution chance = shuffle(permutations, pass, enhancement);
     int sites = data.sites();
-    double smallestP = (1.0 + repeats) / (1 + maxima.length);
-    Fit fit = new Fit(term, new float[sites], new float[sites], new float[sites], smallestP);
+    double smallestP = (1.0 + chance.repeats) / (1 + permutations.count());
+    Fit.Enhanced tfce = enhancement == null ? null : enhanced(pass, enhancement, chance.tfce, sites);
+    Fit fit = new Fit(term, new float[sites], new float[sites], new float[sites], smallestP, tfce);
     double regressorLength = Basis.dot(regressor, term.column());
     for (int site = 0; site < sites; site++) {
       double r = along[site] * scales[site];
-      fit.familywiseP()[site] = (1f + countFrom(maxima, Math.abs(r) - TIE)) / (1 + maxima.length);
+      fit.familywiseP()[site] = familywiseP(chance.r, Math.abs(r) - TIE);
       if (squares[site] > 0) {
         double rest = Math.max(squares[site] - along[site] * along[site], ROUNDING * squares[site]);
         fit.t()[site] = (float) (along[site] / Math.sqrt(rest / degreesOfFreedom));
@@ -93,7 +95,51 @@ public final class LinearModel {
     return fit;
   }
 
-  /** One over each site's length, moderated; 0 where the data never vary. */
+  /** The largest |r| and TFCE of each shuffle, sorted, and how many shuffles repeat the design. */
+@SuppressWarnings("ArrayRecordComponent") // never compared
+private record NullDistribution(float[] r, float[] tfce, int repeats) {}
+
+private NullDistribution shuffle(Permutations permutations, Function<float[][], float[]> pass, @Nullable Enhancement enhancement) {
+  float[] r = new float[permutations.count()];
+  float[] tfce = new float[r.length];
+  Random random = new Random(permutations.seed());
+  int atOnce = enhancement == null ? SHUFFLES_IN_A_PASS : enhancement.maps().length;
+  int repeats = 0;
+  for (int first = 0; first < r.length; first += atOnce) {
+    float[][] shuffles = new float[Math.min(atOnce, r.length - first)][samples];
+    for (float[] shuffle : shuffles) {
+      repeats += shuffleInto(shuffle, random) ? 1 : 0;
+    }
+    System.arraycopy(pass.apply(shuffles), 0, r, first, shuffles.length);
+    if (enhancement != null) {
+      System.arraycopy(enhancement.largest(shuffles.length), 0, tfce, first, shuffles.length);
+    }
+  }
+  Arrays.sort(r);
+  Arrays.sort(tfce);
+  return new NullDistribution(r, tfce, repeats);
+}
+
+/** The true regressor takes the shuffles' path, so that it is rounded as they are. */
+private Fit.Enhanced enhanced(Function<float[][], float[]> pass, Enhancement enhancement, float[] maxima, int sites) {
+  float[][] unshuffled = new float[1][samples];
+  for (int sample = 0; sample < samples; sample++) {
+    unshuffled[0][sample] = (float) regressor[sample];
+  }
+  var _ = pass.apply(unshuffled);
+  enhancement.largest(1);
+  Fit.Enhanced found = new Fit.Enhanced(Arrays.copyOf(enhancement.maps()[0], sites), new float[sites]);
+  for (int site = 0; site < sites; site++) {
+    found.familywiseP()[site] = familywiseP(maxima, Math.abs(found.scores()[site]) * (1 - TIE));
+  }
+  return found;
+}
+
+private static float familywiseP(float[] sortedMaxima, double observed) {
+  return (1f + countFrom(sortedMaxima, observed)) / (1 + sortedMaxima.length);
+}
+
+/** One over each site's length, moderated; 0 where the data never vary. */
   private float[] scales(double[] squares) {
     double[] sorted = Arrays.stream(squares).filter(sum -> sum > 0).sorted().toArray();
     double medianVariance =
@@ -107,10 +153,9 @@ public final class LinearModel {
     return scales;
   }
 
-  /** The largest |r| of each shuffle, in one pass over the data. */
+  /** The largest |r| of each shuffle, in one pass over the data. Any maps get all of r. */
   private float[] largest(
-      float[][] shuffles, Measurements data, float[] scales, float[][][] rows, Workers workers) {
-    float[][] largest = new float[workers.threads()][shuffles.length];
+      float[][] shuffles, Measurements data, float[] scales, float[][][] rows, float[][] maps, Workers workers) { float[][] largest = new float[workers.threads()][shuffles.length];
     workers.forEach(
         data.blocks(),
         (worker, block) -> {
@@ -121,7 +166,7 @@ public final class LinearModel {
               row[site] *= scales[block * BLOCK + site];
             }
           }
-          LargestProducts.update(shuffles, rows[worker], largest[worker]);
+          LargestProducts.update(shuffles, rows[worker], largest[worker], maps, block * BLOCK);
         });
     for (float[] ofWorker : largest) {
       for (int i = 0; i < ofWorker.length; i++) {

@@ -1,5 +1,8 @@
 package org.warpline.internal.postprocess.cohort.study;
 
+import org.warpline.internal.postprocess.cohort.model.Neighbours;
+import java.util.Objects;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
@@ -35,7 +38,7 @@ public final class Morphometry {
   public record Moments(CellField mean, CellField sd) {}
 
   /** One term's result at the reference's tested cells. */
-  public record TermMap(Fit fit, List<Cluster> clusters) {}
+  public record TermMap(Fit fit, List<Cluster> clusters, List<Cluster> tfceClusters) {}
 
   private final CohortReference reference;
   private final StudySettings settings;
@@ -47,9 +50,9 @@ public final class Morphometry {
     this.workers = workers;
   }
 
-  /** The effect, t and p maps of a term. */
+  /** The effect, t, TFCE and p maps of a term. */
   static List<String> fileNames(String termId) {
-    return Stream.of("effect_", "t_", "p_fwe_").map(kind -> kind + termId + ".nii.gz").toList();
+    return Stream.of("effect_", "t_", "p_fwe_", "tfce_", "p_tfce_").map(kind -> kind + termId + ".nii.gz").toList();
   }
 
   /** Spreads values at the tested cells over the analysis grid. */
@@ -108,19 +111,21 @@ public final class Morphometry {
           (worker, i) ->
               data.put(i, logJacobian(members.get(i)).smoothed(smoothingMm()).at(cells)));
       List<ModelTerm> terms = design.testedTerms();
+Neighbours neighbours = new Neighbours(reference.tested(), reference.analysis().shape());
       for (ModelTerm term : terms) {
         progress.update((1.0 + maps.size()) / (1 + terms.size()), "permuting " + term.id());
         Fit fit =
             new LinearModel(design, term, BORROWED_DEGREES)
-                .fit(data, settings.permutations(), workers);
+                .fit(data, settings.permutations(), neighbours, workers);
+Fit.Enhanced tfce = Objects.requireNonNull(fit.tfce());
         write(
             out.staging(),
             fileNames(term.id()),
             List.of(
                 field(reference, fit.effect(), 0),
                 field(reference, fit.t(), 0),
-                field(reference, fit.familywiseP(), 1)));
-        maps.add(new TermMap(fit, Cluster.find(fit, reference)));
+                field(reference, fit.familywiseP(), 1), field(reference, tfce.scores(), 0), field(reference, tfce.familywiseP(), 1)));
+        maps.add(new TermMap(fit, Cluster.find(fit, reference), Cluster.find(fit.byTfce(), reference)));
       }
     }
     return maps;
