@@ -9,15 +9,23 @@ import org.warpline.internal.formats.table.TraitRules;
  * What --covariates asks for.
  *
  * @param named empty for all columns
+ * @param longitudinal whether the columns subject and time are no covariates, but place each scan
  */
-public record Covariates(List<String> named) {
+public record Covariates(List<String> named, boolean longitudinal) {
   private static final String NONE = "none";
 
   public Covariates {
     named = named.stream().map(String::strip).filter(name -> !name.isEmpty()).toList();
   }
 
-  void check(Set<String> traits, Findings findings) {
+  public Covariates(List<String> named) { this(named, false); }
+
+/** Whether a column, by its key, must hold only numbers if it mostly does. */
+boolean isModelled(String column) {
+  return named.isEmpty() || named.stream().map(Sheet::key).anyMatch(column::equals);
+}
+
+void check(Set<String> traits, Findings findings) {
     for (String name : named) {
       if (Sheet.key(name).equals(NONE)) {
         if (named.size() > 1) {

@@ -18,31 +18,28 @@ public final class SampleChecks {
 
   private SampleChecks() {}
 
-  static void check(List<Sample> samples, Findings findings) {
-    Map<String, Sample> byFolder = new HashMap<>();
-    for (Sample sample : samples) {
-      Place place = sample.place();
-      nameProblem(sample.name()).ifPresent(problem -> findings.problem(place, problem));
-      Sample first = byFolder.putIfAbsent(folded(sample.name()), sample);
-      if (first != null && !sample.name().isEmpty()) {
-        String twin = first.name().equals(sample.name()) ? "" : ", as '" + first.name() + "'";
-        findings.problem(
-            place,
-            "duplicate sample '"
-                + sample.name()
-                + "': also in "
-                + first.place().text()
-                + twin
-                + ".");
-      }
-      for (FileRole role : FileRole.values()) {
-        sample
-            .file(role)
-            .flatMap(SampleChecks::fileProblem)
-            .ifPresent(problem -> findings.problem(place, role.column() + " " + problem));
-      }
+static void check(List<Sample> samples, Findings findings) {
+  checkNames(samples, "sample", findings);
+  for (Sample sample : samples) {
+    for (FileRole role : FileRole.values()) {
+      sample.file(role).flatMap(SampleChecks::fileProblem).ifPresent(problem -> findings.problem(sample.place(), role.column() + " " + problem));
     }
   }
+}
+
+/** The column is the one that the names come from. */
+static void checkNames(List<Sample> samples, String column, Findings findings) {
+  Map<String, Sample> byFolder = new HashMap<>();
+  for (Sample sample : samples) {
+    Place place = sample.place();
+    nameProblem(sample.name(), column).ifPresent(problem -> findings.problem(place, problem));
+    Sample first = byFolder.putIfAbsent(folded(sample.name()), sample);
+    if (first != null && !sample.name().isEmpty()) {
+      String twin = first.name().equals(sample.name()) ? "" : ", as '" + first.name() + "'";
+      findings.problem(place, "duplicate " + column + " '" + sample.name() + "': also in " + first.place().text() + twin + ".");
+    }
+  }
+}
 
   /** Why a file cannot be an input, whatever it holds. */
   public static Optional<String> fileProblem(Path file) {
@@ -59,10 +56,10 @@ public final class SampleChecks {
     return Files.isReadable(file) ? Optional.empty() : Optional.of(file + ": not readable.");
   }
 
-  private static Optional<String> nameProblem(String name) {
-    String quoted = "sample '" + name + "' ";
+  private static Optional<String> nameProblem(String name, String column) {
+    String quoted = column + " '" + name + "' ";
     if (name.isEmpty()) {
-      return Optional.of("sample is empty.");
+      return Optional.of(column + " is empty.");
     }
     if (name.contains("/") || name.contains("\\") || name.equals(".") || name.equals("..")) {
       return Optional.of(
@@ -72,7 +69,7 @@ public final class SampleChecks {
       return Optional.of(quoted + "has a line break or control character.");
     }
     if (name.getBytes(StandardCharsets.UTF_8).length > MAX_NAME_BYTES) {
-      return Optional.of("sample is longer than " + MAX_NAME_BYTES + " bytes.");
+      return Optional.of(column + " is longer than " + MAX_NAME_BYTES + " bytes.");
     }
     return Optional.empty();
   }

@@ -16,16 +16,16 @@ import org.warpline.internal.formats.image.ImageFiles;
  * @param input a samplesheet, a pattern, a BIDS folder or a folder of images
  * @param codePage of a sheet that is not Unicode; null to work it out
  * @param covariates the columns that the model will use; empty for all
+ * @param timeUnit null unless the study is longitudinal
  */
 public record SampleSource(
-    Path input, @Nullable Charset codePage, String bidsSuffix, List<String> covariates) {
-  public static final int MAX_SAMPLES = 100_000;
+    Path input, @Nullable Charset codePage, String bidsSuffix, List<String> covariates, @Nullable TimeScale timeUnit) { public static final int MAX_SAMPLES = 100_000;
   public static final String USUAL_BIDS_SUFFIX = "T1w";
 
   /** The samples, with whatever is wrong with them added to the findings. */
   public List<Sample> read(Findings findings) {
-    Covariates wanted = new Covariates(covariates);
-    List<Sample> samples = list(wanted.named(), findings);
+    Covariates wanted = new Covariates(covariates, timeUnit != null);
+    List<Sample> samples = list(wanted, findings);
     if (samples.isEmpty()) {
       throw Failure.badFile(
           input,
@@ -35,7 +35,8 @@ public record SampleSource(
       throw Failure.badFile(input, "has more than the limit of " + MAX_SAMPLES + " images.");
     }
     SampleChecks.check(samples, findings);
-    wanted.check(traitNames(samples), findings);
+    if (timeUnit != null) { samples = Subjects.of(samples, timeUnit, findings); }
+wanted.check(traitNames(samples), findings);
     return samples;
   }
 
@@ -46,7 +47,7 @@ public record SampleSource(
     return names;
   }
 
-  private List<Sample> list(List<String> named, Findings findings) {
+  private List<Sample> list(Covariates named, Findings findings) {
     if (Files.isDirectory(input)) {
       Path folder = FileNames.absolute(input);
       return BidsFolder.isOne(folder)

@@ -40,7 +40,7 @@ final class Samplesheet {
   private Samplesheet() {}
 
   static List<Sample> read(
-      Path file, @Nullable Charset codePage, List<String> covariates, Findings findings) {
+      Path file, @Nullable Charset codePage, Covariates covariates, Findings findings) {
     Sheet sheet = codePage == null ? inLikeliestCodePage(file, findings) : in(codePage, file);
     checkHeader(sheet, findings);
     Traits traits = new Traits(sheet, covariates, row -> Place.row(row.number()), findings);

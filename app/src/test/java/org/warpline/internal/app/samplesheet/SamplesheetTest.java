@@ -39,7 +39,7 @@ class SamplesheetTest {
 
   private List<Sample> read(Path input, String... covariates) {
     findings = new Findings();
-    List<Sample> samples = new SampleSource(input, null, "T1w", List.of(covariates)).read(findings);
+    List<Sample> samples = new SampleSource(input, null, "T1w", List.of(covariates), null).read(findings);
     findings.refuseIfAny(input);
     return samples;
   }

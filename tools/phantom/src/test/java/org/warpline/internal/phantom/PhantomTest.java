@@ -1,5 +1,11 @@
 package org.warpline.internal.phantom;
 
+import java.io.IOException;
+import org.warpline.internal.formats.image.ImageFiles;
+import java.util.stream.LongStream;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -76,5 +82,24 @@ class PhantomTest {
       counts[(int) label]++;
     }
     return counts;
+  }
+
+
+  @Test
+  void visitsLoseThePlantedVolume(@TempDir Path study) throws IOException {
+    try (Workers two = new Workers(2); Scratch scratch = new Scratch()) {
+      Phantoms.write(study, new Phantoms.Request(64, 2, 1, false, 2, 20), two, Progress.SILENT);
+      List<String> rows = Files.readAllLines(study.resolve(Phantoms.SAMPLESHEET));
+      assertThat(rows).hasSize(5).first().isEqualTo("sample,image,subject,time,group,age");
+      double[] voxels = new double[4];
+      for (int i = 0; i < voxels.length; i++) {
+        String name = rows.get(i + 1).split(",", -1)[0];
+        Volume labels = ImageFiles.loadScalar(study.resolve(name + "_labels.nii.gz"), scratch, Progress.SILENT);
+        voxels[i] = LongStream.range(0, labels.shape().voxels()).filter(at -> labels.at(0, at) == Phantom.SHRUNKEN_LABEL).count();
+      }
+      double years = Double.parseDouble(rows.getLast().split(",", -1)[3]);
+      assertThat(voxels[1] / voxels[0]).isCloseTo(1, within(0.03));
+      assertThat(voxels[3] / voxels[2]).isCloseTo(Math.pow(0.8, years), within(0.03));
+    }
   }
 }

@@ -141,6 +141,6 @@ public final class PipelineOptions {
         given.get(INPUT),
         given.find(INPUT_ENCODING).orElse(null),
         given.get(BIDS_SUFFIX),
-        given.find(StudyOptions.COVARIATES).orElse(List.of()));
+        given.find(StudyOptions.COVARIATES).orElse(List.of()), null);
   }
 }

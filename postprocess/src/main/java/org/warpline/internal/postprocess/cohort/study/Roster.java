@@ -51,7 +51,7 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
     List<Member> members = new ArrayList<>();
     for (Manifest.Entry row : samples.entries().values()) {
       String group = groups.apply(row.text(Variable.GROUP));
-      members.add(member(members.size() + 1, row, group, outcomeOf.get(row.text(key))));
+      members.add(member(members.size() + 1, row, group, outcomeOf.get(row.key(key))));
     }
     Outliers outliers =
         new Outliers(members.stream().filter(Member::ok).map(m -> m.summary().measures()).toList());
@@ -84,7 +84,7 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
     SheetNumbers numbers = sheet.numbers(TraitRules.columns(sheet, _ -> {}));
     UnaryOperator<String> categories = TraitRules.categories(sheet, sheet.column(column));
     return chosen.stream()
-        .map(member -> member.row().text(column))
+        .map(member -> TraitRules.uncapped(column, member.row().text(column)))
         .map(
             cell ->
                 numbers.parse(cell).stream()

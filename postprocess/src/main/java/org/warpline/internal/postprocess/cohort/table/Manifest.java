@@ -1,5 +1,7 @@
 package org.warpline.internal.postprocess.cohort.table;
 
+import java.text.Normalizer;
+
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,7 +53,7 @@ public final class Manifest {
       if (row.cell(index).isEmpty()) {
         throw entry.bad("the " + column + " is empty.");
       }
-      Entry earlier = entries.put(row.cell(index), entry);
+      Entry earlier = entries.put(entry.key(column), entry);
       if (earlier != null) {
         throw entry.bad("'" + row.cell(index) + "' is also in row " + earlier.row.number() + ".");
       }
@@ -66,7 +68,10 @@ public final class Manifest {
       return row.cell(sheet.column(column));
     }
 
-    /** The file that a cell names, starting at the manifest's folder. */
+    /** The cell as rows are matched by it, however its accents are composed. */
+public String key(String column) { return Normalizer.normalize(text(column), Normalizer.Form.NFC); }
+
+/** The file that a cell names, starting at the manifest's folder. */
     public Optional<Path> path(String column) {
       try {
         return Optional.of(text(column))

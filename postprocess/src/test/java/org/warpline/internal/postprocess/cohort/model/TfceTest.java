@@ -81,7 +81,7 @@ class TfceTest {
       for (int sample = 0; sample < 20; sample++) {
         float[] values = new float[1728];
         for (int site = 0; site < values.length; site++) {
-          values[site] = (float) random.nextGaussian() - (site < 432 ? 0.7f * (sample % 2) : 0);
+          values[site] = (float) random.nextGaussian() - (site < 432 ? sample % 2 : 0);
         }
         data.put(sample, values);
       }

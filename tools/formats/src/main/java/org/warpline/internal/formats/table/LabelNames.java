@@ -107,7 +107,7 @@ public record LabelNames(Map<Long, String> byLabel) {
       return rest.replaceFirst("^\"((?:[^\"]++|\"\")*+)\".*", "$1").replace("\"\"", "\"");
     }
     return separator.isEmpty()
-        ? COLOUR.matcher(rest).replaceFirst("").split("\t", -1)[0]
+        ? COLOUR.matcher(rest.split("\t", -1)[0]).replaceFirst("")
         : rest.split(Pattern.quote(separator), -1)[0];
   }
 

@@ -1,5 +1,9 @@
 package org.warpline.internal.formats.table;
 
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.HashMap;
@@ -23,7 +27,19 @@ public final class TraitRules {
   private static final Set<String> MISSING =
       Set.of("", "na", "n/a", "#n/a", "nan", "null", "-", ".");
 
-  private TraitRules() {}
+  /** The levels that BIDS also lets a first letter stand for. */
+private static final Map<String, List<String>> ABBREVIATED = Map.of(
+  "sex", List.of("female", "male", "other"), "gender", List.of("female", "male", "other"), "handedness", List.of("left", "right", "ambidextrous"));
+
+private static final Pattern CAPPED_AGE = Pattern.compile("(\\d{2})\\h?\\+");
+
+private TraitRules() {}
+
+/** An age that is capped for privacy, such as 89+, counts as its cap. */
+public static String uncapped(String column, String cell) {
+  Matcher capped = CAPPED_AGE.matcher(cell);
+  return List.of(Sheet.key(column).split("_", -1)).contains("age") && capped.matches() ? capped.group(1) : cell;
+}
 
   /** The columns of traits. One that would be, but names images, is handed to {@code ofImages}. */
   public static int[] columns(Sheet sheet, Consumer<String> ofImages) {
@@ -60,25 +76,26 @@ public final class TraitRules {
 
   /**
    * Gives each cell of a column as its category, or "" if it is missing. "Control" and "control"
-   * are one, in a spelling that does not depend on the rows' order.
+   * are one, as are "M" and "male", and 1 and 1.0, in a spelling that does not depend on the rows' order.
    */
   public static UnaryOperator<String> categories(Sheet sheet, int column) {
     Map<String, String> spellings = new HashMap<>();
+List<String> words = ABBREVIATED.getOrDefault(Sheet.key(sheet.header().cell(column)), List.of());
     for (Sheet.Row row : sheet.rows()) {
       if (!isMissing(row.cell(column))) {
         String cell = withoutSlips(row.cell(column));
-        spellings.merge(folded(cell), cell, (a, b) -> a.compareTo(b) >= 0 ? a : b);
+        spellings.merge(folded(cell, words), cell, (a, b) -> a.compareTo(b) >= 0 ? a : b);
       }
     }
-    return cell -> isMissing(cell) ? "" : spellings.getOrDefault(folded(withoutSlips(cell)), "");
+    return cell -> isMissing(cell) ? "" : spellings.getOrDefault(folded(withoutSlips(cell), words), "");
   }
 
-  private static String folded(String cell) {
-    return cell.toLowerCase(Locale.ROOT);
+  private static String folded(String cell, List<String> words) { String lower = cell.toLowerCase(Locale.ROOT);
+return words.stream().filter(word -> lower.length() == 1 && word.startsWith(lower)).findFirst().orElse(lower);
   }
 
-  /** Full-width letters or a closing full stop would make a group of one. */
+  /** Full-width letters, a closing full stop or the ".0" of a data frame would make a group of one. */
   private static String withoutSlips(String cell) {
-    return Normalizer.normalize(cell, Normalizer.Form.NFKC).replaceFirst("(?<=\\p{L})\\.$", "");
+    return Normalizer.normalize(cell, Normalizer.Form.NFKC).replaceFirst("(?<=\\p{L})\\.$", "").replaceFirst("^(-?\\d+)[.,]00?$", "$1");
   }
 }
