@@ -30,9 +30,11 @@ follow_cgroups() {
   done <"$1"
 }
 
-# Sets tasks_here to the number of srun's tasks on this node, from a list such as "3(x2),1".
+# Sets tasks_here to the number of ranks on this node: mpiexec's, or srun's from a list such as "3(x2),1".
 count_tasks_here() {
   local runs run node=${SLURM_NODEID:-0}
+  tasks_here=${OMPI_COMM_WORLD_LOCAL_SIZE:-${MPI_LOCALNRANKS:-}}
+  [[ ! $tasks_here =~ ^[1-9][0-9]*$ ]] || return 0
   tasks_here=1
   IFS=, read -ra runs <<<"${SLURM_STEP_TASKS_PER_NODE:-1}"
   for run in "${runs[@]}"; do

@@ -6,6 +6,8 @@ warpline_home=${BASH_SOURCE[0]%/libexec/launch.sh}
 source "$warpline_home/libexec/find-java.sh"
 # shellcheck source=libexec/heap.sh
 source "$warpline_home/libexec/heap.sh"
+# shellcheck source=libexec/slurm.sh
+source "$warpline_home/libexec/slurm.sh"
 
 # The JVM decodes file names by the locale, and in the C locale it can open only ASCII names.
 allow_any_file_name() {
@@ -52,6 +54,7 @@ launch() {
   find_lib
   find_java java || exit 2
   allow_any_file_name
+  forget_inherited_step
 
   options=("@$warpline_home/libexec/jvm.options" "-Dwarpline.home=$warpline_home" "-Dwarpline.lib=$lib")
   choose_heap

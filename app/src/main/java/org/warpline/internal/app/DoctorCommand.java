@@ -9,12 +9,15 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.warpline.internal.app.pipeline.SearchPath;
 import org.warpline.internal.cli.HelpOptions;
+import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Installation;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.ranks.MpjJar;
+import org.warpline.internal.ranks.mpi.MpiFamily;
+import org.warpline.internal.ranks.mpi.MpiLibrary;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -55,6 +58,8 @@ final class DoctorCommand implements Callable<Integer> {
             nextflow(),
             ps(),
             mpj(),
+            mpi(MpiFamily.MPICH, "MPICH", "pmi2"),
+            mpi(MpiFamily.OPEN_MPI, "Open MPI", "pmix"),
             slurm(),
             containers())) {
       String state = finding.state().name().toLowerCase(Locale.ROOT);
@@ -100,8 +105,23 @@ final class DoctorCommand implements Callable<Integer> {
 
   private static Finding mpj() {
     return MpjJar.find()
-        .map(jar -> new Finding("MPJ Express", State.OK, jar.toString()))
+        .map(jar -> new Finding("MPJ Express", State.OK, jar + ", for --ranks and plain srun"))
         .orElse(new Finding("MPJ Express", State.ABSENT, "for --ranks, " + MpjJar.HOW_TO_GET));
+  }
+
+  private static Finding mpi(MpiFamily family, String subject, String pmi) {
+    String use = "for its mpiexec and srun --mpi=" + pmi;
+    try {
+      return MpiLibrary.named()
+          .filter(library -> library.family() == family)
+          .or(() -> MpiLibrary.find(family))
+          .map(library -> new Finding(subject, State.OK, library + ", " + use))
+          .orElse(
+              new Finding(
+                  subject, State.ABSENT, use + ", load its module or set " + MpiLibrary.VARIABLE));
+    } catch (Failure unusable) {
+      return new Finding(subject, State.NOTE, String.valueOf(unusable.getMessage()));
+    }
   }
 
   private static Finding slurm() {

@@ -179,6 +179,8 @@ public final class KnownPair {
             0,
             "24x25x27",
             1,
+            null,
+            null,
             1,
             "",
             false,

@@ -55,8 +55,9 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
             .max()
             .orElse(0);
     Pencils pencils = Pencils.of(shape, ranks);
-    // The points of two plans that lie on other ranks, and a buffer each way.
-    int messages = (ranks > 1 ? 1 : 0) + (Redistribution.buffersTransposes(pencils) ? 2 : 0);
+    // The points of two plans that lie on other ranks, a transpose's chunk at its largest, and
+    // a buffer each way.
+    int messages = (ranks > 1 ? 2 : 0) + (Redistribution.buffersTransposes(pencils) ? 2 : 0);
     double fields = pooledFields() * (1 + coarser / 2) + messages;
     return JVM_BYTES
         + Float.BYTES * (long) (fields * capacity(pencils) + Ghosts.SLOTS * padded(pencils));

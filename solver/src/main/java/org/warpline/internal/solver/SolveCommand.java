@@ -18,6 +18,7 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Handover;
@@ -117,6 +118,7 @@ public final class SolveCommand implements Callable<Integer> {
         OutputFolder result =
             first ? OutputFolder.open(out, OUTPUTS, List.copyOf(read.values())) : null) {
       world.barrier();
+      Folders.refresh(out); // The other ranks looked for it before rank 0 had made it.
       ArrowStore outputs = new ArrowStore(OutputFolder.stagingOf(out));
       SolverSummary summary =
           Solver.solve(inputs, outputs, settings, world, workers, progress, checkpointing);

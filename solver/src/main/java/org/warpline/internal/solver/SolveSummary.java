@@ -20,8 +20,11 @@ record SolveSummary(
     Unfolding.Result maps,
     double mismatchRatio,
     Seconds elapsed) {
-  /** The time to find the velocity, and the time to build both maps and search them for folds. */
-  record Seconds(double solve, double maps) {}
+  /**
+   * The time to find the velocity, to build both maps and search them for folds, and the part of
+   * both that was communication.
+   */
+  record Seconds(double solve, double maps, double communication) {}
 
   /** All ranks call it. */
   SolverSummary gather(Domain domain) {
@@ -40,6 +43,8 @@ record SolveSummary(
         maps.rounds(),
         domain.shape().toString(),
         machine.ranks().size(),
+        machine.ranks().traits().transport(),
+        machine.ranks().traits().library(),
         machine.workers().threads(),
         machine.kernels().description(),
         resumed,
@@ -58,6 +63,7 @@ record SolveSummary(
     Map<String, Double> seconds = new LinkedHashMap<>();
     seconds.put("solve", ranks.max(elapsed.solve + elapsed.maps));
     seconds.put("maps", ranks.max(elapsed.maps));
+    seconds.put("comm", ranks.max(elapsed.communication));
     seconds.put("fft_compute", ranks.max(fft.computeSeconds()));
     seconds.put("fft_comm", ranks.max(fft.communicationSeconds()));
     seconds.put("interp_compute", ranks.max(ghosts.computeSeconds() + scatter.computeSeconds()));

@@ -1,6 +1,7 @@
 package org.warpline.internal.solver;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -106,6 +107,7 @@ public final class Solver {
   private SolverSummary solve(VolumeStore outputs, Checkpointing checkpointing) {
     ImagePair images = ImagePair.read(inputs, space);
     long start = System.nanoTime();
+    double communicatedBefore = machine.ranks().seconds();
     double before = images.mismatch(null, settings.comparison());
     if (Double.isNaN(before)) {
       throw Failure.badCall(
@@ -117,6 +119,7 @@ public final class Solver {
             checkpointing,
             () -> identity(images, initial),
             SolverSettings.fallbacks(),
+            Duration.ofSeconds(settings.values().get(SolverOptions.CHECKPOINT_INTERVAL)),
             machine.ranks(),
             progress);
     boolean incompressible = settings.regulariser().incompressible();
@@ -141,7 +144,10 @@ public final class Solver {
       after = images.mismatch(map, settings.comparison());
     }
     SolveSummary.Seconds seconds =
-        new SolveSummary.Seconds((solved - start) * 1e-9, (System.nanoTime() - solved) * 1e-9);
+        new SolveSummary.Seconds(
+            (solved - start) * 1e-9,
+            (System.nanoTime() - solved) * 1e-9,
+            machine.ranks().seconds() - communicatedBefore);
 
     String boundary = padding.isPresent() ? Handover.BOUNDARY_ZERO : Handover.BOUNDARY_PERIODIC;
     VolumeHeader like = header.with(Handover.BOUNDARY, boundary);

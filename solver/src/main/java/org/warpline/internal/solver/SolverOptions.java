@@ -146,6 +146,14 @@ public final class SolverOptions {
           "Keep checkpoints here, so that the same command goes on after a stop. Without it, warpline-solve keeps them in OUT/checkpoint.",
           NOT_IN_PIPELINE,
           UNRECORDED);
+  static final Option<Integer> CHECKPOINT_INTERVAL =
+      GROUP.add(
+          Option.of(
+                  "checkpoint-interval",
+                  integer("SECONDS", 0, Integer.MAX_VALUE),
+                  "Write a checkpoint at least this often, or before every step if a step takes longer.",
+                  UNRECORDED)
+              .orElse(600));
 
   /** The Sobolev seminorms. */
   enum Seminorm {

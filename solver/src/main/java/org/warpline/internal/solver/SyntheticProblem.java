@@ -58,8 +58,8 @@ public final class SyntheticProblem {
             .with(Handover.PADDING, "0,0,0")
             .with(Handover.BOUNDARY, Handover.BOUNDARY_PERIODIC);
     Region whole = space.domain().region();
-    PencilFiles.write(store, Handover.FIXED, header, whole, List.of(problem.fixed()));
-    PencilFiles.write(store, Handover.MOVING, header, whole, List.of(problem.moving()));
+    PencilFiles.write(store, Handover.FIXED, header, _ -> whole, List.of(problem.fixed()));
+    PencilFiles.write(store, Handover.MOVING, header, _ -> whole, List.of(problem.moving()));
   }
 
   Field moving() {

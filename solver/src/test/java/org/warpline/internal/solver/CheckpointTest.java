@@ -68,7 +68,7 @@ class CheckpointTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"settings", "image", "mask", "cut-off", "index"})
+  @ValueSource(strings = {"settings", "image", "mask", "cut-off", "flipped", "index"})
   void anotherOrDamagedCheckpointIsNotUsed(String change) throws IOException {
     MemoryStore store = Problems.balls(12);
     SolverSettings settings = SolverSettings.of(Preset.PAPER);
@@ -81,6 +81,11 @@ class CheckpointTest {
               (x, y, z) -> Problems.ball(x, y, z) + (x + y + z == 0 ? 1e-3 : 0));
       case "mask" -> Problems.put(store, Handover.FIXED_MASK, (_, _, _) -> 1);
       case "cut-off" -> Files.writeString(folder.resolve("checkpoint-state-1.arrow"), "ARROW1");
+      case "flipped" -> {
+        byte[] state = Files.readAllBytes(folder.resolve("checkpoint-state-1.arrow"));
+        state[state.length / 2] ^= 1;
+        Files.write(folder.resolve("checkpoint-state-1.arrow"), state);
+      }
       case "index" -> Files.writeString(folder.resolve("checkpoint.json"), "{");
       default -> {
         // Only the settings change, below.
@@ -108,6 +113,16 @@ class CheckpointTest {
     solve(store, Problems.settings(Preset.PAPER, options), 1000);
 
     assertThat(warnings).hasSize(resumes ? 0 : 1);
+  }
+
+  /** Generations count the checkpoints: one for the level, and one for each step that was due. */
+  @ParameterizedTest
+  @CsvSource({"0, 4", "3600, 1"})
+  void theIntervalSetsHowOftenALevelIsSaved(int seconds, int checkpoints) throws IOException {
+    String options = "--iterations=3 --gradient-tolerance=1e-9 --checkpoint-interval=" + seconds;
+    solve(Problems.balls(12), Problems.settings(Preset.PAPER, options), 1000);
+
+    assertThat(Folders.names(folder)).contains("checkpoint-start-" + checkpoints + ".arrow");
   }
 
   @Test

@@ -32,7 +32,7 @@ class DetBoundTest {
         store,
         Handover.FIXED,
         padded,
-        space.domain().region(),
+        space.domain().pencils()::points,
         List.of(Problems.field(space, Problems::bentBall)));
 
     Problems.solve(store, Problems.settings(Preset.PAPER, "--det-bound=0.7 --iterations=3"));

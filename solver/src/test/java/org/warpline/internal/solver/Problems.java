@@ -89,7 +89,11 @@ final class Problems {
     List<Pooled> fields =
         Arrays.stream(channels).<Pooled>map(channel -> field(space, channel)).toList();
     PencilFiles.write(
-        store, name, like.holding(channels.length, "image", ""), space.domain().region(), fields);
+        store,
+        name,
+        like.holding(channels.length, "image", ""),
+        space.domain().pencils()::points,
+        fields);
   }
 
   /** Solves in place: the store gains the velocity and the maps. */

@@ -33,7 +33,6 @@ import org.warpline.internal.postprocess.pair.Solution;
 import org.warpline.internal.preprocess.Preprocess;
 import org.warpline.internal.preprocess.PreprocessOptions;
 import org.warpline.internal.preprocess.PreprocessSettings;
-import org.warpline.internal.ranks.MpjJar;
 import org.warpline.internal.ranks.RankOptions;
 import org.warpline.internal.solver.SolverOptions;
 import org.warpline.internal.solver.SolverSettings;
@@ -66,7 +65,7 @@ public final class PairRegistration {
     preprocess = PreprocessSettings.of(given);
     ranks = new RankOptions(given);
     if (ranks.ranks() > 1) {
-      MpjJar.require();
+      ranks.requireLaunchable();
     }
     checkpoint = given.find(SolverOptions.CHECKPOINT).orElse(null);
     if (checkpoint != null) {

@@ -11,6 +11,9 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.metrics.SolverSummary;
+import org.warpline.internal.testing.Mpiexec;
 import org.warpline.internal.testing.NetworkNamespace;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
@@ -73,6 +76,37 @@ class InterruptedSolveIT {
     }
 
     assertResumesOn(2);
+  }
+
+  /** There is one level, so only the clock can have called for the checkpoint. */
+  @Test
+  void afterAKillInTheMiddleOfTheLastLevel() {
+    List<String> oneLevel =
+        List.of(
+            "--preset=paper",
+            "--beta=1e-4",
+            "--iterations=6",
+            "--krylov-iterations=4",
+            "--threads=1");
+    Path undisturbed = folder.resolve("undisturbed");
+    Program.of(pair.solve(undisturbed, oneLevel)).succeed();
+    Program solve =
+        host.program(
+            Mpiexec.MPICH.command(2), pair.solve(out(), oneLevel, "--checkpoint-interval=0"));
+    try (Running job = solve.start()) {
+      awaitCheckpoint(job);
+      job.process()
+          .descendants()
+          .filter(process -> process.info().command().orElse("").endsWith("/java"))
+          .forEach(ProcessHandle::destroyForcibly);
+      assertThat(job.await().exitCode()).isNotZero();
+    }
+    assertThat(out().resolve("checkpoint/checkpoint.json")).content().contains("\"state\"");
+
+    host.program(Mpiexec.OPEN_MPI.command(4), pair.solve(out(), oneLevel)).succeed();
+
+    assertThat(Json.read(out().resolve("metrics.json"), SolverSummary.class).resumed()).isTrue();
+    ShiftedPair.assertSameResult(out(), undisturbed);
   }
 
   @Test

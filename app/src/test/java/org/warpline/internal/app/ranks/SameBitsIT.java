@@ -13,8 +13,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.testing.LocalSlurm;
+import org.warpline.internal.testing.Mpiexec;
 import org.warpline.internal.testing.NetworkNamespace;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Running;
@@ -81,12 +84,47 @@ class SameBitsIT {
     assertSolvedAlike(preset, ranks, threads);
   }
 
-  @Test
-  void underPlainSrunOnTwoNodes() {
+  /** {@link SharedFilesIT} has MPICH on six ranks and Open MPI on four. */
+  @ParameterizedTest
+  @CsvSource({
+    "MPICH, paper, 1",
+    "MPICH, default, 2",
+    "MPICH, paper, 3",
+    "OPEN_MPI, paper, 1",
+    "OPEN_MPI, paper, 2",
+    "OPEN_MPI, paper, 3",
+    "OPEN_MPI, paper, 6",
+    "MPICH, paper, 4"
+  })
+  void underMpiexec(Mpiexec mpiexec, String preset, int ranks) {
+    host.program(mpiexec.command(ranks), solve(preset, folder.resolve("out")), "--threads", 1)
+        .succeed();
+
+    assertSolvedAlike(preset, ranks, 1);
+    assertThat(summary().transport()).isEqualTo(ranks == 1 ? "none" : "mpi");
+    assertThat(summary().transportLibrary()).startsWith(ranks == 1 ? "none" : mpiexec.library());
+  }
+
+  private SolverSummary summary() {
+    return Json.read(folder.resolve("out/metrics.json"), SolverSummary.class);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"none, MPJ Express", "pmi2, MPICH", "pmix, Open MPI"})
+  void underSrunOnTwoNodes(String pmi, String library) {
     try (LocalSlurm cluster = LocalSlurm.start(folder.resolve("slurm"))) {
-      cluster.program("srun", "-N2", "-n3", solve("paper", folder.resolve("out"))).succeed();
+      cluster
+          .program(
+              Mpiexec.onLoopback(),
+              "srun",
+              "-N2",
+              "-n3",
+              "--mpi=" + pmi,
+              solve("paper", folder.resolve("out")))
+          .succeed();
     }
 
+    assertThat(summary().transportLibrary()).startsWith(library);
     assertSolvedAlike("paper", 3, 1);
   }
 

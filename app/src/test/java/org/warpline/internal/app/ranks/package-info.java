@@ -1,4 +1,4 @@
-/** warpline-solve on real ranks of MPJ Express. */
+/** warpline-solve on real ranks. */
 @NullMarked
 package org.warpline.internal.app.ranks;
 

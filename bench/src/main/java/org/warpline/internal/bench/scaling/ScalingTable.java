@@ -3,6 +3,7 @@ package org.warpline.internal.bench.scaling;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -13,9 +14,9 @@ import org.warpline.internal.ranks.MpjJar;
 public final class ScalingTable {
   static final String HEADER =
       """
-      | Grid | Ranks | Time to solution | FFT comm. | FFT comp. | Interp. comm. | Interp. comp. \
+      | Grid | Ranks | Transport | Time to solution | FFT comm. | FFT comp. | Interp. comm. | Interp. comp. \
       | Efficiency | Peak RSS per rank | Of one rank's | Bytes per voxel |
-      |---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|\
+      |---|--:|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|\
       """;
 
   private static final List<Integer> DEFAULT_SIZES = List.of(64, 128, 256);
@@ -29,10 +30,17 @@ public final class ScalingTable {
         args.length > 1
             ? Arrays.stream(args).skip(1).map(Integer::valueOf).toList()
             : DEFAULT_SIZES;
-    int mostRanks = Runtime.getRuntime().availableProcessors();
-    if (MpjJar.find().isEmpty()) {
-      System.out.println("One rank only; for more, " + MpjJar.HOW_TO_GET + ".");
-      mostRanks = 1;
+    List<Launch> launches = new ArrayList<>();
+    for (int ranks = 2; ranks <= Runtime.getRuntime().availableProcessors(); ranks *= 2) {
+      if (Launch.hasMpi()) {
+        launches.add(Launch.onMpi(ranks));
+      }
+      if (MpjJar.find().isPresent()) {
+        launches.add(Launch.onMpj(ranks));
+      }
+    }
+    if (launches.isEmpty()) {
+      System.out.println("One rank only; for more, set MPIEXEC, or " + MpjJar.HOW_TO_GET + ".");
     }
     System.out.println("The synthetic problem with --preset paper, one thread per rank:\n");
     System.out.println(HEADER);
@@ -40,10 +48,10 @@ public final class ScalingTable {
       Path problem = Files.createTempDirectory("warpline-scaling");
       try {
         SyntheticRun.writeProblem(home, size, problem);
-        SyntheticRun single = SyntheticRun.solve(home, problem, size, 1);
+        SyntheticRun single = SyntheticRun.solve(home, problem, size, Launch.alone(1));
         System.out.println(row(single, single));
-        for (int ranks = 2; ranks <= mostRanks; ranks *= 2) {
-          System.out.println(row(SyntheticRun.solve(home, problem, size, ranks), single));
+        for (Launch launch : launches) {
+          System.out.println(row(SyntheticRun.solve(home, problem, size, launch), single));
         }
       } finally {
         Folders.delete(problem);
@@ -54,9 +62,10 @@ public final class ScalingTable {
   static String row(SyntheticRun run, SyntheticRun single) {
     return String.format(
         Locale.ROOT,
-        "| %d³ | %d | %.2f s | %.2f s | %.2f s | %.2f s | %.2f s | %.0f%% | %d MB | %.0f%% | %.0f |",
+        "| %d³ | %d | %s | %.2f s | %.2f s | %.2f s | %.2f s | %.2f s | %.0f%% | %d MB | %.0f%% | %.0f |",
         run.size(),
         run.ranks(),
+        run.launch().transport(),
         run.seconds("solve"),
         run.seconds("fft_comm"),
         run.seconds("fft_compute"),

@@ -22,8 +22,16 @@ record SizingModel(int size, int inRow, int inColumn) {
   private static final int BYTES_PER_SENT_POINT = 16;
 
   private static final double COMPUTE_SECONDS_PER_POINT = 3e-6;
-  private static final double SECONDS_PER_MESSAGE = 100e-6;
-  private static final double BYTES_PER_SECOND = 0.3e9;
+  private static final int RANKS_PER_NODE = 32;
+
+  /** 100 Gbit/s. */
+  private static final double LINK_BYTES_PER_SECOND = 12.5e9;
+
+  /** What 'make bench-transports' measures between two ranks of one machine. */
+  record Rates(double secondsPerMessage, double bytesPerSecond) {
+    static final Rates MPI = new Rates(20e-6, 2.6e9);
+    static final Rates MPJ = new Rates(100e-6, 0.7e9);
+  }
 
   /** How often a solve does each thing, in one scalar field or one set of points. */
   record Operations(double ffts, double derivativesPerAxis, double plans, double interpolations) {
@@ -98,8 +106,14 @@ record SizingModel(int size, int inRow, int inColumn) {
     return COMPUTE_SECONDS_PER_POINT * Math.pow(size, 3) / ranks();
   }
 
-  double communicationSeconds() {
+  /** On several nodes, a rank sends no faster than its part of the node's link. */
+  double communicationSeconds(Rates rates) {
     Traffic sent = perRank(Operations.PAPER);
-    return sent.messages * SECONDS_PER_MESSAGE + sent.bytes / BYTES_PER_SECOND;
+    double link =
+        ranks() > RANKS_PER_NODE
+            ? LINK_BYTES_PER_SECOND / RANKS_PER_NODE
+            : Double.POSITIVE_INFINITY;
+    return sent.messages * rates.secondsPerMessage
+        + sent.bytes / Math.min(rates.bytesPerSecond, link);
   }
 }

@@ -16,7 +16,7 @@ public final class SizingTable {
   private static final String HEADER =
       """
       | Grid | Ranks | Heap per rank, `paper` | Heap per rank, `default` | Messages per rank \
-      | Sent per rank | Modelled time | Modelled efficiency |
+      | Sent per rank | Modelled time and efficiency, MPI | The same, MPJ Express |
       |---|--:|--:|--:|--:|--:|--:|--:|
       """;
 
@@ -48,21 +48,26 @@ public final class SizingTable {
     StringBuilder table = new StringBuilder(HEADER);
     for (SizingModel model : ROWS) {
       SizingModel.Traffic sent = model.perRank(SizingModel.Operations.PAPER);
-      double seconds = model.computeSeconds() + model.communicationSeconds();
       table.append(
           String.format(
               Locale.ROOT,
-              "| %d³ | %,d | %.1f GB | %.1f GB | %,.0f | %.1f GB | %.0f s | %.0f%% |\n",
+              "| %d³ | %,d | %.1f GB | %.1f GB | %,.0f | %.1f GB | %s | %s |\n",
               model.size(),
               model.ranks(),
               heapGigabytes(model, Preset.PAPER),
               heapGigabytes(model, Preset.DEFAULT),
               sent.messages(),
               sent.bytes() / 1e9,
-              seconds,
-              100 * model.computeSeconds() / seconds));
+              time(model, SizingModel.Rates.MPI),
+              time(model, SizingModel.Rates.MPJ)));
     }
     return table.toString();
+  }
+
+  private static String time(SizingModel model, SizingModel.Rates rates) {
+    double seconds = model.computeSeconds() + model.communicationSeconds(rates);
+    return String.format(
+        Locale.ROOT, "%.0f s, %.0f%%", seconds, 100 * model.computeSeconds() / seconds);
   }
 
   /** Rounded up, since less would not do. */

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -12,32 +11,37 @@ import java.util.Map;
 import org.warpline.internal.core.JsonObject;
 
 /**
- * One solve of the published problem by the real commands, on ranks of one thread.
+ * One solve of the published problem by the real commands.
  *
  * @param peakBytes the largest peak resident size of any rank
  */
-record SyntheticRun(int size, int ranks, JsonObject metrics, long peakBytes) {
+record SyntheticRun(int size, Launch launch, JsonObject metrics, long peakBytes) {
   private static final Duration POLL = Duration.ofMillis(50);
 
   /** Writes the problem into a folder, with the commands of the checkout at {@code home}. */
   static void writeProblem(Path home, int size, Path folder)
       throws IOException, InterruptedException {
-    run(home, "warpline", "synthetic", "--size=" + size, "--out=" + folder);
+    run(
+        List.of(
+            home + "/bin/warpline", "synthetic", "--size=" + size, "--out=" + folder, "--quiet"));
   }
 
-  static SyntheticRun solve(Path home, Path problem, int size, int ranks)
+  static SyntheticRun solve(Path home, Path problem, int size, Launch launch)
       throws IOException, InterruptedException {
     Path out = problem.resolve("solved");
-    long peakBytes =
-        run(
-            home,
-            "warpline-solve",
+    List<String> solve =
+        List.of(
+            home + "/bin/warpline-solve",
             "--prepared=" + problem,
             "--out=" + out,
             "--preset=paper",
-            "--threads=1",
-            "--ranks=" + ranks);
-    return new SyntheticRun(size, ranks, JsonObject.read(out.resolve("metrics.json")), peakBytes);
+            "--quiet");
+    long peakBytes = run(launch.command(solve));
+    return new SyntheticRun(size, launch, JsonObject.read(out.resolve("metrics.json")), peakBytes);
+  }
+
+  int ranks() {
+    return launch.ranks();
   }
 
   double seconds(String part) {
@@ -45,17 +49,13 @@ record SyntheticRun(int size, int ranks, JsonObject metrics, long peakBytes) {
   }
 
   /** Returns the peak resident size of the largest process. */
-  private static long run(Path home, String program, String... arguments)
-      throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of(home.resolve("bin/" + program).toString()));
-    command.addAll(List.of(arguments));
-    command.add("--quiet");
+  private static long run(List<String> command) throws IOException, InterruptedException {
     Process process = new ProcessBuilder(command).inheritIO().start();
     Map<Long, Long> peaks = new HashMap<>(Map.of(process.pid(), 0L));
     for (int poll = 0; !process.waitFor(POLL); poll++) {
-      // Listing children reads all of /proc, which would take a noticeable share of a core.
+      // Listing descendants reads all of /proc, which would take a noticeable share of a core.
       if (poll % 20 == 0) {
-        process.children().forEach(child -> peaks.putIfAbsent(child.pid(), 0L));
+        process.descendants().forEach(child -> peaks.putIfAbsent(child.pid(), 0L));
       }
       peaks.replaceAll((pid, peak) -> Math.max(peak, highWaterMark(pid)));
     }

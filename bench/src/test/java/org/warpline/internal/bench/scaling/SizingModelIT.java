@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -14,6 +15,7 @@ import org.warpline.internal.bench.scaling.SizingModel.Traffic;
 import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.ranks.MpjJar;
 import org.warpline.internal.testing.Checkout;
+import org.warpline.internal.testing.Mpiexec;
 import org.warpline.internal.testing.NetworkNamespace;
 import org.warpline.internal.testing.Require;
 
@@ -22,12 +24,14 @@ class SizingModelIT {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"32, 2", "24, 6"})
-  void predictsMessagesAndBytes(int size, int ranks) throws IOException, InterruptedException {
+  @CsvSource({"32, 2, mpj", "24, 6, mpj", "80, 2, mpi"})
+  void predictsMessagesAndBytes(int size, int ranks, String transport)
+      throws IOException, InterruptedException {
     Require.that(MpjJar.find().isPresent(), "MPJ Express");
     SyntheticRun.writeProblem(Checkout.root(), size, folder);
     try (NetworkNamespace host = NetworkNamespace.ifPossible()) {
-      host.program(Checkout.bin("warpline-solve"), "--prepared", folder, "--out", folder)
+      List<Object> launcher = transport.equals("mpi") ? Mpiexec.MPICH.command(ranks) : List.of();
+      host.program(launcher, Checkout.bin("warpline-solve"), "--prepared", folder, "--out", folder)
           .with("--preset=paper", "--threads=1", "--ranks", ranks)
           .succeed();
     }
@@ -43,6 +47,7 @@ class SizingModelIT {
     assertThat(scatter.bytes()).isCloseTo(model.scatter(count).bytes(), withinPercentage(25));
     double all =
         metrics.object("traffic").keys().stream()
+            .filter(kind -> !kind.equals("files"))
             .mapToDouble(kind -> traffic(metrics, kind).bytes())
             .sum();
     assertThat(ranks * model.perRank(count).bytes()).isCloseTo(all, withinPercentage(5));

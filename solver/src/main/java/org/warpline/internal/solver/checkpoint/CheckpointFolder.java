@@ -9,16 +9,20 @@ import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.JsonObject;
+import org.warpline.internal.core.Split;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowStore;
+import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Pooled;
 import org.warpline.internal.numerics.fourier.Spectrum;
@@ -69,11 +73,18 @@ final class CheckpointFolder {
   /** Fourier coefficients, exactly as the solver holds them. */
   void write(String part, long generation, List<VectorSpectrum> fields) {
     Domain domain = fields.getFirst().domain();
-    List<Pooled> components = new ArrayList<>();
-    fields.forEach(field -> components.addAll(List.of(field.x(), field.y(), field.z())));
+    List<Pooled> components = componentsOf(fields);
     Grid modes = new Grid(domain.pencils().modeShape(), Affine.IDENTITY);
     VolumeHeader header = new VolumeHeader(modes, components.size(), "spectrum", "", Map.of());
-    PencilFiles.write(store, name(part, generation), header, Spectrum.modesOf(domain), components);
+    PencilFiles.write(store, name(part, generation), header, domain.pencils()::modes, components);
+    // Each rank for its own slabs: on Lustre, those stay in its node's memory after closing.
+    Path file = store.path(name(part, generation));
+    try {
+      force(file);
+    } catch (IOException e) {
+      throw Failures.cannotWrite(file, e);
+    }
+    domain.ranks().barrier();
   }
 
   List<VectorSpectrum> read(String part, long generation, Domain domain) {
@@ -83,19 +94,35 @@ final class CheckpointFolder {
         throw Failure.badFile(index(), "names a velocity on another grid. Delete the checkpoint.");
       }
       for (int first = 0; first < source.header().components(); first += 3) {
-        VectorSpectrum field = VectorSpectrum.of(_ -> new Spectrum(domain));
-        for (int axis = 0; axis < 3; axis++) {
-          PencilFiles.read(source, first + axis, Spectrum.modesOf(domain), field.get(axis));
-        }
-        fields.add(field);
+        fields.add(VectorSpectrum.of(_ -> new Spectrum(domain)));
       }
+      PencilFiles.read(source, domain.pencils()::modes, componentsOf(fields));
     }
     return fields;
   }
 
-  /** Throws a failure if a part is missing or cut off. */
-  void check(String part, long generation) {
-    store.source(name(part, generation)).close();
+  private static List<Pooled> componentsOf(List<VectorSpectrum> fields) {
+    return fields.stream()
+        .flatMap(field -> Stream.<Pooled>of(field.x(), field.y(), field.z()))
+        .toList();
+  }
+
+  /** Throws a failure if a part is missing or cut off, or this rank's planes of it are damaged. */
+  void check(String part, long generation, Communicator ranks) {
+    try (ArrowVolume volume = ArrowVolume.open(store.path(name(part, generation)))) {
+      Split planes = new Split(volume.grid().shape().nz(), ranks.size());
+      for (int z = planes.start(ranks.rank()); z < planes.start(ranks.rank() + 1); z++) {
+        for (int component = 0; component < volume.header().components(); component++) {
+          volume.verify(component, z);
+        }
+      }
+    }
+  }
+
+  private static void force(Path file) throws IOException {
+    try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+      channel.force(false);
+    }
   }
 
   /** Makes a generation the checkpoint, and deletes the others. One process calls it. */
@@ -103,14 +130,7 @@ final class CheckpointFolder {
     long generation = index.generation();
     Json.write(folder.resolve(NEXT_INDEX), index);
     try {
-      for (String name : Folders.names(folder)) {
-        if (name.equals(NEXT_INDEX) || isOf(generation, name)) {
-          try (FileChannel file =
-              FileChannel.open(folder.resolve(name), StandardOpenOption.WRITE)) {
-            file.force(false);
-          }
-        }
-      }
+      force(folder.resolve(NEXT_INDEX));
       Files.move(folder.resolve(NEXT_INDEX), index(), StandardCopyOption.ATOMIC_MOVE);
       for (String name : Folders.names(folder)) {
         if (name.matches(OURS) && !name.equals(INDEX) && !isOf(generation, name)) {

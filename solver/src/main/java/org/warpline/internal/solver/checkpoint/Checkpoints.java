@@ -2,6 +2,7 @@ package org.warpline.internal.solver.checkpoint;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -23,6 +24,7 @@ public final class Checkpoints {
 
   private final Checkpointing checkpointing;
   private final @Nullable CheckpointFolder folder;
+  private final Duration interval;
   private final Communicator ranks;
   private final JsonObject fallbacks;
   private final JsonObject identity;
@@ -32,6 +34,8 @@ public final class Checkpoints {
 
   private long generation;
   private boolean unfinished;
+  private long savedNanos = System.nanoTime();
+  private long stepStartNanos = savedNanos;
 
   /**
    * The identity holds the settings and a digest of the inputs. A setting that a checkpoint does
@@ -41,9 +45,11 @@ public final class Checkpoints {
       Checkpointing checkpointing,
       Supplier<JsonObject> identity,
       JsonObject fallbacks,
+      Duration interval,
       Communicator ranks,
       Progress progress) {
     this.checkpointing = checkpointing;
+    this.interval = interval;
     this.ranks = ranks;
     this.fallbacks = Json.parse(Json.text(fallbacks), JsonObject.class);
     Path path = checkpointing.folder();
@@ -53,8 +59,13 @@ public final class Checkpoints {
       if (ranks.rank() == 0) {
         folder.create();
       }
-      Index index = Files.exists(folder.index()) ? usable(folder, progress) : null;
-      found = ranks.any(index == null) ? null : index;
+      // Only rank 0 looks for what may be missing: an NFS client would remember that it was.
+      if (ranks.any(ranks.rank() == 0 && Files.exists(folder.index()))) {
+        Index index = usable(folder, progress);
+        boolean damaged = ranks.any(index == null);
+        found =
+            damaged && index != null ? ignored(progress, folder.index() + " is damaged") : index;
+      }
       generation = (long) ranks.max((double) generation);
       unfinished = has(STATE);
     }
@@ -103,6 +114,19 @@ public final class Checkpoints {
               CheckpointFolder.FORMAT_VERSION, generation, parts, identity, journal.stored()));
     }
     ranks.barrier();
+    savedNanos = System.nanoTime();
+    stepStartNanos = savedNanos;
+  }
+
+  /**
+   * Whether the interval would run out during the next step, if that takes as long as the last. All
+   * ranks ask before each step.
+   */
+  public boolean isDue() {
+    long now = System.nanoTime();
+    long endOfStep = now + (now - stepStartNanos);
+    stepStartNanos = now;
+    return folder != null && ranks.any(endOfStep - savedNanos >= interval.toNanos());
   }
 
   public boolean stopRequested() {
@@ -143,7 +167,7 @@ public final class Checkpoints {
       if (!fallbacks.with(index.identity()).equals(identity)) {
         return ignored(progress, files.index() + " is of other images or settings");
       }
-      index.parts().forEach(part -> files.check(part, generation));
+      index.parts().forEach(part -> files.check(part, generation, ranks));
       return index;
     } catch (Failure damaged) {
       return ignored(progress, files.index() + " is damaged: " + damaged.getMessage());

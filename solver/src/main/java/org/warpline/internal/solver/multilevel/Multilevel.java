@@ -152,10 +152,14 @@ public final class Multilevel {
             level.domain().shape(),
             subproblem.beta(),
             iteration));
-    if (checkpoints.stopRequested()) {
+    boolean stop = checkpoints.stopRequested();
+    // The checkpoint between levels stands for iteration 0.
+    if (stop || (iteration > 0 && checkpoints.isDue())) {
       List<VectorSpectrum> state = new ArrayList<>(List.of(velocity));
       state.addAll(optimiser.memory());
       checkpoints.save(journal, start, state);
+    }
+    if (stop) {
       throw checkpoints.stopped();
     }
   }

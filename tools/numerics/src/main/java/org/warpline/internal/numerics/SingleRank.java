@@ -16,6 +16,11 @@ public final class SingleRank implements Communicator {
   }
 
   @Override
+  public Traits traits() {
+    return new Traits("none", "none", false, Integer.MAX_VALUE);
+  }
+
+  @Override
   public void exchange(List<Message> sends, List<Message> receives) {
     if (!sends.isEmpty() || !receives.isEmpty()) {
       throw new IllegalArgumentException("a single rank has no peers");

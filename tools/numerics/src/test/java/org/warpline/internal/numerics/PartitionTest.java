@@ -45,6 +45,9 @@ class PartitionTest {
     "16, 1, 3x4x7",
     // Rows that are long enough to travel unpacked, beside short ones.
     "2, 1, 72x60x6",
+    // Slabs so thick that their middle is interpolated before the ghost layers arrive.
+    "2, 1, 10x8x160",
+    "2, 1, 10x8x136",
     "4, 2, 2160x4x5"
   })
   void ranksAndThreadsChangeNoBit(int ranks, int threads, String size) {

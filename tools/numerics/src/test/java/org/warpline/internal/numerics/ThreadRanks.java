@@ -86,8 +86,28 @@ final class ThreadRanks implements Communicator {
     return size;
   }
 
+  /** Chunks are tiny, so that small grids have many. Most worlds overlap, as MPI does. */
+  @Override
+  public Traits traits() {
+    return new Traits("threads", "none", size != 5 && size != 6, 16);
+  }
+
   @Override
   public void exchange(List<Message> sends, List<Message> receives) {
+    send(sends);
+    receive(receives).finish();
+  }
+
+  @Override
+  public Pending start(List<Message> sends, List<Message> receives) {
+    if (!traits().overlaps()) {
+      return Communicator.super.start(sends, receives);
+    }
+    send(sends);
+    return receive(receives);
+  }
+
+  private void send(List<Message> sends) {
     for (Message send : sends) {
       assertThat(send.peer()).isNotEqualTo(rank);
       assertThat(send.length()).isPositive();
@@ -95,11 +115,19 @@ final class ThreadRanks implements Communicator {
           send.peer(),
           Arrays.copyOfRange(send.data(), send.offset(), send.offset() + send.length()));
     }
-    for (Message receive : receives) {
-      float[] data = (float[]) take(receive.peer());
-      assertThat(data.length).isEqualTo(receive.length());
-      System.arraycopy(data, 0, receive.data(), receive.offset(), data.length);
-    }
+  }
+
+  /** Until the finish, the arrays have what they had. */
+  private Pending receive(List<Message> receives) {
+    List<float[]> arrived =
+        receives.stream().map(message -> (float[]) take(message.peer())).toList();
+    return () -> {
+      for (int i = 0; i < arrived.size(); i++) {
+        Message message = receives.get(i);
+        assertThat(arrived.get(i).length).isEqualTo(message.length());
+        System.arraycopy(arrived.get(i), 0, message.data(), message.offset(), message.length());
+      }
+    };
   }
 
   @Override

@@ -3,7 +3,6 @@ package org.warpline.internal.ranks;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -11,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.ranks.control.CoordinatorAddress;
 
 /**
@@ -46,8 +46,8 @@ final class AddressFile implements AutoCloseable {
   }
 
   Optional<CoordinatorAddress> read() {
-    // Opening the folder makes an NFS client forget that the file was missing a moment ago.
-    try (DirectoryStream<Path> _ = Files.newDirectoryStream(folder)) {
+    Folders.refresh(folder);
+    try {
       return CoordinatorAddress.parse(Files.readString(file, US_ASCII));
     } catch (IOException notYet) {
       return Optional.empty();

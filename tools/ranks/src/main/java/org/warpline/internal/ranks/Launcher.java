@@ -13,6 +13,7 @@ import org.warpline.internal.ranks.control.Coordinator;
 import org.warpline.internal.ranks.control.CoordinatorAddress;
 import org.warpline.internal.ranks.control.ExitStatus;
 import org.warpline.internal.ranks.control.StartupListener;
+import org.warpline.internal.ranks.transport.Transport;
 
 /** Starts ranks as JVMs on this machine, and coordinates them without being one. */
 final class Launcher implements Coordinator.Supervisor {
@@ -35,7 +36,8 @@ final class Launcher implements Coordinator.Supervisor {
       Launcher launcher = new Launcher(signal);
       try {
         launcher.start(command(ranks, mainClass, args), ranks, listener.address());
-        ExitStatus status = new Coordinator(listener, ranks, timeoutSeconds, launcher).run();
+        ExitStatus status =
+            new Coordinator(listener, ranks, Transport.MPJ, timeoutSeconds, launcher).run();
         if (status.cause() == ExitStatus.Cause.SILENCE) {
           launcher.children.get(status.rank()).destroyForcibly();
         }

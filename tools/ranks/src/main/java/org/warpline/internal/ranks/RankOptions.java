@@ -1,6 +1,7 @@
 package org.warpline.internal.ranks;
 
 import static org.warpline.internal.core.option.Option.Trait.UNRECORDED;
+import static org.warpline.internal.core.option.ValueType.choice;
 import static org.warpline.internal.core.option.ValueType.integer;
 import static org.warpline.internal.core.option.ValueType.text;
 
@@ -19,7 +20,7 @@ public record RankOptions(OptionValues values) {
       GROUP.add(
           "ranks",
           integer("N", 1, PeerTable.MAX_RANKS),
-          "Split the solve over this many processes. Under srun each task is a rank, and this, if given, must be their number.",
+          "Split the solve over this many processes. Under srun or mpiexec each task is a rank, and this, if given, must be their number.",
           UNRECORDED);
   private static final Option<Integer> TIMEOUT_SECONDS =
       GROUP.add(
@@ -36,6 +37,21 @@ public record RankOptions(OptionValues values) {
           "The network interface over which nodes talk, such as ib0. Default: any.",
           UNRECORDED);
 
+  private static final Option<TransportChoice> TRANSPORT =
+      GROUP.add(
+          Option.of(
+                  "transport",
+                  choice(TransportChoice.values()),
+                  "What ranks talk through: the site's MPI, or MPJ Express. auto is MPI under mpiexec and srun --mpi=pmi2|pmix.",
+                  UNRECORDED)
+              .orElse(TransportChoice.AUTO));
+
+  enum TransportChoice {
+    AUTO,
+    MPI,
+    MPJ
+  }
+
   /** The number of ranks that was asked for, or 1. */
   public int ranks() {
     return requestedRanks().orElse(1);
@@ -44,6 +60,15 @@ public record RankOptions(OptionValues values) {
   /** The number of ranks, if one was asked for. */
   public OptionalInt requestedRanks() {
     return values.find(RANKS).map(OptionalInt::of).orElse(OptionalInt.empty());
+  }
+
+  /** Fails unless ranks that --ranks starts would have their transport. */
+  public void requireLaunchable() {
+    Starter.OWN.transport(transport());
+  }
+
+  TransportChoice transport() {
+    return values.get(TRANSPORT);
   }
 
   int timeoutSeconds() {

@@ -13,18 +13,20 @@ import org.warpline.internal.ranks.control.ExitStatus;
 import org.warpline.internal.ranks.control.RankId;
 import org.warpline.internal.ranks.control.RankRunner;
 import org.warpline.internal.ranks.control.StartupListener;
+import org.warpline.internal.ranks.transport.Transport;
 
 /** Runs a program on the ranks that the options and the environment call for. */
 public final class Ranks {
   private Ranks() {}
 
   /**
-   * Runs the program here as the only rank, or here as one task of srun, or in {@code --ranks} new
-   * JVMs, each of which calls {@code mainClass} with {@code args} and so comes back to this method.
+   * Runs the program here as the only rank, or here as one task of srun or mpiexec, or in {@code
+   * --ranks} new JVMs, each of which calls {@code mainClass} with {@code args} and so comes back to
+   * this method.
    *
    * <p>The caller must exit the JVM afterwards: after a fault the program may still be running.
    *
-   * @param sharedFolder where tasks of srun meet; the file that this takes is gone, and so is the
+   * @param sharedFolder where those tasks meet; the file that this takes is gone, and so is the
    *     folder if it is new, before the program starts
    * @return 0, or the exit code of a failure that another process prints
    * @throws Failure in the processes that should print it
@@ -48,16 +50,18 @@ public final class Ranks {
         return 0;
       }
       Placement place = placement.get();
+      Transport transport = place.starter().transport(options.transport());
+      RankId id = new RankId(place.rank(), place.size(), transport.name());
       RankRunner runner =
           new RankRunner(
-              new RankId(place.rank(), place.size()),
+              id,
               timeoutSeconds,
               signal::raised,
-              MpjJar.require(),
+              transport,
               (communicator, stop) -> program.accept(new Rank(communicator, stop)));
       CoordinatorAddress fromLauncher = place.coordinator();
       if (fromLauncher == null) {
-        return serveAmongPeers(runner, place, options, sharedFolder);
+        return serveAmongPeers(runner, place, id, options, sharedFolder);
       }
       ExitStatus status = runner.serveLauncher(fromLauncher);
       return end(status, status.cause() == ExitStatus.Cause.LAUNCHER && place.rank() == 0);
@@ -69,7 +73,7 @@ public final class Ranks {
    * have succeeded.
    */
   public static void launch(RankOptions options, Class<?> mainClass, List<String> args) {
-    MpjJar.require();
+    options.requireLaunchable();
     ExitStatus status =
         Launcher.run(options.ranks(), options.timeoutSeconds(), mainClass.getName(), args);
     if (status.failed()) {
@@ -78,20 +82,23 @@ public final class Ranks {
   }
 
   private static int serveAmongPeers(
-      RankRunner runner, Placement place, RankOptions options, Path sharedFolder) {
+      RankRunner runner, Placement place, RankId id, RankOptions options, Path sharedFolder) {
     ExitStatus status;
     try (AddressFile file = new AddressFile(sharedFolder, place.job())) {
       status =
           runner.serveAmongPeers(
-              place.rank() == 0 ? host(file, place, options) : file::read, file.toString());
+              place.rank() == 0 ? host(file, place, id, options) : file::read, file.toString());
     }
     if (status.cause() == ExitStatus.Cause.SILENCE
         && place.rank() == (status.rank() == 0 ? 1 : 0)) {
       place.wakeStoppedTasks();
     }
+    if (place.starter() == Starter.HYDRA && status.cause() != ExitStatus.Cause.ALL_ALIKE) {
+      runner.abortOnExit(status.exitCode());
+    }
     boolean prints = place.rank() == 0 || status.cause() != ExitStatus.Cause.ALL_ALIKE;
     if (status.failed() && !prints) {
-      // srun --kill-on-bad-exit would otherwise end rank 0 before it has said why.
+      // mpiexec, or srun --kill-on-bad-exit, would otherwise end rank 0 before it has said why.
       runner.awaitCoordinatorExit();
     }
     return end(status, prints);
@@ -102,8 +109,11 @@ public final class Ranks {
    * rank 0 has joined: one of them could else end the job and close the port before it does.
    */
   private static Supplier<Optional<CoordinatorAddress>> host(
-      AddressFile file, Placement place, RankOptions options) {
-    StartupListener listener = StartupListener.onNetwork(options.networkInterface());
+      AddressFile file, Placement place, RankId id, RankOptions options) {
+    StartupListener listener =
+        place.oneHost()
+            ? StartupListener.onLoopback()
+            : StartupListener.onNetwork(options.networkInterface());
     Coordinator.Supervisor publisher =
         new Coordinator.Supervisor() {
           @Override
@@ -118,7 +128,8 @@ public final class Ranks {
             file.close();
           }
         };
-    new Coordinator(listener, place.size(), options.timeoutSeconds(), publisher).start();
+    new Coordinator(listener, id.size(), id.transport(), options.timeoutSeconds(), publisher)
+        .start();
     return () -> Optional.of(listener.address());
   }
 

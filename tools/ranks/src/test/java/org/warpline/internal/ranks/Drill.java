@@ -56,10 +56,11 @@ public final class Drill implements Callable<Integer> {
     Runtime runtime = Runtime.getRuntime();
     String facts =
         String.format(
-            "rank %d of %d, process %d, heap %d MB, %d cores, colour %s",
+            "rank %d of %d, process %d, over %s, heap %d MB, %d cores, colour %s",
             world.rank(),
             world.size(),
             ProcessHandle.current().pid(),
+            world.traits().library(),
             runtime.maxMemory() >> 20,
             runtime.availableProcessors(),
             System.getProperty("colour"));

@@ -30,6 +30,7 @@ final class Drills {
     Require.that(MpjJar.find().isPresent(), "MPJ Express");
     return List.of(
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "--enable-native-access=ALL-UNNAMED",
         "-XX:+UseSerialGC",
         "-XX:TieredStopAtLevel=1",
         "-XX:ActiveProcessorCount=6",

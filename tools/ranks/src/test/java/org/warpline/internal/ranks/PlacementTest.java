@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PlacementTest {
   private static final long PID = 500;
@@ -24,7 +26,7 @@ class PlacementTest {
   @Test
   void theStepCountsAndNotTheAllocation() {
     assertThat(place(JOB + "SLURM_STEP_ID=2 SLURM_STEP_NUM_TASKS=3 SLURM_PROCID=1", 3))
-        .contains(new Placement(1, 3, "77.2", null));
+        .contains(new Placement(1, 3, Starter.SRUN, false, "77.2", null));
   }
 
   @Test
@@ -52,11 +54,39 @@ class PlacementTest {
   }
 
   @Test
+  void mpiexecComesBeforeTheSrunThatStartedItsDaemon() {
+    String daemon = JOB + "SLURM_STEP_ID=2 SLURM_STEP_NUM_TASKS=2 SLURM_PROCID=1 ";
+
+    assertThat(place(daemon + "PMI_RANK=5 PMI_SIZE=8 MPI_LOCALNRANKS=4", 0))
+        .contains(new Placement(5, 8, Starter.HYDRA, false, null, null));
+    assertThat(place(daemon + "OMPI_COMM_WORLD_RANK=5 OMPI_COMM_WORLD_SIZE=8", 0))
+        .contains(new Placement(5, 8, Starter.OPEN_MPI, false, null, null));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "PMI_SIZE=3 PMI_JOBID=77.2, SRUN_PMI",
+    "PMI_SIZE=1 PMI_JOBID=77.0, SRUN",
+    "PMIX_RANK=1 PMIX_NAMESPACE=slurm.pmix.77.2, SRUN_PMIX",
+    "PMIX_RANK=0 PMIX_NAMESPACE=slurm.pmix.177.2, SRUN"
+  })
+  void onlyThePmiOfThisStepCounts(String pmi, Starter starter) {
+    String task = JOB + "SLURM_STEP_ID=2 SLURM_STEP_NUM_TASKS=3 SLURM_PROCID=1 ";
+
+    assertThat(place(task + pmi, 0)).map(Placement::starter).contains(starter);
+  }
+
+  @Test
+  void aLauncherThatNamesNoSizeIsRefused() {
+    assertThatThrownBy(() -> place("PMIX_RANK=0", 0)).hasMessageContaining("not the size");
+  }
+
+  @Test
   void ourOwnVariablesComeFirstAndAreChecked() {
     String slurm = JOB + "SLURM_PROCID=0 SLURM_STEP_ID=0 ";
 
     assertThat(place(slurm + "WARPLINE_RANK=1 WARPLINE_WORLD_SIZE=2", 0))
-        .contains(new Placement(1, 2, null, null));
+        .contains(new Placement(1, 2, Starter.OWN, false, null, null));
     assertThatThrownBy(() -> place("WARPLINE_RANK=1", 0))
         .hasMessageContaining("WARPLINE_WORLD_SIZE, which is not set");
     assertThatThrownBy(() -> place("WARPLINE_RANK=2 WARPLINE_WORLD_SIZE=2", 0))

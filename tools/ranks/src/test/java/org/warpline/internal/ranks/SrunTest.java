@@ -13,14 +13,16 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.ResourceAccessMode;
 import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.ranks.Drill.Scenario;
 import org.warpline.internal.testing.LocalSlurm;
+import org.warpline.internal.testing.Mpiexec;
 import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Running;
 
-/** Real ranks under plain srun on two nodes. Each test has a cluster, so several run at once. */
+/** Real ranks under srun on two nodes. Each test has a cluster, so several run at once. */
 @Tag("slow")
 class SrunTest {
   @TempDir Path folder;
@@ -55,10 +57,17 @@ class SrunTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1})
-  void aDeathEndsTheJob(int victim) {
-    try (Running job = srun(Scenario.RUN_UNTIL_STOPPED).start()) {
+  @CsvSource({
+    "0, none, MPJ Express",
+    "1, none, MPJ Express",
+    "1, pmi2, MPICH",
+    "0, pmix, Open MPI"
+  })
+  void aDeathEndsTheJob(int victim, String pmi, String library) {
+    Program srun = cluster.program(Mpiexec.onLoopback(), "srun", "-N2", "-n2", "--mpi=" + pmi);
+    try (Running job = srun.with(Drills.command(Scenario.RUN_UNTIL_STOPPED, folder)).start()) {
       List<Long> ranks = Drills.awaitRanks(job, 2);
+      assertThat(job.out()).contains("over " + library);
       Drills.signal("KILL", ranks.get(victim));
 
       Drills.assertAllEnd(ranks);

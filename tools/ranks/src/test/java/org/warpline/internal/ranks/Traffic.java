@@ -6,9 +6,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Communicator.Message;
+import org.warpline.internal.numerics.Communicator.Pending;
 
 /** Seeded, lopsided exchanges in which each receiver can work out every bit that it should get. */
 final class Traffic {
@@ -62,7 +64,14 @@ final class Traffic {
         expected.stream()
             .map(m -> new Message(m.peer(), new float[m.data().length], MARGIN, m.length()))
             .toList();
-    world.exchange(sends, receives);
+    if (round % 2 == 0) {
+      world.exchange(sends, receives);
+    } else {
+      Pending pending = world.start(sends, receives);
+      sends.forEach(message -> Arrays.fill(message.data(), 0));
+      world.advance();
+      pending.finish();
+    }
     long floats = 0;
     for (int m = 0; m < expected.size(); m++) {
       float[] wanted = expected.get(m).data();
@@ -98,6 +107,18 @@ final class Traffic {
     long[] sums = new long[length];
     Arrays.stream(all).forEach(value -> sums[(int) (value % length)] += value);
     require(Arrays.equals(world.sum(own), sums), "sum");
+    require(
+        Arrays.equals(world.max(own), Arrays.copyOfRange(all, all.length - length, all.length)),
+        "max");
+    require(
+        world.max(-1.5 - world.rank()) == -1.5 && world.min(world.rank() - 0.5) == -0.5,
+        "an extreme");
+    require(
+        Double.isNaN(world.min(world.rank() == 1 ? Double.NaN : Double.NEGATIVE_INFINITY)), "NaN");
+    int[] counts = IntStream.range(0, world.size()).map(to -> to * (world.rank() + 1)).toArray();
+    int[] theirs =
+        IntStream.range(0, world.size()).map(from -> world.rank() * (from + 1)).toArray();
+    require(Arrays.equals(world.allToAll(counts), theirs), "allToAll");
   }
 
   private static void require(boolean holds, String what) {

@@ -2,11 +2,13 @@ package org.warpline.internal.core.metrics;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the solver reports. Its determinants and folds are those of the maps on the box; in a pair's
  * metrics.json, those of the written warp take their place.
  *
+ * @param transport mpi, mpj or none; missing in the results of release 1.0.0
  * @param peakFields the most arrays of the finest grid that were in use at once
  * @param seconds of each part, on the rank that spent most on it
  */
@@ -23,6 +25,8 @@ public record SolverSummary(
     int smoothingRounds,
     String grid,
     int ranks,
+    @Nullable String transport,
+    @Nullable String transportLibrary,
     int threads,
     String kernels,
     boolean resumed,

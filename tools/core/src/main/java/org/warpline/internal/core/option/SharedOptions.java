@@ -52,17 +52,7 @@ public final class SharedOptions {
     return values.find(THREADS).orElseGet(SharedOptions::availableCores);
   }
 
-  /** The JVM sees affinity and cgroup limits, but not a SLURM allocation that nothing enforces. */
   public static int availableCores() {
-    int cores = Runtime.getRuntime().availableProcessors();
-    // SLURM_GTIDS lists the tasks of this step on this node.
-    int tasksHere = System.getenv().getOrDefault("SLURM_GTIDS", "0").split(",", -1).length;
-    int share = Math.max(1, countIn("SLURM_CPUS_ON_NODE", cores * tasksHere) / tasksHere);
-    return Math.min(cores, countIn("SLURM_CPUS_PER_TASK", share));
-  }
-
-  private static int countIn(String variable, int otherwise) {
-    String text = System.getenv(variable);
-    return text != null && text.matches("[1-9][0-9]{0,5}") ? Integer.parseInt(text) : otherwise;
+    return CoreCount.available();
   }
 }

@@ -1,6 +1,7 @@
 package org.warpline.internal.core.output;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -27,6 +28,22 @@ public final class Folders {
       delete(path.resolve(name));
     }
     Files.deleteIfExists(path);
+  }
+
+  /**
+   * An NFS client remembers for up to a minute that a name was missing. Opening the folders on the
+   * way to it, this one included, makes the client ask its server again.
+   */
+  public static void refresh(Path folder) {
+    Path parent = folder.toAbsolutePath().getParent();
+    if (parent != null) {
+      refresh(parent);
+    }
+    try (DirectoryStream<Path> _ = Files.newDirectoryStream(folder)) {
+      // Opening is all that it takes.
+    } catch (IOException missingOrNotOurs) {
+      // Whoever uses the folder next finds out.
+    }
   }
 
   static boolean isTaken(Path path) {

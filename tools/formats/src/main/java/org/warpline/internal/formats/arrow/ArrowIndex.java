@@ -5,6 +5,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
@@ -33,35 +37,49 @@ final class ArrowIndex {
   private final VolumeHeader header;
   private final int planes;
   private final long rowBytes;
+  private final boolean hasChecksums;
   private final int rowsPerBatch;
+  private final Map<Integer, List<Plane>> batches = new HashMap<>();
 
-  /** Per batch; zero until it is known. */
-  private final long[] valuePositions;
+  /** One component at one z. Format 1 has no checksums. */
+  record Plane(long position, @Nullable Integer checksum) {}
 
-  private ArrowIndex(Path file, FileChannel channel) throws IOException {
+  private ArrowIndex(Path file, FileChannel channel, boolean written) throws IOException {
     this.file = file;
     this.channel = channel;
     this.fileBytes = channel.size();
     this.footer = readFooter();
     this.header = ArrowSchema.parse(file, footer.schema());
+    this.hasChecksums = footer.schema().fieldsLength() > 1;
     this.planes = header.grid().shape().nz();
     this.rowBytes = ArrowSchema.valuesPerRow(header) * Float.BYTES;
-    int batches = footer.recordBatchesLength();
-    if (planes * rowBytes > fileBytes || batches < 1) {
+    int count = footer.recordBatchesLength();
+    if (planes * rowBytes > fileBytes || count < 1) {
       throw Failure.badFile(file, "its metadata claim more voxels than the file holds");
     }
-    this.rowsPerBatch = Math.clamp(readBatch(footer.recordBatches(0)).length(), 1, planes);
-    if (batches != Math.ceilDiv(planes, rowsPerBatch)) {
+    this.rowsPerBatch =
+        written ? Math.clamp(readBatch(footer.recordBatches(0)).length(), 1, planes) : 0;
+    if (written && count != Math.ceilDiv(planes, rowsPerBatch)) {
       throw unevenBatches();
     }
-    this.valuePositions = new long[batches];
   }
 
   static ArrowIndex open(Path file) {
+    return open(file, true);
+  }
+
+  /** Reads no batch, so the file may be one that has only been created. */
+  static VolumeHeader headerOf(Path file) {
+    ArrowIndex index = open(file, false);
+    index.close();
+    return index.header;
+  }
+
+  private static ArrowIndex open(Path file, boolean written) {
     try {
       FileChannel channel = FileChannel.open(file);
       try {
-        return new ArrowIndex(file, channel);
+        return new ArrowIndex(file, channel, written);
       } catch (IOException | RuntimeException e) {
         channel.close();
         throw e;
@@ -79,18 +97,19 @@ final class ArrowIndex {
     return channel;
   }
 
-  synchronized long planePosition(int component, int z) {
+  synchronized Plane plane(int component, int z) {
     Objects.checkIndex(component, header.components());
-    int batch = z / rowsPerBatch;
-    if (valuePositions[batch] == 0) {
-      try {
-        valuePositions[batch] = locateValues(batch);
-      } catch (IOException | RuntimeException e) {
-        throw explained(file, e);
-      }
+    return batches
+        .computeIfAbsent(z / rowsPerBatch, this::planesOf)
+        .get(z % rowsPerBatch * header.components() + component);
+  }
+
+  private List<Plane> planesOf(int batch) {
+    try {
+      return locatePlanes(batch);
+    } catch (IOException | RuntimeException e) {
+      throw explained(file, e);
     }
-    long planeBytes = rowBytes / header.components();
-    return valuePositions[batch] + (z % rowsPerBatch) * rowBytes + component * planeBytes;
   }
 
   void close() {
@@ -128,6 +147,9 @@ final class ArrowIndex {
 
   private RecordBatch readBatch(Block block) throws IOException {
     ByteBuffer framed = readMetadata(block.offset(), block.metaDataLength());
+    if (framed.getLong(0) == 0) {
+      throw Failure.badFile(file, "is damaged: a slab was never written. Copy or make it again.");
+    }
     // Files from before Arrow 0.15 have the length without the marker before it.
     framed.position(framed.getInt(0) == ArrowLayout.CONTINUATION ? 8 : 4);
     Message message = Message.getRootAsMessage(framed);
@@ -137,7 +159,7 @@ final class ArrowIndex {
     return (RecordBatch) message.header(new RecordBatch());
   }
 
-  private long locateValues(int number) throws IOException {
+  private List<Plane> locatePlanes(int number) throws IOException {
     Block block = footer.recordBatches(number);
     RecordBatch batch = readBatch(block);
     int rows = Math.min(rowsPerBatch, planes - number * rowsPerBatch);
@@ -147,16 +169,31 @@ final class ArrowIndex {
     if (batch.compression() != null) {
       throw Failure.badFile(file, "its Arrow batches are compressed; save them uncompressed");
     }
-    if (batch.nodesLength() != 2 || batch.buffersLength() != 3) {
+    int columns = hasChecksums ? 2 : 1;
+    if (batch.nodesLength() != 2 * columns || batch.buffersLength() != 3 * columns) {
       throw damaged(file, null);
     }
     if (batch.nodes(0).nullCount() != 0 || batch.nodes(1).nullCount() != 0) {
       throw Failure.badFile(file, "some of its voxels are null");
     }
-    Buffer values = batch.buffers(2);
-    long position = Math.addExact(block.offset() + block.metaDataLength(), values.offset());
-    long bytes = rows * rowBytes;
-    if (values.offset() < 0 || values.length() < bytes || position > fileBytes - bytes) {
+    long values = locate(block, batch.buffers(2), rows * rowBytes);
+    int count = rows * header.components();
+    ByteBuffer checksums = null;
+    if (hasChecksums) {
+      int bytes = count * Integer.BYTES;
+      checksums = FileBytes.read(channel, locate(block, batch.buffers(5), bytes), bytes);
+    }
+    List<Plane> found = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      long position = values + i * (rowBytes / header.components());
+      found.add(new Plane(position, checksums == null ? null : checksums.getInt()));
+    }
+    return found;
+  }
+
+  private long locate(Block block, Buffer buffer, long bytes) {
+    long position = Math.addExact(block.offset() + block.metaDataLength(), buffer.offset());
+    if (buffer.offset() < 0 || buffer.length() < bytes || position > fileBytes - bytes) {
       throw damaged(file, null);
     }
     return position;

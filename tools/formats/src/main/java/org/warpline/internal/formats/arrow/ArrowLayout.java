@@ -5,8 +5,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
-import java.util.List;
 import org.apache.arrow.flatbuf.Block;
 import org.apache.arrow.flatbuf.Buffer;
 import org.apache.arrow.flatbuf.FieldNode;
@@ -15,84 +13,136 @@ import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.flatbuf.MessageHeader;
 import org.apache.arrow.flatbuf.MetadataVersion;
 import org.apache.arrow.flatbuf.RecordBatch;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.FileBytes;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /**
- * Writes all of an Arrow IPC file but its voxels. Arrow's own writer cannot: it needs each batch
- * whole, in order, in one process. So this uses only Arrow's definitions of the messages.
+ * Where each byte of a volume's Arrow IPC file goes: the schema, then a record batch for each slab
+ * (message, voxels, checksums), then the footer. Arrow's own writer needs all batches in order in
+ * one process, so this uses only Arrow's definitions of the messages.
+ *
+ * <p>An NFS client writes whole pages, its stale copy of others' bytes included. So schema, slabs
+ * and footer each have pages of their own, unless there is one slab and so one writer.
  */
 final class ArrowLayout {
   static final String MAGIC = "ARROW1";
   static final int CONTINUATION = -1;
 
+  /** A batch's message with its padding. */
+  static final int MESSAGE_BYTES = 512;
+
   /** The magic, padded to eight bytes. */
-  private static final long FIRST_MESSAGE = 8;
+  private static final int FIRST_MESSAGE = 8;
+
+  /** The continuation marker and the length. */
+  private static final int PREFIX_BYTES = 2 * Integer.BYTES;
 
   /** What the format recommends for buffers. */
   private static final int ALIGNMENT = 64;
 
-  private static final int VALUES_PER_BATCH = 1 << 20;
+  /** The largest page of Linux on x86, ARM and POWER. */
+  private static final int PAGE_BYTES = 1 << 16;
 
-  private record Batch(long position, int messageBytes, long bodyBytes) {}
+  private static final int VALUES_PER_SLAB = 1 << 20;
 
-  private ArrowLayout() {}
+  private final VolumeHeader header;
+  private final long valuesPerRow;
+  private final int planesPerSlab;
+  private final int alignment;
+  private final byte[] schemaMessage;
+  private final long firstSlab;
 
-  static void write(FileChannel channel, VolumeHeader header) throws IOException {
+  ArrowLayout(VolumeHeader header) {
+    this.header = header;
+    valuesPerRow = ArrowSchema.valuesPerRow(header);
+    planesPerSlab = (int) Math.max(1, VALUES_PER_SLAB / valuesPerRow);
+    alignment = slabCount() > 1 ? PAGE_BYTES : ALIGNMENT;
+    FlatBufferBuilder builder = new FlatBufferBuilder();
+    schemaMessage = message(builder, MessageHeader.Schema, ArrowSchema.build(builder, header), 0);
+    firstSlab = aligned(FIRST_MESSAGE + PREFIX_BYTES + schemaMessage.length, alignment);
+  }
+
+  int slabCount() {
+    return Math.ceilDiv(header.grid().shape().nz(), planesPerSlab);
+  }
+
+  int slabOf(int z) {
+    return z / planesPerSlab;
+  }
+
+  Region region(int slab) {
+    Shape shape = header.grid().shape();
+    int z = slab * planesPerSlab;
+    return Region.slab(shape, z, Math.min(planesPerSlab, shape.nz() - z));
+  }
+
+  long position(int slab) {
+    return firstSlab + slab * paddedBytes(0);
+  }
+
+  long planePosition(int component, int z) {
+    long planeValues = valuesPerRow / header.components();
+    long before = (z % planesPerSlab) * valuesPerRow + component * planeValues;
+    return position(slabOf(z)) + MESSAGE_BYTES + before * Float.BYTES;
+  }
+
+  /** Counted from the start of the slab, like {@link #usedBytes}. */
+  long checksumOffset(int slab) {
+    return MESSAGE_BYTES + aligned(region(slab).nz() * valuesPerRow * Float.BYTES, ALIGNMENT);
+  }
+
+  long usedBytes(int slab) {
+    return checksumOffset(slab) + (long) region(slab).nz() * header.components() * Integer.BYTES;
+  }
+
+  private long paddedBytes(int slab) {
+    return aligned(usedBytes(slab), alignment);
+  }
+
+  /** Writes all but the slabs. */
+  void writeSchemaAndFooter(FileChannel channel) throws IOException {
     byte[] magic = MAGIC.getBytes(StandardCharsets.US_ASCII);
-    FileBytes.write(channel, 0, ByteBuffer.wrap(magic));
-    long position = FIRST_MESSAGE + writeMessage(channel, FIRST_MESSAGE, schemaMessage(header));
+    ByteBuffer start = FileBytes.littleEndian(FIRST_MESSAGE + PREFIX_BYTES + schemaMessage.length);
+    start.put(magic).position(FIRST_MESSAGE);
+    start.putInt(CONTINUATION).putInt((int) firstSlab - FIRST_MESSAGE - PREFIX_BYTES);
+    FileBytes.write(channel, 0, start.put(schemaMessage).flip());
 
-    int planes = header.grid().shape().nz();
-    long valuesPerRow = ArrowSchema.valuesPerRow(header);
-    int rowsPerBatch = (int) Math.max(1, VALUES_PER_BATCH / valuesPerRow);
-    List<Batch> batches = new ArrayList<>();
-    for (int z = 0; z < planes; z += rowsPerBatch) {
-      int rows = Math.min(rowsPerBatch, planes - z);
-      long values = rows * valuesPerRow;
-      long bodyBytes = aligned(values * Float.BYTES);
-      int messageBytes = writeMessage(channel, position, batchMessage(rows, values, bodyBytes));
-      batches.add(new Batch(position, messageBytes, bodyBytes));
-      position += messageBytes + bodyBytes;
-    }
-
-    byte[] footer = footer(header, batches);
+    byte[] footer = footer();
     ByteBuffer end = FileBytes.littleEndian(3 * Integer.BYTES + footer.length + magic.length);
     end.putInt(CONTINUATION).putInt(0).put(footer).putInt(footer.length).put(magic);
-    FileBytes.write(channel, position, end.flip());
-  }
-
-  /** Pads the message so that its body is aligned in the file, and returns the bytes written. */
-  private static int writeMessage(FileChannel channel, long position, byte[] message)
-      throws IOException {
-    int prefix = 2 * Integer.BYTES;
-    int bytes = (int) (aligned(position + prefix + message.length) - position);
-    ByteBuffer framed = FileBytes.littleEndian(bytes);
-    framed.putInt(CONTINUATION).putInt(bytes - prefix).put(message);
-    FileBytes.write(channel, position, framed.clear());
-    return bytes;
-  }
-
-  private static byte[] schemaMessage(VolumeHeader header) {
-    FlatBufferBuilder builder = new FlatBufferBuilder();
-    return message(builder, MessageHeader.Schema, ArrowSchema.build(builder, header), 0);
+    int last = slabCount() - 1;
+    FileBytes.write(channel, position(last) + paddedBytes(last), end.flip());
   }
 
   /** Flat buffers are built from the back, so each list is given last entry first. */
-  private static byte[] batchMessage(int rows, long values, long bodyBytes) {
+  ByteBuffer slabMessage(int slab) {
+    long rows = region(slab).nz();
+    long values = rows * valuesPerRow;
+    long checksums = rows * header.components();
     FlatBufferBuilder builder = new FlatBufferBuilder();
-    RecordBatch.startNodesVector(builder, 2);
-    FieldNode.createFieldNode(builder, values, 0);
-    FieldNode.createFieldNode(builder, rows, 0);
+    RecordBatch.startNodesVector(builder, 4);
+    for (long length : new long[] {checksums, rows, values, rows}) {
+      FieldNode.createFieldNode(builder, length, 0);
+    }
     int nodes = builder.endVector();
-    // Nothing is null, so the validity buffers of the list and of its items are empty.
-    RecordBatch.startBuffersVector(builder, 3);
-    Buffer.createBuffer(builder, 0, values * Float.BYTES);
-    Buffer.createBuffer(builder, 0, 0);
-    Buffer.createBuffer(builder, 0, 0);
+    RecordBatch.startBuffersVector(builder, 6);
+    addColumn(builder, checksumOffset(slab) - MESSAGE_BYTES, checksums * Integer.BYTES);
+    addColumn(builder, 0, values * Float.BYTES);
     int buffers = builder.endVector();
     int batch = RecordBatch.createRecordBatch(builder, rows, nodes, buffers, 0, 0);
-    return message(builder, MessageHeader.RecordBatch, batch, bodyBytes);
+    ByteBuffer framed = FileBytes.littleEndian(MESSAGE_BYTES);
+    framed.putInt(CONTINUATION).putInt(MESSAGE_BYTES - PREFIX_BYTES);
+    long bodyBytes = paddedBytes(slab) - MESSAGE_BYTES;
+    return framed.put(message(builder, MessageHeader.RecordBatch, batch, bodyBytes)).clear();
+  }
+
+  /** Nothing is null, so the validity buffers of a list and of its items are empty. */
+  private static void addColumn(FlatBufferBuilder builder, long offset, long bytes) {
+    Buffer.createBuffer(builder, offset, bytes);
+    Buffer.createBuffer(builder, offset, 0);
+    Buffer.createBuffer(builder, offset, 0);
   }
 
   private static byte[] message(FlatBufferBuilder builder, byte kind, int content, long bodyBytes) {
@@ -100,14 +150,14 @@ final class ArrowLayout {
     return builder.sizedByteArray();
   }
 
-  private static byte[] footer(VolumeHeader header, List<Batch> batches) {
+  private byte[] footer() {
     FlatBufferBuilder builder = new FlatBufferBuilder();
     int schema = ArrowSchema.build(builder, header);
     Footer.startDictionariesVector(builder, 0);
     int dictionaries = builder.endVector();
-    Footer.startRecordBatchesVector(builder, batches.size());
-    for (Batch batch : batches.reversed()) {
-      Block.createBlock(builder, batch.position(), batch.messageBytes(), batch.bodyBytes());
+    Footer.startRecordBatchesVector(builder, slabCount());
+    for (int slab = slabCount() - 1; slab >= 0; slab--) {
+      Block.createBlock(builder, position(slab), MESSAGE_BYTES, paddedBytes(slab) - MESSAGE_BYTES);
     }
     int blocks = builder.endVector();
     builder.finish(
@@ -115,7 +165,7 @@ final class ArrowLayout {
     return builder.sizedByteArray();
   }
 
-  private static long aligned(long bytes) {
-    return Math.ceilDiv(bytes, ALIGNMENT) * ALIGNMENT;
+  private static long aligned(long bytes, int alignment) {
+    return Math.ceilDiv(bytes, alignment) * alignment;
   }
 }

@@ -1,14 +1,17 @@
 package org.warpline.internal.formats.arrow;
 
 import com.google.flatbuffers.FlatBufferBuilder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.zip.CRC32C;
 import org.apache.arrow.flatbuf.Endianness;
 import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.FixedSizeList;
 import org.apache.arrow.flatbuf.FloatingPoint;
+import org.apache.arrow.flatbuf.Int;
 import org.apache.arrow.flatbuf.KeyValue;
 import org.apache.arrow.flatbuf.Precision;
 import org.apache.arrow.flatbuf.Schema;
@@ -20,7 +23,10 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.imaging.VolumeHeader;
 
-/** A header as an Arrow schema: one column of tensors, with one row per plane, and metadata. */
+/**
+ * A header as an Arrow schema: a column of tensors and one of their checksums, with one row per
+ * plane, and metadata.
+ */
 final class ArrowSchema {
   private static final String VERSION = "warpline.format_version";
   private static final String FIELD = "warpline.field";
@@ -29,6 +35,7 @@ final class ArrowSchema {
   private static final String COMPONENTS = "warpline.components";
   private static final String VOXEL_TO_WORLD = "warpline.voxel_to_world";
   private static final String ATTRIBUTE = "warpline.attribute.";
+  private static final String CHECKSUM = "warpline.metadata_crc32c";
   private static final int MAX_KEYS = 1000;
 
   private ArrowSchema() {}
@@ -45,7 +52,11 @@ final class ArrowSchema {
     int list = FixedSizeList.createFixedSizeList(builder, Math.toIntExact(valuesPerRow(header)));
     int voxels =
         field(builder, "voxels", Type.FixedSizeList, list, new int[] {item}, tensor(header));
-    int fields = Schema.createFieldsVector(builder, new int[] {voxels});
+    int uint32 = Int.createInt(builder, Integer.SIZE, false);
+    int sum = field(builder, "item", Type.Int, uint32, new int[0], Map.of());
+    int sums = FixedSizeList.createFixedSizeList(builder, header.components());
+    int checksums = field(builder, "crc32c", Type.FixedSizeList, sums, new int[] {sum}, Map.of());
+    int fields = Schema.createFieldsVector(builder, new int[] {voxels, checksums});
     int metadata = keyValues(builder, metadata(header));
     return Schema.createSchema(builder, Endianness.Little, fields, metadata, 0);
   }
@@ -100,13 +111,29 @@ final class ArrowSchema {
     for (Map.Entry<String, String> attribute : header.attributes().entrySet()) {
       metadata.put(ATTRIBUTE + attribute.getKey(), attribute.getValue());
     }
+    metadata.put(CHECKSUM, checksum(metadata));
     return metadata;
+  }
+
+  /** Of the lines KEY=VALUE in the order of our keys. Other programs may add keys of their own. */
+  private static String checksum(Map<String, String> sorted) {
+    CRC32C checksum = new CRC32C();
+    for (Map.Entry<String, String> entry : sorted.entrySet()) {
+      if (entry.getKey().startsWith("warpline.") && !entry.getKey().equals(CHECKSUM)) {
+        String line = entry.getKey() + "=" + entry.getValue() + "\n";
+        checksum.update(line.getBytes(StandardCharsets.UTF_8));
+      }
+    }
+    return Long.toString(checksum.getValue());
   }
 
   /** The header of a schema. A damaged flat buffer may throw any unchecked exception. */
   static VolumeHeader parse(Path file, Schema schema) {
     Map<String, String> metadata = metadataOf(file, schema);
-    requireKnownVersion(file, metadata);
+    boolean hasChecksums = knownVersion(file, metadata) > 1;
+    if (hasChecksums && !checksum(metadata).equals(metadata.get(CHECKSUM))) {
+      throw Failure.badFile(file, "is damaged: its metadata do not match their checksum");
+    }
     String[] sizes = list(file, metadata, SHAPE, 3);
     long components = Long.parseLong(list(file, metadata, COMPONENTS, 1)[0]);
     Shape shape =
@@ -131,7 +158,8 @@ final class ArrowSchema {
     String field = metadata.getOrDefault(FIELD, "image");
     String units = metadata.getOrDefault(UNITS, "");
     VolumeHeader header = new VolumeHeader(grid, (int) components, field, units, attributes);
-    if (!hasColumnOfFloats(schema, valuesPerRow(header))) {
+    if (schema.fieldsLength() != (hasChecksums ? 2 : 1)
+        || !startsWithColumnOfFloats(schema, valuesPerRow(header))) {
       throw Failure.badFile(file, "its column is not one of float32 planes of a grid of " + shape);
     }
     return header;
@@ -153,7 +181,7 @@ final class ArrowSchema {
     return metadata;
   }
 
-  private static void requireKnownVersion(Path file, Map<String, String> metadata) {
+  private static int knownVersion(Path file, Map<String, String> metadata) {
     if (!metadata.containsKey(VERSION)) {
       throw Failure.badFile(file, "is an Arrow file, but not a volume: it has no " + VERSION);
     }
@@ -167,6 +195,7 @@ final class ArrowSchema {
               + ArrowVolume.FORMAT_VERSION
               + "; use a newer Warpline");
     }
+    return version;
   }
 
   private static String[] list(Path file, Map<String, String> metadata, String key, int count) {
@@ -178,8 +207,8 @@ final class ArrowSchema {
     return items;
   }
 
-  private static boolean hasColumnOfFloats(Schema schema, long valuesPerRow) {
-    if (schema.endianness() != Endianness.Little || schema.fieldsLength() != 1) {
+  private static boolean startsWithColumnOfFloats(Schema schema, long valuesPerRow) {
+    if (schema.endianness() != Endianness.Little) {
       return false;
     }
     Field column = schema.fields(0);

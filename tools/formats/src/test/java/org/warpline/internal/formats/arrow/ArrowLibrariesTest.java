@@ -10,9 +10,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.CRC32C;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.Float4Vector;
+import org.apache.arrow.vector.UInt4Vector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.complex.FixedSizeListVector;
 import org.apache.arrow.vector.ipc.ArrowFileReader;
@@ -62,7 +64,7 @@ class ArrowLibrariesTest {
         .containsEntry("batches", 3L)
         .containsEntry("planeSums", weightedPlaneSums());
     assertThat(read.object("schema").toMap())
-        .containsEntry("warpline.format_version", "1")
+        .containsEntry("warpline.format_version", "2")
         .containsEntry("warpline.field", "velocity")
         .containsEntry("warpline.shape", "101,110,71")
         .containsEntry("warpline.units", "voxel")
@@ -102,10 +104,22 @@ class ArrowLibrariesTest {
         ValueVectorUtility.validate(batch);
         FixedSizeListVector tensors = (FixedSizeListVector) batch.getVector("voxels");
         assertThat(((Float4Vector) tensors.getDataVector()).get(1)).isEqualTo(rows * 101 * 110 + 1);
+        assertChecksumsMatch(tensors, (FixedSizeListVector) batch.getVector("crc32c"));
         rows += batch.getRowCount();
       }
     }
     assertThat(rows).isEqualTo(SHAPE.nz());
+  }
+
+  private static void assertChecksumsMatch(FixedSizeListVector tensors, FixedSizeListVector sums) {
+    int planeBytes = Float.BYTES * SHAPE.nx() * SHAPE.ny();
+    for (int plane = 0; plane < 3 * tensors.getValueCount(); plane++) {
+      CRC32C checksum = new CRC32C();
+      checksum.update(
+          tensors.getDataVector().getDataBuffer().nioBuffer((long) plane * planeBytes, planeBytes));
+      assertThat(((UInt4Vector) sums.getDataVector()).getValueAsLong(plane))
+          .isEqualTo(checksum.getValue());
+    }
   }
 
   /** Arrow Java adds validity buffers, so the voxels are elsewhere than we put them. */

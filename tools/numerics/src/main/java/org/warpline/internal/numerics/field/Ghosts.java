@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.numerics.Communicator.Pending;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.numerics.kernel.Kernels;
@@ -34,27 +35,41 @@ public final class Ghosts {
     return cells;
   }
 
-  /** The field with its ghost layers, in an array that the next call reuses. */
-  public float[] padForInterpolation(Field field) {
-    return pad(forInterpolation, field, 0);
+  /** The array that {@link #startPadding} fills, and that the next padding reuses. */
+  public float[] padded() {
+    return array(0);
   }
 
-  /** The same, but the traffic is not counted as interpolation. */
+  /**
+   * Pads a field for interpolation. When this returns, the field may change, and all but the ghost
+   * layers from other ranks are in place.
+   */
+  public Pending startPadding(Field field) {
+    return start(forInterpolation, field, padded());
+  }
+
+  /** The field with all its ghost layers. The traffic is not counted as interpolation. */
   public float[] padForDifferences(Field field) {
     return padForDifferences(field, 0);
   }
 
   /** The same in one of several arrays, so that fields can be padded side by side. */
   public float[] padForDifferences(Field field, int slot) {
-    return pad(forDifferences, field, slot);
+    start(forDifferences, field, array(slot)).finish();
+    return array(slot);
   }
 
-  private float[] pad(Redistribution exchange, Field field, int slot) {
+  private static Pending start(Redistribution exchange, Field field, float[] padded) {
+    Pending layers = exchange.start(field.values(), padded);
+    exchange.copyOwn(field.values(), padded);
+    return layers;
+  }
+
+  private float[] array(int slot) {
     Objects.checkIndex(slot, SLOTS);
     while (arrays.size() <= slot) {
       arrays.add(new float[Math.toIntExact(cells.padded().voxels() + Kernels.SLACK)]);
     }
-    exchange.run(field.values(), arrays.get(slot));
     return arrays.get(slot);
   }
 

@@ -16,7 +16,9 @@ public final class Machine {
     /** Plans, interpolation, and the points and values that other ranks get. */
     SCATTER,
     /** Ghost layers for differences, and changes of grid. */
-    OTHER
+    OTHER,
+    /** Between pencils and the slabs of a file. */
+    FILES
   }
 
   /** The operations that are counted. */
@@ -34,13 +36,17 @@ public final class Machine {
   private final Kernels kernels;
   private final Map<Work, Meter> meters = new EnumMap<>(Work.class);
   private final Map<Operation, Long> counts = new EnumMap<>(Operation.class);
+  private final int maxThreads;
+  private float[] chunk = new float[0];
   private float[] outbox = new float[0];
   private float[] inbox = new float[0];
 
+  /** All ranks call it. */
   public Machine(Communicator ranks, Workers workers, Kernels kernels) {
     this.ranks = ranks;
     this.workers = workers;
     this.kernels = kernels;
+    maxThreads = (int) ranks.max(workers.threads());
   }
 
   public Communicator ranks() {
@@ -49,6 +55,11 @@ public final class Machine {
 
   public Workers workers() {
     return workers;
+  }
+
+  /** The threads of the rank that has most. */
+  int maxThreads() {
+    return maxThreads;
   }
 
   public Kernels kernels() {
@@ -65,6 +76,14 @@ public final class Machine {
 
   public long counted(Operation operation) {
     return counts.getOrDefault(operation, 0L);
+  }
+
+  /** The one buffer for a chunk of a transpose, valid until the next call. */
+  float[] chunk(int floats) {
+    if (chunk.length < floats) {
+      chunk = new float[floats];
+    }
+    return chunk;
   }
 
   /** The one buffer for outgoing messages, valid until the next call. */

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Communicator.Message;
+import org.warpline.internal.numerics.Communicator.Pending;
 
 /** The time and traffic of one kind of work on this rank. */
 public final class Meter {
@@ -27,16 +28,36 @@ public final class Meter {
   }
 
   public void exchange(Communicator ranks, List<Message> sends, List<Message> receives) {
-    if (sends.isEmpty() && receives.isEmpty()) {
-      return;
+    if (!sends.isEmpty() || !receives.isEmpty()) {
+      timeCommunication(() -> ranks.exchange(sends, receives));
+      count(sends, true);
     }
-    timeCommunication(() -> ranks.exchange(sends, receives));
+  }
+
+  /**
+   * {@link Communicator#start}, of which the time until the finish is left to other work.
+   *
+   * @param newMessages false for a further chunk of messages that are counted with another
+   */
+  public Pending start(
+      Communicator ranks, List<Message> sends, List<Message> receives, boolean newMessages) {
+    if (sends.isEmpty() && receives.isEmpty()) {
+      return () -> {};
+    }
+    long start = System.nanoTime();
+    Pending pending = ranks.start(sends, receives);
+    communicationNanos += System.nanoTime() - start;
+    count(sends, newMessages);
+    return () -> timeCommunication(pending::finish);
+  }
+
+  private void count(List<Message> sends, boolean newMessages) {
     BitSet peers = new BitSet();
     for (Message message : sends) {
       peers.set(message.peer());
       bytes += (long) Float.BYTES * message.length();
     }
-    messages += peers.cardinality();
+    messages += newMessages ? peers.cardinality() : 0;
   }
 
   public double computeSeconds() {

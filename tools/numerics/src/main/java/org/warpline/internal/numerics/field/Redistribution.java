@@ -8,6 +8,7 @@ import java.util.function.IntFunction;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Communicator.Message;
+import org.warpline.internal.numerics.Communicator.Pending;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.field.Window.Run;
 
@@ -82,6 +83,7 @@ public final class Redistribution {
 
   private final Machine machine;
   private final Meter meter;
+  private final boolean newMessages;
   private final Direction outgoing = new Direction();
   private final Direction incoming = new Direction();
   private final List<List<Strip>> packing;
@@ -91,7 +93,17 @@ public final class Redistribution {
   /** From what each rank holds to what each rank wants. */
   public Redistribution(
       Machine machine, Machine.Work work, IntFunction<Region> held, IntFunction<Window> wanted) {
+    this(machine, work, held, wanted, true);
+  }
+
+  private Redistribution(
+      Machine machine,
+      Machine.Work work,
+      IntFunction<Region> held,
+      IntFunction<Window> wanted,
+      boolean newMessages) {
     this.machine = machine;
+    this.newMessages = newMessages;
     meter = machine.meter(work);
     int self = machine.ranks().rank();
     Region own = held.apply(self);
@@ -108,10 +120,11 @@ public final class Redistribution {
     unpacking = byPlane(incoming.copies);
   }
 
-  /** From one partition of an array to another. */
-  public static Redistribution transpose(
-      Machine machine, IntFunction<Region> from, IntFunction<Region> to) {
-    return new Redistribution(machine, Machine.Work.FFT, from, rank -> Window.of(to.apply(rank)));
+  /** One chunk of a transpose. Of all its chunks, one counts the messages. */
+  static Redistribution ofChunk(
+      Machine machine, IntFunction<Region> from, IntFunction<Region> to, boolean counted) {
+    return new Redistribution(
+        machine, Machine.Work.FFT, from, rank -> Window.of(to.apply(rank)), counted);
   }
 
   /** Whether transposes pack their rows into buffers. Thick slabs have only long rows. */
@@ -129,8 +142,33 @@ public final class Redistribution {
     copy(packing, source, outbox);
     meter.exchange(
         machine.ranks(), outgoing.messages(source, outbox), incoming.messages(target, inbox));
-    copy(keeping, source, target);
+    copyOwn(source, target);
     copy(unpacking, inbox, target);
+  }
+
+  /**
+   * The part of {@link #run} that involves other ranks. Several may be pending only if the
+   * transport overlaps, and then {@code target} is not written before the finish.
+   */
+  Pending start(float[] source, float[] target) {
+    float[] outbox = machine.outbox(outgoing.bufferLength());
+    float[] inbox = machine.inbox(incoming.bufferLength());
+    copy(packing, source, outbox);
+    Pending transfer =
+        meter.start(
+            machine.ranks(),
+            outgoing.messages(source, outbox),
+            incoming.messages(target, inbox),
+            newMessages);
+    return () -> {
+      transfer.finish();
+      copy(unpacking, inbox, target);
+    };
+  }
+
+  /** The rest of it. */
+  void copyOwn(float[] source, float[] target) {
+    copy(keeping, source, target);
   }
 
   private void copy(List<List<Strip>> planes, float[] source, float[] target) {

@@ -3,6 +3,7 @@ package org.warpline.internal.numerics.fourier;
 import static org.warpline.internal.numerics.kernel.Kernels.LANES;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
@@ -10,7 +11,8 @@ import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;
-import org.warpline.internal.numerics.field.Redistribution;
+import org.warpline.internal.numerics.field.Transpose;
+import org.warpline.internal.numerics.field.Transpose.Cut;
 import org.warpline.internal.numerics.kernel.Kernels;
 import org.warpline.internal.numerics.kernel.LineFft;
 
@@ -33,10 +35,8 @@ public final class Fourier {
   private final LineFft alongZ;
   private final Tile[] tiles;
   private final float[][] planes;
-  private final Redistribution gatherX;
-  private final Redistribution scatterX;
-  private final Redistribution gatherZ;
-  private final Redistribution scatterZ;
+  private final @Nullable Transpose inRow;
+  private final @Nullable Transpose inColumn;
 
   public Fourier(Domain domain) {
     this.domain = domain;
@@ -55,10 +55,16 @@ public final class Fourier {
     alongZ = kernels.lineFft(shape.nz());
     tiles = tilesFor(domain);
     planes = new float[workers.threads()][2 * area(afterY)];
-    gatherX = Redistribution.transpose(machine, pencils::afterY, pencils::beforeX);
-    scatterX = Redistribution.transpose(machine, pencils::beforeX, pencils::afterY);
-    gatherZ = Redistribution.transpose(machine, pencils::afterX, pencils::modes);
-    scatterZ = Redistribution.transpose(machine, pencils::modes, pencils::afterX);
+    inRow =
+        pencils.alongX() == 1
+            ? null
+            : new Transpose(
+                machine, pencils.alongX(), pencils::beforeX, pencils::afterY, Cut.ALONG_COMPLEX_Z);
+    inColumn =
+        pencils.alongZ() == 1
+            ? null
+            : new Transpose(
+                machine, pencils.alongZ(), pencils::modes, pencils::afterX, Cut.ALONG_COMPLEX_Z);
   }
 
   static Tile[] tilesFor(Domain domain) {
@@ -90,49 +96,67 @@ public final class Fourier {
   }
 
   private void forward(float[] field, float scale, float[] out) {
-    boolean columns = domain.pencils().alongZ() > 1;
-    float[] spare = domain.borrow();
-    float[] xDone = columns ? spare : out;
-    if (domain.pencils().alongX() == 1) {
-      workers.forEach(
-          points.nz(),
-          (worker, z) -> {
+    if (inRow == null) {
+      produce(
+          inColumn,
+          (worker, z, values, at) -> {
             forwardY(tiles[worker], field, z, scale, planes[worker], 0);
-            forwardX(tiles[worker], planes[worker], 0, xDone, z);
-          });
+            forwardX(tiles[worker], planes[worker], 0, values, at);
+          },
+          out);
     } else {
-      workers.forEach(points.nz(), (w, z) -> forwardY(tiles[w], field, z, scale, spare, z));
-      gatherX.run(spare, out);
-      workers.forEach(points.nz(), (w, z) -> forwardX(tiles[w], out, z, spare, z));
-    }
-    if (columns) {
-      gatherZ.run(spare, out);
+      float[] lines = domain.borrow();
+      produce(inRow, (w, z, values, at) -> forwardY(tiles[w], field, z, scale, values, at), lines);
+      produce(inColumn, (w, z, values, at) -> forwardX(tiles[w], lines, z, values, at), out);
+      domain.giveBack(lines);
     }
     transformZ(out, out, false);
-    domain.giveBack(spare);
   }
 
   private void inverse(float[] spectrum, float scale, float[] out) {
     float[] spare = domain.borrow();
-    if (domain.pencils().alongZ() > 1) {
-      transformZ(spectrum, out, true);
-      scatterZ.run(out, spare);
-    } else {
+    if (inRow == null) {
       transformZ(spectrum, spare, true);
-    }
-    if (domain.pencils().alongX() == 1) {
-      workers.forEach(
-          points.nz(),
-          (worker, z) -> {
-            inverseX(tiles[worker], spare, z, planes[worker], 0);
+      consume(
+          inColumn,
+          spare,
+          (worker, z, values, at) -> {
+            inverseX(tiles[worker], values, at, planes[worker], 0);
             inverseY(tiles[worker], planes[worker], 0, scale, out, z);
           });
     } else {
-      workers.forEach(points.nz(), (w, z) -> inverseX(tiles[w], spare, z, out, z));
-      scatterX.run(out, spare);
-      workers.forEach(points.nz(), (w, z) -> inverseY(tiles[w], spare, z, scale, out, z));
+      transformZ(spectrum, out, true);
+      consume(inColumn, out, (w, z, values, at) -> inverseX(tiles[w], values, at, spare, z));
+      consume(inRow, spare, (w, z, values, at) -> inverseY(tiles[w], values, at, scale, out, z));
     }
     domain.giveBack(spare);
+  }
+
+  /** Work on the pencil's complex plane {@code z}, which is plane {@code at} of the array. */
+  @FunctionalInterface
+  private interface PlaneTask {
+    void run(int worker, int z, float[] values, int at);
+  }
+
+  private void produce(@Nullable Transpose transpose, PlaneTask task, float[] whole) {
+    if (transpose == null) {
+      forEachPlane(task, whole, afterY);
+    } else {
+      transpose.produce((values, chunk) -> forEachPlane(task, values, chunk), whole);
+    }
+  }
+
+  private void consume(@Nullable Transpose transpose, float[] whole, PlaneTask task) {
+    if (transpose == null) {
+      forEachPlane(task, whole, afterY);
+    } else {
+      transpose.consume(whole, (values, chunk) -> forEachPlane(task, values, chunk));
+    }
+  }
+
+  private void forEachPlane(PlaneTask task, float[] values, Region chunk) {
+    int first = chunk.z0() / 2 - points.z0();
+    workers.forEach(chunk.nz() / 2, (worker, at) -> task.run(worker, first + at, values, at));
   }
 
   private void forwardY(Tile tile, float[] from, int z, float scale, float[] to, int toZ) {

@@ -3,7 +3,7 @@ package org.warpline.internal.numerics.fourier;
 import static org.warpline.internal.numerics.kernel.Kernels.LANES;
 
 import java.util.Arrays;
-import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.field.Differentiator;
@@ -11,7 +11,8 @@ import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.Machine.Operation;
-import org.warpline.internal.numerics.field.Redistribution;
+import org.warpline.internal.numerics.field.Transpose;
+import org.warpline.internal.numerics.field.Transpose.Cut;
 
 /** Exact derivatives of the trigonometric interpolant, by 1D transforms along one axis. */
 public final class SpectralDerivatives implements Differentiator {
@@ -22,10 +23,8 @@ public final class SpectralDerivatives implements Differentiator {
   private final Domain domain;
   private final Tile[] tiles;
   private final RealLines[] lines = new RealLines[3];
-  private final Redistribution gatherX;
-  private final Redistribution scatterX;
-  private final Redistribution gatherZ;
-  private final Redistribution scatterZ;
+  private final @Nullable Transpose inRow;
+  private final @Nullable Transpose inColumn;
 
   public SpectralDerivatives(Domain domain) {
     this.domain = domain;
@@ -33,10 +32,16 @@ public final class SpectralDerivatives implements Differentiator {
     Pencils pencils = domain.pencils();
     tiles = Fourier.tilesFor(domain);
     Arrays.setAll(lines, axis -> new RealLines(machine.kernels(), domain.shape().along(axis)));
-    gatherX = Redistribution.transpose(machine, pencils::points, pencils::linesAlongX);
-    scatterX = Redistribution.transpose(machine, pencils::linesAlongX, pencils::points);
-    gatherZ = Redistribution.transpose(machine, pencils::points, pencils::linesAlongZ);
-    scatterZ = Redistribution.transpose(machine, pencils::linesAlongZ, pencils::points);
+    inRow =
+        pencils.alongX() == 1
+            ? null
+            : new Transpose(
+                machine, pencils.alongX(), pencils::points, pencils::linesAlongX, Cut.ALONG_Z);
+    inColumn =
+        pencils.alongZ() == 1
+            ? null
+            : new Transpose(
+                machine, pencils.alongZ(), pencils::points, pencils::linesAlongZ, Cut.ALONG_Y);
   }
 
   @Override
@@ -51,35 +56,21 @@ public final class SpectralDerivatives implements Differentiator {
   }
 
   private void differentiate(float[] from, int axis, float[] to) {
+    Region own = domain.region();
     if (axis == 1) {
-      Region own = domain.region();
       sideBySide(lines[1], from, to, own.nz(), own.nx(), own.ny(), own.nx() * own.ny(), own.nx());
-    } else if (axis == 0 && domain.pencils().alongX() == 1) {
-      alongX(from, to);
+    } else if (axis == 0 && inRow != null) {
+      inRow.apply(from, (values, chunk) -> alongX(values, values, chunk), to);
     } else if (axis == 0) {
-      transposed(gatherX, this::alongX, scatterX, from, to);
-    } else if (domain.pencils().alongZ() == 1) {
-      alongZ(from, to);
+      alongX(from, to, own);
+    } else if (inColumn != null) {
+      inColumn.apply(from, (values, chunk) -> alongZ(values, values, chunk), to);
     } else {
-      transposed(gatherZ, this::alongZ, scatterZ, from, to);
+      alongZ(from, to, own);
     }
   }
 
-  private void transposed(
-      Redistribution gather,
-      BiConsumer<float[], float[]> pass,
-      Redistribution scatter,
-      float[] from,
-      float[] to) {
-    float[] whole = domain.borrow();
-    gather.run(from, whole);
-    pass.accept(whole, whole);
-    scatter.run(whole, to);
-    domain.giveBack(whole);
-  }
-
-  private void alongX(float[] from, float[] to) {
-    Region own = domain.pencils().linesAlongX(domain.ranks().rank());
+  private void alongX(float[] from, float[] to, Region own) {
     domain
         .workers()
         .forEach(
@@ -95,8 +86,7 @@ public final class SpectralDerivatives implements Differentiator {
             });
   }
 
-  private void alongZ(float[] from, float[] to) {
-    Region own = domain.pencils().linesAlongZ(domain.ranks().rank());
+  private void alongZ(float[] from, float[] to, Region own) {
     sideBySide(lines[2], from, to, own.ny(), own.nx(), own.nz(), own.nx(), own.nx() * own.ny());
   }
 

@@ -3,6 +3,8 @@ package org.warpline.internal.numerics.interpolation;
 import java.util.Arrays;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Ghosts;
+import org.warpline.internal.numerics.field.Machine;
+import org.warpline.internal.numerics.field.Meter;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.kernel.CellPoints;
 
@@ -34,18 +36,25 @@ public final class Interpolator {
     return ghosts;
   }
 
-  void evaluate(float[] padded, CellPoints points, int count, float[] out) {
+  /** Worker 0 is the solver's own thread, which keeps pending messages moving. */
+  void evaluate(float[] padded, CellPoints points, int first, int end, float[] out) {
+    Machine machine = domain.machine();
+    Meter meter = machine.meter(Machine.Work.SCATTER);
+    Runnable advance = machine.ranks()::advance;
+    boolean overlaps = machine.ranks().traits().overlaps();
     domain
         .workers()
         .forEach(
-            Math.ceilDiv(count, POINTS_PER_ITEM),
+            Math.ceilDiv(end - first, POINTS_PER_ITEM),
             (worker, item) -> {
-              int from = item * POINTS_PER_ITEM;
-              int to = from + Math.min(POINTS_PER_ITEM, count - from);
-              domain
-                  .machine()
+              int from = first + item * POINTS_PER_ITEM;
+              int to = from + Math.min(POINTS_PER_ITEM, end - from);
+              machine
                   .kernels()
                   .interpolate(ghosts.cells(), padded, points, from, to, out, scratch[worker]);
+              if (overlaps && worker == 0) {
+                meter.timeCommunication(advance);
+              }
             });
   }
 }

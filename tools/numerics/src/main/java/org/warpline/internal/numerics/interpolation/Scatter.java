@@ -7,6 +7,7 @@ import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.numerics.Communicator.Message;
+import org.warpline.internal.numerics.Communicator.Pending;
 import org.warpline.internal.numerics.Pencils;
 import org.warpline.internal.numerics.field.Domain;
 import org.warpline.internal.numerics.field.Ghosts;
@@ -86,36 +87,28 @@ final class Scatter {
     }
   }
 
-  void exchangeValues(float[] padded, float[] target) {
+  /** Evaluates others' points. The finish puts their answers over what is in the target by then. */
+  Pending startValues(float[] padded, float[] target) {
     int count = servedStarts[ranks.size()];
     float[] outbox = domain.machine().outbox(count);
     float[] inbox = domain.machine().inbox(asked.length);
-    interpolator.evaluate(padded, served, count, outbox);
-    meter.exchange(ranks, messages(servedStarts, outbox, 1), messages(askedStarts, inbox, 1));
-    for (int i = 0; i < asked.length; i++) {
-      target[asked[i]] = inbox[i];
-    }
+    interpolator.evaluate(padded, served, 0, count, outbox);
+    Pending answers =
+        meter.start(
+            ranks, messages(servedStarts, outbox, 1), messages(askedStarts, inbox, 1), true);
+    return () -> {
+      answers.finish();
+      for (int i = 0; i < asked.length; i++) {
+        target[asked[i]] = inbox[i];
+      }
+    };
   }
 
-  /** Each rank asks only a few others, so the table travels as short lists of (owner, count). */
   private void exchangeCounts(int[] countByOwner) {
-    int partners = (int) Arrays.stream(countByOwner).filter(count -> count > 0).count();
-    long[] entries = new long[Math.max(1, (int) ranks.max(partners))];
-    int filled = 0;
-    for (int owner = 0; owner < ranks.size(); owner++) {
-      askedStarts[owner + 1] = askedStarts[owner] + countByOwner[owner];
-      if (countByOwner[owner] > 0) {
-        entries[filled++] = (long) owner << 32 | countByOwner[owner];
-      }
-    }
-    long[] all = ranks.allGather(entries);
-    for (int i = 0; i < all.length; i++) {
-      if (all[i] >> 32 == ranks.rank()) {
-        servedStarts[i / entries.length + 1] += (int) all[i];
-      }
-    }
-    for (int asker = 0; asker < ranks.size(); asker++) {
-      servedStarts[asker + 1] += servedStarts[asker];
+    int[] countByAsker = ranks.allToAll(countByOwner);
+    for (int peer = 0; peer < ranks.size(); peer++) {
+      askedStarts[peer + 1] = askedStarts[peer] + countByOwner[peer];
+      servedStarts[peer + 1] = servedStarts[peer] + countByAsker[peer];
     }
   }
 

@@ -7,7 +7,7 @@ import java.net.ProtocolException;
 
 /** What a rank and the coordinator say to each other, in the order in which they first do. */
 sealed interface ControlMessage {
-  /** To a rank: all have joined, so open MPJ Express's ports. */
+  /** To a rank: all have joined, so start the transport. */
   record Go() implements ControlMessage {}
 
   /** From a rank: where its MPJ Express listens. */
@@ -19,7 +19,7 @@ sealed interface ControlMessage {
   /**
    * Both ways, once a second.
    *
-   * @param progress grows with every message of the solver; 0 until MPJ Express has connected
+   * @param progress grows with every message of the solver; 0 until the transport has connected
    * @param waiting whether the solver is waiting for other ranks
    * @param stop whether there has been a SIGTERM
    */

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.ranks.control.ExitStatus.Cause;
 
@@ -44,6 +45,7 @@ public final class Coordinator {
 
   private final StartupListener listener;
   private final int size;
+  private final String transport;
   private final Supervisor supervisor;
   private final Watchdog watchdog;
   private final EventQueue<Event> events = new EventQueue<>();
@@ -52,11 +54,16 @@ public final class Coordinator {
   private final Set<Integer> present = new HashSet<>();
 
   public Coordinator(
-      StartupListener listener, int size, int timeoutSeconds, Supervisor supervisor) {
+      StartupListener listener,
+      int size,
+      String transport,
+      int timeoutSeconds,
+      Supervisor supervisor) {
     this.listener = listener;
     this.size = size;
+    this.transport = transport;
     this.supervisor = supervisor;
-    this.watchdog = new Watchdog(size, timeoutSeconds);
+    this.watchdog = new Watchdog(size, transport, timeoutSeconds);
   }
 
   /** Runs beside a rank, in a thread of its own. */
@@ -106,16 +113,8 @@ public final class Coordinator {
 
   private Optional<ExitStatus> admit(Handshake hello, Connection connection) {
     int rank = hello.id().rank();
-    if (hello.id().size() != size || connections.containsKey(rank)) {
-      String problem =
-          connections.containsKey(rank)
-              ? "two processes claim to be rank " + rank
-              : "rank "
-                  + rank
-                  + " expects a world of "
-                  + hello.id().size()
-                  + ", and rank 0 one of "
-                  + size;
+    String problem = conflict(hello.id());
+    if (problem != null) {
       ExitStatus refusal = new ExitStatus(Cause.ONE_RANK, Failure.BAD_INPUT, rank, problem, "");
       connection.send(new ControlMessage.End(refusal));
       return Optional.of(refusal);
@@ -131,6 +130,24 @@ public final class Coordinator {
       broadcast(new ControlMessage.Go());
     }
     return Optional.empty();
+  }
+
+  private @Nullable String conflict(RankId id) {
+    String rank = "rank " + id.rank();
+    if (connections.containsKey(id.rank())) {
+      return "two processes claim to be " + rank;
+    }
+    if (id.size() != size) {
+      return rank + " expects a world of " + id.size() + ", and rank 0 one of " + size;
+    }
+    return id.transport().equals(transport)
+        ? null
+        : rank
+            + " uses --transport "
+            + id.transport()
+            + ", and rank 0 "
+            + transport
+            + "; all nodes need the same libraries";
   }
 
   private Optional<ExitStatus> hear(int rank, ControlMessage message) {

@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
-import org.warpline.internal.ranks.mpj.LinkLostException;
+import org.warpline.internal.ranks.transport.LinkLostException;
 
 /**
  * How the program ended on one rank, or how the whole job did.

@@ -31,6 +31,7 @@ record Handshake(RankId id, boolean lifeline, String process) {
     out.write(coordinator.secret().getBytes(US_ASCII));
     out.writeInt(id.rank());
     out.writeInt(id.size());
+    out.writeUTF(id.transport());
     out.writeBoolean(lifeline);
     out.writeUTF(process);
     out.flush();
@@ -47,7 +48,8 @@ record Handshake(RankId id, boolean lifeline, String process) {
     if (!MessageDigest.isEqual(expected, in.readNBytes(expected.length))) {
       throw new ProtocolException("not a rank of this job");
     }
-    return new Handshake(new RankId(in.readInt(), in.readInt()), in.readBoolean(), in.readUTF());
+    return new Handshake(
+        new RankId(in.readInt(), in.readInt(), in.readUTF()), in.readBoolean(), in.readUTF());
   }
 
   static void accept(Socket socket) throws IOException {

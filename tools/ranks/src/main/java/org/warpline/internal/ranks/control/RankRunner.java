@@ -1,7 +1,6 @@
 package org.warpline.internal.ranks.control;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -12,26 +11,32 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.Communicator;
 import org.warpline.internal.ranks.control.ExitStatus.Cause;
-import org.warpline.internal.ranks.mpj.MpjCommunicator;
-import org.warpline.internal.ranks.mpj.MpjThreads;
+import org.warpline.internal.ranks.transport.LinkLostException;
+import org.warpline.internal.ranks.transport.MonitoredCommunicator;
+import org.warpline.internal.ranks.transport.Transport;
 
 /**
- * One rank. The program gets a thread of its own, since nothing can interrupt a wait in MPJ
- * Express; the calling thread keeps in touch with the coordinator until the job is over.
+ * One rank. The program gets a thread of its own, since nothing can interrupt a wait in the
+ * transport; the calling thread keeps in touch with the coordinator until the job is over.
  */
 public final class RankRunner {
   private static final long FIRST_RETRY_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long LAST_RETRY_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long ABORT_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long DISCONNECT_MILLIS = 60_000;
   private static final int COORDINATOR_EXIT_TICKS = 5;
 
   private final RankId id;
   private final int timeoutSeconds;
   private final BooleanSupplier signalled;
-  private final Path mpjJar;
+  private final Transport transport;
   private final BiConsumer<Communicator, BooleanSupplier> program;
   private final EventQueue<Event> events = new EventQueue<>();
   private final CompletableFuture<String> peerTable = new CompletableFuture<>();
-  private volatile @Nullable MpjCommunicator communicator;
+  private final CompletableFuture<Boolean> endedAlike = new CompletableFuture<>();
+  private final Thread solver =
+      Thread.ofPlatform().daemon().name("solver").unstarted(this::runProgram);
+  private volatile @Nullable MonitoredCommunicator communicator;
   private volatile boolean toldToStop;
   private boolean connected;
 
@@ -47,12 +52,12 @@ public final class RankRunner {
       RankId id,
       int timeoutSeconds,
       BooleanSupplier signalled,
-      Path mpjJar,
+      Transport transport,
       BiConsumer<Communicator, BooleanSupplier> program) {
     this.id = id;
     this.timeoutSeconds = timeoutSeconds;
     this.signalled = signalled;
-    this.mpjJar = mpjJar;
+    this.transport = transport;
     this.program = program;
   }
 
@@ -114,13 +119,13 @@ public final class RankRunner {
       } else {
         silentSeconds = 0;
         switch (event.message()) {
-          case ControlMessage.Go _ ->
-              Thread.ofPlatform().daemon().name("solver").start(this::runProgram);
+          case ControlMessage.Go _ -> solver.start();
           case ControlMessage.Peers(String table) ->
               peerTable.complete(PeerTable.forRank(table, connection.farAddress()));
           case ControlMessage.Heartbeat beat -> toldToStop = beat.stop();
           case ControlMessage.End(ExitStatus status) -> {
             connection.send(new ControlMessage.Acknowledge());
+            disconnect(status);
             return status;
           }
           default -> {
@@ -133,8 +138,20 @@ public final class RankRunner {
     return ifSilent;
   }
 
+  /** MPI wants this from the thread that started it, and can do it only if no rank is stuck. */
+  private void disconnect(ExitStatus status) {
+    endedAlike.complete(status.cause() == Cause.ALL_ALIKE);
+    try {
+      if (status.cause() == Cause.ALL_ALIKE) {
+        solver.join(DISCONNECT_MILLIS);
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
   private ControlMessage beat() {
-    MpjCommunicator world = communicator;
+    MonitoredCommunicator world = communicator;
     return world == null
         ? new ControlMessage.Heartbeat(0, true, signalled.getAsBoolean())
         : new ControlMessage.Heartbeat(
@@ -143,14 +160,21 @@ public final class RankRunner {
 
   private void runProgram() {
     try {
-      MpjCommunicator world =
-          MpjCommunicator.connect(
-              mpjJar, id.rank(), id.size(), this::swapPorts, new MpjThreads(this::report));
+      MonitoredCommunicator world =
+          transport.connect(id.rank(), id.size(), this::swapPorts, this::report);
       communicator = world;
       program.accept(world, () -> toldToStop || signalled.getAsBoolean());
       events.post(new Event(new ControlMessage.End(ExitStatus.SUCCESS), true));
     } catch (RuntimeException | Error thrown) {
       report(thrown);
+    }
+    MonitoredCommunicator world = communicator;
+    try {
+      if (endedAlike.join() && world != null) {
+        world.disconnect();
+      }
+    } catch (LinkLostException tooLateToMatter) {
+      // The job's status stands.
     }
   }
 
@@ -164,6 +188,22 @@ public final class RankRunner {
       events.post(new Event(new ControlMessage.End(ExitStatus.thrown(id.rank(), thrown)), true));
     } catch (OutOfMemoryError stillFull) {
       OutOfHeap.halt();
+    }
+  }
+
+  /**
+   * MPICH's mpiexec kills all ranks when one exits unannounced, and mixes that signal into the exit
+   * code. After MPI_Abort it returns the code as it is. The pause is for all ranks to clear up.
+   */
+  public void abortOnExit(int exitCode) {
+    MonitoredCommunicator world = communicator;
+    if (world != null) {
+      Runnable abort =
+          () -> {
+            LockSupport.parkNanos(ABORT_PAUSE_NANOS);
+            world.abort(exitCode);
+          };
+      Runtime.getRuntime().addShutdownHook(new Thread(abort));
     }
   }
 

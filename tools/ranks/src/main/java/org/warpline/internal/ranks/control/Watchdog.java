@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.ranks.control.ExitStatus.Cause;
+import org.warpline.internal.ranks.transport.Transport;
 
 /**
  * Decides from what the ranks report when the job is over, and whose fault that is. Time is counted
@@ -26,6 +27,7 @@ final class Watchdog {
   private static final int NAMES_SHOWN = 4;
 
   private final List<RankState> ranks;
+  private final String transport;
   private final int timeoutSeconds;
   private int now;
   private int lastJoin;
@@ -53,7 +55,8 @@ final class Watchdog {
     }
   }
 
-  Watchdog(int size, int timeoutSeconds) {
+  Watchdog(int size, String transport, int timeoutSeconds) {
+    this.transport = transport;
     this.ranks = IntStream.range(0, size).mapToObj(RankState::new).toList();
     this.timeoutSeconds = timeoutSeconds;
   }
@@ -189,7 +192,10 @@ final class Watchdog {
           _ -> true,
           " could not connect to each other within "
               + connectSeconds
-              + " s; MPJ Express needs TCP ports 25000 to 40000 open between the nodes");
+              + " s; "
+              + (transport.equals(Transport.MPJ)
+                  ? "MPJ Express needs TCP ports 25000 to 40000 open between the nodes"
+                  : "check that this launcher can start other MPI programs"));
     }
     if (connecting || now - lastProgress <= timeoutSeconds + 1) {
       return Optional.empty();

@@ -1,6 +1,7 @@
 package org.warpline.internal.ranks.mpj;
 
 import java.lang.foreign.MemorySegment;
+import java.util.function.LongBinaryOperator;
 
 /** Operations of all ranks, in about log2(size) rounds of one message each. */
 final class Collectives {
@@ -43,34 +44,34 @@ final class Collectives {
   }
 
   /** Recursive doubling among a power of two of ranks, each of which stands in for one more. */
-  long[] sum(long[] values) {
-    long[] sums = values.clone();
-    long[] addends = new long[values.length];
-    MemorySegment own = MemorySegment.ofArray(sums);
-    MemorySegment other = MemorySegment.ofArray(addends);
+  long[] reduce(long[] values, LongBinaryOperator operation) {
+    long[] result = values.clone();
+    long[] theirs = new long[values.length];
+    MemorySegment own = MemorySegment.ofArray(result);
+    MemorySegment other = MemorySegment.ofArray(theirs);
     int core = Integer.highestOneBit(size);
     if (rank >= core) {
       link.swap(rank - core, own, rank - core, other);
-      return addends;
+      return theirs;
     }
     boolean standsIn = rank + core < size;
     if (standsIn) {
       link.swap(NOBODY, own, rank + core, other);
-      add(addends, sums);
+      combine(theirs, result, operation);
     }
     for (int bit = 1; bit < core; bit *= 2) {
       link.swap(rank ^ bit, own, rank ^ bit, other);
-      add(addends, sums);
+      combine(theirs, result, operation);
     }
     if (standsIn) {
       link.swap(rank + core, own, NOBODY, other);
     }
-    return sums;
+    return result;
   }
 
-  private static void add(long[] addends, long[] sums) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += addends[i];
+  private static void combine(long[] theirs, long[] result, LongBinaryOperator operation) {
+    for (int i = 0; i < result.length; i++) {
+      result[i] = operation.applyAsLong(result[i], theirs[i]);
     }
   }
 }

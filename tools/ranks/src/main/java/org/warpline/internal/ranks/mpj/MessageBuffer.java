@@ -3,6 +3,8 @@ package org.warpline.internal.ranks.mpj;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.ranks.transport.ByteStream;
+import org.warpline.internal.ranks.transport.LinkLostException;
 
 /** A buffer of MPJ Express that is used again and again, for one piece of a stream at a time. */
 final class MessageBuffer {
@@ -19,6 +21,7 @@ final class MessageBuffer {
   static final int HEADER_BYTES = 8;
 
   private static final int CACHE_LINE = 64;
+  private static final String LOST = "lost the connection to rank ";
 
   private final MpjLibrary library;
   private final ByteBuffer memory;
@@ -49,7 +52,7 @@ final class MessageBuffer {
       Object request = library.isend(buffer, HEADER_BYTES + bytes, peer, tag);
       transfer = new Transfer(request, peer, bytes, null);
     } catch (IllegalStateException cause) {
-      throw new LinkLostException(peer, cause);
+      throw new LinkLostException(LOST + peer, cause);
     }
   }
 
@@ -59,7 +62,7 @@ final class MessageBuffer {
     try {
       transfer = new Transfer(library.irecv(buffer, peer, tag), peer, bytes, destination);
     } catch (IllegalStateException cause) {
-      throw new LinkLostException(peer, cause);
+      throw new LinkLostException(LOST + peer, cause);
     }
   }
 
@@ -71,10 +74,7 @@ final class MessageBuffer {
     }
     transfer = null;
     int bytes = library.await(done.request, buffer) - HEADER_BYTES;
-    if (bytes != done.bytes) {
-      throw new IllegalStateException(
-          "rank " + done.peer + " sent " + bytes + " bytes where " + done.bytes + " were expected");
-    }
+    ByteStream.requireLength(done.peer, bytes, done.bytes);
     if (done.destination != null) {
       done.destination.copyFrom(payload.asSlice(0, bytes));
     }

@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The threads that MPJ Express starts, which inherit their group and are daemons like the first.
  */
-public final class MpjThreads extends ThreadGroup {
+final class MpjThreads extends ThreadGroup {
   private final Consumer<Throwable> failures;
 
-  public MpjThreads(Consumer<Throwable> failures) {
+  MpjThreads(Consumer<Throwable> failures) {
     super("mpj");
     this.failures = failures;
   }

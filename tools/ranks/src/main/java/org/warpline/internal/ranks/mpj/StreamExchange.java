@@ -1,6 +1,7 @@
 package org.warpline.internal.ranks.mpj;
 
 import java.util.Collection;
+import org.warpline.internal.ranks.transport.ByteStream;
 
 /**
  * Carries streams between ranks through a fixed set of buffers, whatever their number and size.
@@ -48,34 +49,50 @@ final class StreamExchange {
   /** Returns when all has been sent and received. The routes are ordered by rank XOR peer. */
   void exchange(Collection<Route> routes) {
     for (Route route : routes) {
-      if (route.out.isSmall()) {
-        sendSmall(route.peer, route.out, route.out.pieceBytes(0));
+      if (isSmall(route.out)) {
+        sendSmall(route.peer, route.out, (int) route.out.bytes());
       }
     }
     routes.forEach(this::exchangeLarge);
     largeIn.drain();
     largeOut.drain();
     for (Route route : routes) {
-      if (route.in.isSmall()) {
-        receiveSmall(route.peer, route.in, route.in.pieceBytes(0));
+      if (isSmall(route.in)) {
+        receiveSmall(route.peer, route.in, (int) route.in.bytes());
       }
     }
   }
 
   private void exchangeLarge(Route route) {
-    int outPieces = route.out.largePieces();
-    int inPieces = route.in.largePieces();
+    int outPieces = largePieces(route.out);
+    int inPieces = largePieces(route.in);
     for (int piece = 0; piece < Math.max(outPieces, inPieces); piece++) {
       if (piece < outPieces) {
-        largeOut.next().send(route.peer, LARGE_TAG, route.out, route.out.pieceBytes(piece));
+        largeOut
+            .next()
+            .send(
+                route.peer,
+                LARGE_TAG,
+                route.out,
+                route.out.pieceBytes(piece, MessageBuffer.LARGE_BYTES));
         sendSmall(route.peer, nothing, 0);
       }
       if (piece < inPieces) {
         MessageBuffer buffer = largeIn.next();
         receiveSmall(route.peer, nothing, 0);
-        buffer.receive(route.peer, LARGE_TAG, route.in, route.in.pieceBytes(piece));
+        buffer.receive(
+            route.peer, LARGE_TAG, route.in, route.in.pieceBytes(piece, MessageBuffer.LARGE_BYTES));
       }
     }
+  }
+
+  /** Whether it is one piece that MPJ Express sends without asking the receiver. */
+  private static boolean isSmall(ByteStream stream) {
+    return stream.bytes() > 0 && stream.bytes() <= MessageBuffer.EAGER_BYTES;
+  }
+
+  private static int largePieces(ByteStream stream) {
+    return isSmall(stream) ? 0 : stream.pieces(MessageBuffer.LARGE_BYTES);
   }
 
   private void sendSmall(int peer, ByteStream source, int bytes) {

@@ -11,7 +11,7 @@ import org.warpline.internal.core.Failure;
 class WatchdogTest {
   private static final int TIMEOUT_SECONDS = 100;
 
-  private final Watchdog watchdog = new Watchdog(3, TIMEOUT_SECONDS);
+  private final Watchdog watchdog = new Watchdog(3, "mpj", TIMEOUT_SECONDS);
   private int seconds;
 
   @BeforeEach

@@ -61,7 +61,7 @@ class CollectivesTest {
             });
     long[] own = {2L * rank, 2L * rank + 1};
     long[] all = world.allGather(own);
-    long[] sums = world.sum(own);
+    long[] sums = world.reduce(own, Long::sum);
     assertThat(all).isEqualTo(LongStream.range(0, 2L * size).toArray());
     assertThat(sums).containsExactly(size * (size - 1L), (long) size * size);
     return rounds[0];

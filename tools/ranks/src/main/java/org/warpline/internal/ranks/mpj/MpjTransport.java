@@ -8,23 +8,38 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.UnknownHostException;
+import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
 import org.warpline.internal.core.Failure;
+import org.warpline.internal.ranks.transport.MonitoredCommunicator;
+import org.warpline.internal.ranks.transport.Transport;
 
 /**
  * Starts MPJ Express's niodev without its daemons. The device reports its ports to a server, from
  * which it expects everyone else's. That protocol has no secret, so each rank plays the server for
  * its own device, on loopback.
  */
-final class MpjStart {
+public record MpjTransport(Path jar) implements Transport {
   private static final String GREETING = "Sending Info";
 
-  private MpjStart() {}
+  @Override
+  public String name() {
+    return MPJ;
+  }
+
+  @Override
+  public MonitoredCommunicator connect(
+      int rank, int size, PortSwap ports, Consumer<Throwable> failures) {
+    MpjLibrary library = new MpjLibrary(jar);
+    start(library, rank, size, ports, new MpjThreads(failures));
+    return new MpjCommunicator(rank, size, library);
+  }
 
   /** Returns once this rank is connected to all others. */
-  static void connect(
-      MpjLibrary library, int rank, int size, MpjCommunicator.PortSwap swap, MpjThreads threads) {
+  private static void start(
+      MpjLibrary library, int rank, int size, PortSwap swap, MpjThreads threads) {
     try (ServerSocket server = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
       InetAddress _ = InetAddress.getLocalHost();
       String settings =
@@ -58,7 +73,7 @@ final class MpjStart {
     }
   }
 
-  private static void acceptClients(ServerSocket server, int rank, MpjCommunicator.PortSwap swap) {
+  private static void acceptClients(ServerSocket server, int rank, PortSwap swap) {
     try {
       while (true) {
         Socket client = server.accept();
@@ -69,7 +84,7 @@ final class MpjStart {
     }
   }
 
-  private static void answer(Socket client, int rank, MpjCommunicator.PortSwap swap) {
+  private static void answer(Socket client, int rank, PortSwap swap) {
     try (client) {
       DataInputStream in = new DataInputStream(client.getInputStream());
       if (!in.readUTF().equals(GREETING)) {

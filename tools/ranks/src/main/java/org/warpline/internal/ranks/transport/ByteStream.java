@@ -1,47 +1,59 @@
-package org.warpline.internal.ranks.mpj;
+package org.warpline.internal.ranks.transport;
 
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
+import org.warpline.internal.core.Split;
+import org.warpline.internal.numerics.Communicator.Message;
 
 /** All that one exchange sends to one peer, or receives from it, as one run of bytes in pieces. */
-final class ByteStream {
+public final class ByteStream {
   private final List<MemorySegment> parts = new ArrayList<>();
   private long bytes;
   private int part;
   private long offset;
 
-  void add(MemorySegment data) {
+  public void add(Message message) {
+    long size = Float.BYTES;
+    add(
+        MemorySegment.ofArray(message.data())
+            .asSlice(size * message.offset(), size * message.length()));
+  }
+
+  public void add(MemorySegment data) {
     parts.add(data);
     bytes += data.byteSize();
   }
 
-  /** Whether it is one piece that MPJ Express sends without asking the receiver. */
-  boolean isSmall() {
-    return bytes > 0 && bytes <= MessageBuffer.EAGER_BYTES;
+  public long bytes() {
+    return bytes;
   }
 
-  int largePieces() {
-    return isSmall() ? 0 : pieces();
+  public int pieces(int maxBytes) {
+    return Math.toIntExact(Math.ceilDiv(bytes, maxBytes));
   }
 
-  private int pieces() {
-    return Math.toIntExact(Math.ceilDiv(bytes, MessageBuffer.LARGE_BYTES));
+  /** Pieces are whole floats and of equal size, so the last of a long stream is never short. */
+  public int pieceBytes(int piece, int maxBytes) {
+    return Float.BYTES
+        * new Split(Math.toIntExact(bytes / Float.BYTES), pieces(maxBytes)).size(piece);
   }
 
-  /** Pieces are of equal size, so the last of a large stream is never a small one. */
-  int pieceBytes(int piece) {
-    return (int) (bytes * (piece + 1) / pieces() - bytes * piece / pieces());
+  public static void requireLength(int peer, long bytes, long expected) {
+    if (bytes != expected) {
+      throw new IllegalStateException(
+          "rank " + peer + " sent " + bytes + " bytes where " + expected + " were expected");
+    }
   }
 
   /** Copies the next bytes of the stream out of it. */
-  void copyTo(MemorySegment piece) {
+  public void copyTo(MemorySegment piece) {
     advance(piece, (run, inPiece) -> inPiece.copyFrom(run));
   }
 
   /** Fills the next bytes of the stream. */
-  void copyFrom(MemorySegment piece) {
+  public void copyFrom(MemorySegment piece) {
     advance(piece, MemorySegment::copyFrom);
   }
 
