@@ -3,6 +3,7 @@ package org.warpline.internal.postprocess.report;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Workers;
@@ -64,7 +65,9 @@ public record PairReport(
     double voxels = VIEWER_VOXELS;
     while (true) {
       Viewer viewer =
-          voxels < MINIMUM_VIEWER_VOXELS ? null : Viewer.of(fixed, moving, warp, voxels, workers);
+          voxels < MINIMUM_VIEWER_VOXELS
+              ? null
+              : Viewer.of(fixed, moving, warp, isDeformable(), voxels, workers);
       byte[] page = Page.render("pair", new Contents(this, fixed, moving, slices, viewer));
       if (page.length <= MAXIMUM_BYTES || viewer == null) {
         Page.write(file, page);
@@ -79,6 +82,10 @@ public record PairReport(
 
   boolean isDeformable() {
     return metrics.solver() != null;
+  }
+
+  String model() {
+    return metrics.preprocess().model().name().toLowerCase(Locale.ROOT);
   }
 
   @Nullable ConvergenceChart convergence() {

@@ -47,8 +47,14 @@ record Viewer(ViewerGrid grid, List<PackedVolume> volumes, String layout) {
       double[] contours,
       List<String> labelIds) {}
 
+  /** A linear map has no separate affine step, and no Jacobian to show. */
   static Viewer of(
-      GreyImage fixed, GreyImage moving, Warp warp, double maximumVoxels, Workers workers) {
+      GreyImage fixed,
+      GreyImage moving,
+      Warp warp,
+      boolean isDeformable,
+      double maximumVoxels,
+      Workers workers) {
     ViewerGrid grid = ViewerGrid.of(fixed.anatomy(), maximumVoxels);
     Grid stored = grid.stored();
     long[] ids = labelIds(fixed.labels(), moving.labels());
@@ -57,11 +63,14 @@ record Viewer(ViewerGrid grid, List<PackedVolume> volumes, String layout) {
       LazyVolume displacement =
           LazyVolume.of(warp.on(stored).displacement().store(scratch, workers));
       addJobs("fixed", fixed, Warp.of(Affine.IDENTITY, stored, scratch).displacement(), ids, jobs);
-      addJobs("affine", moving, Warp.of(warp.affine(), stored, scratch).displacement(), ids, jobs);
       addJobs("warped", moving, displacement, ids, jobs);
-      double scale = warp.affine().determinant();
-      LazyVolume jacobian = Jacobian.determinant(displacement);
-      jobs.add(() -> PackedVolume.of("jacobian", jacobian, det -> factorCode(det / scale)));
+      if (isDeformable) {
+        addJobs(
+            "affine", moving, Warp.of(warp.affine(), stored, scratch).displacement(), ids, jobs);
+        double scale = warp.affine().determinant();
+        LazyVolume jacobian = Jacobian.determinant(displacement);
+        jobs.add(() -> PackedVolume.of("jacobian", jacobian, det -> factorCode(det / scale)));
+      }
       PackedVolume[] packed = new PackedVolume[jobs.size()];
       workers.forEach(packed.length, (_, i) -> packed[i] = jobs.get(i).get());
       return new Viewer(grid, List.of(packed), Json.text(layout(grid, fixed, ids)));

@@ -121,7 +121,9 @@ class Pane {
     }
     if (display.overlays.has("outline")) {
       const fixed = this.slice("fixed", index);
-      for (const level of this.volumes.layout.contours) stroke(this.contour(fixed, level), "#ff4a1c", 0.9);
+      // Red would read as a large Jacobian.
+      const colour = display.overlays.has("jacobian") ? "#1c2330" : "#ff4a1c";
+      for (const level of this.volumes.layout.contours) stroke(this.contour(fixed, level), colour, 0.9);
     }
     if (display.overlays.has("cursor")) {
       const at = placement.transformPoint({ x: cursor[this.right] + 0.5, y: this.height - cursor[this.up] - 0.5 });

@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -18,6 +19,9 @@ import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
+import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.postprocess.Geometry;
 import org.warpline.internal.postprocess.KnownPair;
 import org.warpline.internal.postprocess.PostprocessCommand;
@@ -42,17 +46,20 @@ class PairReportTest {
 
   /** The page of the pair that {@link KnownPair#write} has put in a folder. */
   static Path report(Path folder, String movingName) {
-    Runs.run(
-            new PostprocessCommand(),
-            "--fixed=" + folder.resolve("fixed.nii"),
-            "--moving=" + folder.resolve(movingName),
-            "--fixed-labels=" + folder.resolve("fixed_labels.nii"),
-            "--moving-labels=" + folder.resolve("moving_labels.nii"),
-            "--prepared=" + folder.resolve("prepared"),
-            "--solved=" + folder.resolve("solved"),
-            "--write=report",
-            "--out=" + folder.resolve("result"))
-        .expect(0);
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "--fixed=" + folder.resolve("fixed.nii"),
+                "--moving=" + folder.resolve(movingName),
+                "--fixed-labels=" + folder.resolve("fixed_labels.nii"),
+                "--moving-labels=" + folder.resolve("moving_labels.nii"),
+                "--prepared=" + folder.resolve("prepared"),
+                "--write=report",
+                "--out=" + folder.resolve("result")));
+    if (Files.exists(folder.resolve("solved"))) {
+      arguments.add("--solved=" + folder.resolve("solved"));
+    }
+    Runs.run(new PostprocessCommand(), arguments.toArray(String[]::new)).expect(0);
     return folder.resolve("result/report.html");
   }
 
@@ -109,6 +116,58 @@ class PairReportTest {
         assertThat(browser.errors()).anyMatch(error -> error.contains("undefinedName"));
         assertThat(browser.networkRequests()).containsExactly(address);
       }
+    }
+  }
+
+  @Test
+  void theVerdictHeadsThePageAndTheIterationLimitIsNoFailure() throws IOException {
+    new KnownPair(Geometry.PLAIN).write(folder, 0);
+    Path solved = folder.resolve("solved/metrics.json");
+    Files.writeString(
+        solved,
+        Files.readString(solved)
+            .replace("\"converged\": true", "\"converged\": false")
+            .replace("gradient_tolerance", "iteration_limit"));
+    try (Browser browser = Browser.start(folder.resolve("profile"))) {
+      browser.open(report(folder, "moving.nii"));
+      assertThat(browser.text("header + #verdict h2")).isEqualTo("OK");
+      assertThat(browser.evaluate("document.body.innerText"))
+          .contains("the iterations that it was allowed")
+          .doesNotContain("Stopped");
+
+      // Images that the affine map alone matches, under a map that deforms them.
+      Path bad =
+          new KnownPair(Geometry.PLAIN, KnownPair.AFFINE, true, 0).write(folder.resolve("bad"), 0);
+      new KnownPair(Geometry.PLAIN).solution(new ArrowStore(bad.resolve("solved")));
+      browser.open(report(bad, "moving.nii"));
+      assertThat(browser.text("header + #verdict h2")).isEqualTo("Doubtful");
+      List<String> reasons =
+          Json.read(bad.resolve("result/metrics.json"), JsonObject.class)
+              .list(String.class, "verdict_reasons");
+      assertThat(browser.text("#verdict ul")).contains(reasons);
+      assertThat(browser.errors()).isEmpty();
+    }
+  }
+
+  @Test
+  void theLinearPageShowsNothingOfADeformation() throws IOException {
+    new KnownPair(Geometry.PLAIN, KnownPair.AFFINE, true, 0).write(folder, 0);
+    Path summary = folder.resolve("prepared/preprocess.json");
+    JsonObject prepared = Json.read(summary, JsonObject.class);
+    Json.write(summary, prepared.with("settings", JsonObject.EMPTY.with("model", "affine")));
+    Path unused = Files.move(folder.resolve("solved"), folder.resolve("unused"));
+    Files.copy(unused.resolve("map.arrow"), folder.resolve("prepared/fixed.arrow"));
+    try (Browser browser = Browser.start(folder.resolve("profile"))) {
+      browser.open(report(folder, "moving.nii"));
+      browser.awaitTrue("document.querySelector('#viewer').ariaBusy == 'false'");
+      browser.click("#viewer canvas");
+      browser.press("2", "j", "m");
+      browser.awaitFrame();
+      assertThat(browser.text("#at-moving-label")).matches("warped label \\d+");
+      assertThat(browser.text(".figures")).contains("Modelaffine");
+      assertThat(browser.evaluate("document.body.innerText"))
+          .doesNotContain("Jacobian", "Convergence", "Solver", "affine step");
+      assertThat(browser.errors()).isEmpty();
     }
   }
 

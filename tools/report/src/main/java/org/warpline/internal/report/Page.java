@@ -73,7 +73,8 @@ public final class Page {
   }
 
   private static String digits(double value, int count) {
-    return new BigDecimal(value, new MathContext(count)).stripTrailingZeros().toPlainString();
+    BigDecimal rounded = new BigDecimal(value, new MathContext(count)).stripTrailingZeros();
+    return Math.abs(value) < 1 ? rounded.toString() : rounded.toPlainString();
   }
 
   /** Encodes each piece by itself, since megabytes of plain ASCII are then merely copied. */
