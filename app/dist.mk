@@ -20,6 +20,7 @@ dist-folder: jars mpj javadoc
 	mkdir -p $(DIST_FOLDER)/share
 	cp -R $(DIST_SOURCES) $(LIB) app/target/nextflow app/examples $(DIST_FOLDER)
 	cp -R app/target/javadoc $(DIST_FOLDER)/docs/api
+	app/list-bundled app/target/licences $(DIST_FOLDER)
 	bin/warpline completion >$(DIST_FOLDER)/share/warpline.bash
 	find $(DIST_FOLDER) \( -name '*.mk' -o -name '*.jsa' \) -delete
 	chmod -R u+w,go-w,a+rX $(DIST_FOLDER)

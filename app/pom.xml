@@ -69,6 +69,29 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <includedScopes>compile,runtime</includedScopes>
+              <excludedGroups>org\.warpline</excludedGroups>
+              <failOnMissing>true</failOnMissing>
+              <force>true</force>
+              <encoding>UTF-8</encoding>
+              <fileTemplate>${project.basedir}/third-party.ftl</fileTemplate>
+              <outputDirectory>${project.build.directory}/licences</outputDirectory>
+              <thirdPartyFilename>lib.txt</thirdPartyFilename>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <executions>
           <execution>

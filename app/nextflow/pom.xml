@@ -49,6 +49,30 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <includedScopes>compile,runtime</includedScopes>
+              <overrideUrl>${project.baseUri}licences.properties</overrideUrl>
+              <acceptPomPackaging>true</acceptPomPackaging>
+              <failOnMissing>true</failOnMissing>
+              <force>true</force>
+              <encoding>UTF-8</encoding>
+              <fileTemplate>${project.basedir}/../third-party.ftl</fileTemplate>
+              <outputDirectory>${project.basedir}/../target/licences</outputDirectory>
+              <thirdPartyFilename>nextflow.txt</thirdPartyFilename>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

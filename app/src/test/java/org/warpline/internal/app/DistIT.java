@@ -61,6 +61,30 @@ class DistIT {
   }
 
   @Test
+  void everyJarOfOthersIsListedWithItsLicence() throws IOException {
+    List<String> jars;
+    try (Stream<Path> files = Files.walk(home)) {
+      jars =
+          files
+              .map(file -> home.relativize(file).toString())
+              .filter(name -> name.endsWith(".jar") && !name.startsWith("lib/warpline-"))
+              .toList();
+    }
+    assertThat(jars).anyMatch(name -> name.startsWith("nextflow/groovy"));
+    assertThat(listedJars("THIRD-PARTY.txt")).containsExactlyInAnyOrderElementsOf(jars);
+    assertThat(listedJars("lib/THIRD-PARTY.txt"))
+        .containsExactlyInAnyOrderElementsOf(
+            jars.stream().filter(name -> name.startsWith("lib/")).toList());
+  }
+
+  private static List<String> listedJars(String list) throws IOException {
+    return Files.readAllLines(home.resolve(list)).stream()
+        .filter(line -> line.matches("\\S+\\.jar \\| (?!Unknown)\\w.* \\| .+"))
+        .map(line -> line.substring(0, line.indexOf(' ')))
+        .toList();
+  }
+
+  @Test
   void theExampleOfTheApiCompilesAndRuns() {
     SmallPair pair = SmallPair.in(dir);
     Path jdk = Path.of(System.getProperty("java.home"), "bin");
