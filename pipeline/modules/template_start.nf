@@ -1,4 +1,4 @@
-include { request ; retryOrFinish ; withinMemory } from '../lib/tasks'
+include { quoted ; request ; retryOrFinish ; withinMemory } from '../lib/tasks'
 
 process TEMPLATE_START {
     cpus { request('template', task).cpus }
@@ -7,7 +7,7 @@ process TEMPLATE_START {
     errorStrategy { retryOrFinish(task) }
 
     input:
-    tuple path(manifest), val(_stamp), path(mounts, stageAs: 'mount_*')
+    tuple path(manifest), val(_stamp), val(options), path(mounts, stageAs: 'mount_*')
 
     output:
     path 'template.nii.gz'
@@ -15,7 +15,7 @@ process TEMPLATE_START {
     script:
     """
     ${withinMemory(task)} warpline-postprocess template-start --manifest=${manifest} \\
-        --threads=${task.cpus} --out=template.nii.gz
+        ${quoted(options)} --threads=${task.cpus} --out=template.nii.gz
     """
 
     stub:

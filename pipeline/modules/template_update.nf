@@ -1,4 +1,4 @@
-include { request ; retryOrFinish ; withinMemory } from '../lib/tasks'
+include { quoted ; request ; retryOrFinish ; withinMemory } from '../lib/tasks'
 
 process TEMPLATE_UPDATE {
     cpus { request('template', task).cpus }
@@ -7,7 +7,7 @@ process TEMPLATE_UPDATE {
     errorStrategy { retryOrFinish(task) }
 
     input:
-    tuple path(manifest), path('before.nii.gz'), path(mounts, stageAs: 'mount_*')
+    tuple path(manifest), path('before.nii.gz'), val(options), path(mounts, stageAs: 'mount_*')
 
     output:
     path 'template.nii.gz'
@@ -15,7 +15,7 @@ process TEMPLATE_UPDATE {
     script:
     """
     ${withinMemory(task)} warpline-postprocess template-update --template=before.nii.gz \\
-        --manifest=${manifest} --threads=${task.cpus} --out=template.nii.gz
+        --manifest=${manifest} ${quoted(options)} --threads=${task.cpus} --out=template.nii.gz
     """
 
     stub:

@@ -53,7 +53,7 @@ def asReference(template) {
 
 def updateTask(registered, template, plan) {
     def rows = registered.collect { sample, prepared, solved -> [sample.id, sample.image, prepared, solved] }
-    return [manifestOf('id,image,prep,solve', rows), template, mountsFor([plan, [folders: [workflow.workDir.toString()]]])]
+    return [manifestOf('id,image,prep,solve', rows), template, plan.options.average, mountsFor([plan, [folders: [workflow.workDir.toString()]]])]
 }
 
 // Registers all samples to the template, and makes a better one. A sample that fails drops out.

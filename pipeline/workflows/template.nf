@@ -16,7 +16,7 @@ include {
 } from './registration'
 
 def startTask(plan) {
-    return [manifestOf('id,image', plan.samples.collect { sample -> [sample.id, sample.image] }), plan.images_stamp, mountsFor([plan])]
+    return [manifestOf('id,image', plan.samples.collect { sample -> [sample.id, sample.image] }), plan.images_stamp, plan.options.average, mountsFor([plan])]
 }
 
 workflow TEMPLATE {

@@ -1,4 +1,6 @@
 package org.warpline.api;
+import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -19,9 +21,11 @@ import org.warpline.internal.transform.stored.StoredTransform;
 public final class Mapping {
   private final StoredTransform files;
   private final @Nullable Path reference;
+  private final OptionValues options;
   private final Listening listening;
 
-  private Mapping(StoredTransform files, @Nullable Path reference, Listening listening) {
+  private Mapping(StoredTransform files, @Nullable Path reference, OptionValues options, Listening listening) {
+    this.options = options;
     this.files = files;
     this.reference = reference;
     this.listening = listening;
@@ -43,8 +47,7 @@ public final class Mapping {
                     Stream.concat(Stream.of(first), Stream.of(further))
                         .map(StoredTransform::open)
                         .toList()),
-                null,
-                Listening.USUAL));
+                null, OptionValues.NONE, Listening.USUAL));
   }
 
   /**
@@ -53,7 +56,7 @@ public final class Mapping {
    * @return the mapping from the fixed to the moving space
    */
   public Mapping inverse() {
-    return new Mapping(files.inverted(), null, listening);
+    return new Mapping(files.inverted(), null, options, listening);
   }
 
   /**
@@ -63,7 +66,21 @@ public final class Mapping {
    * @return a changed copy
    */
   public Mapping onto(Path image) {
-    return new Mapping(files, image, listening);
+    return new Mapping(files, image, options, listening);
+  }
+
+  /**
+   * Says how to read the images that are resampled, and the one given to {@link #onto}.
+   *
+   * @param name {@code "--voxel-size"}, {@code "--nifti-matrix"} or {@code "--ignore-nrrd-units"}
+   * @param value as on the command line; {@code "true"} or {@code "false"} for a switch
+   * @return a changed copy
+   * @throws WarplineException if the name or the value is wrong
+   */
+  public Mapping option(String name, String value) {
+    OptionValues more =
+        WarplineException.around(() -> OptionValues.parse(List.of(name + "=" + value), ImageReading.GROUP));
+    return new Mapping(files, reference, more.over(options), listening);
   }
 
   /**
@@ -73,7 +90,7 @@ public final class Mapping {
    * @return a changed copy
    */
   public Mapping listener(Listener listener) {
-    return new Mapping(files, reference, new Listening(listener));
+    return new Mapping(files, reference, options, new Listening(listener));
   }
 
   /**
@@ -126,7 +143,7 @@ public final class Mapping {
     WarplineException.around(
         () -> {
           try (Workers workers = new Workers(SharedOptions.availableCores())) {
-            call.accept(new Apply(files, reference, workers, listening));
+            call.accept(new Apply(files, reference, new ImageReading(options), workers, listening));
           }
           return this;
         });

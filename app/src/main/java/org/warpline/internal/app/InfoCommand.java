@@ -1,4 +1,6 @@
 package org.warpline.internal.app;
+import org.warpline.internal.formats.image.ImageReading;
+import org.warpline.internal.cli.Flags;
 
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -48,6 +50,7 @@ final class InfoCommand implements Runnable {
   @Option(names = "--json", description = "Print one JSON object, with every digit.")
   private boolean json;
 
+  @Mixin private Flags reading = new Flags(ImageReading.GROUP);
   @Mixin HelpOptions help = new HelpOptions();
   @Spec private CommandSpec spec;
 
@@ -90,7 +93,7 @@ final class InfoCommand implements Runnable {
   }
 
   private void describeImage(Map<String, Object> facts) {
-    ImageHeader header = ImageFiles.header(file);
+    ImageHeader header = new ImageReading(reading.values()).header(file);
     for (String warning : header.warnings()) {
       spec.commandLine().getErr().println("warning: " + file + ": " + warning);
     }

@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,7 +60,7 @@ public final class PostprocessCommand implements Callable<Integer> {
 
   @Mixin
   private CommonOptions common =
-      new CommonOptions(PairFiles.MEASURED_GROUP, PostprocessOptions.GROUP);
+      new CommonOptions(PairFiles.MEASURED_GROUP, ImageReading.GROUP, PostprocessOptions.GROUP);
 
   public static void main(String[] args) {
     System.exit(Commands.run(new PostprocessCommand(), args));
@@ -100,8 +101,7 @@ public final class PostprocessCommand implements Callable<Integer> {
               scratch,
               workers,
               progress.part(0.1, 0.9));
-      forCohort.write(
-          originals, result, folder.staging(), scratch, workers, progress.part(0.9, 0.99));
+      forCohort.write(new ImageReading(common.values()), originals, result, folder.staging(), scratch, workers, progress.part(0.9, 0.99));
       stages
           .provenance(images, outputs, (System.nanoTime() - startNanos) / 1e9)
           .write(folder.file(OutputFolder.METRICS), result.metrics());

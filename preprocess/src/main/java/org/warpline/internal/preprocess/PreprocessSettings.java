@@ -1,4 +1,5 @@
 package org.warpline.internal.preprocess;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +46,7 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
         TransformName.of(given.get(PreprocessOptions.INITIAL_AFFINE))
             .between(first(given, PairFiles.FIXED), first(given, PairFiles.MOVING));
     return new PreprocessSettings(
-        given.with(PreprocessOptions.INITIAL_AFFINE, name.file()), read(name));
+        given.with(PreprocessOptions.INITIAL_AFFINE, name.file()), read(name, new ImageReading(given)));
   }
 
   <T> PreprocessSettings with(Option<T> option, T value) {
@@ -98,7 +99,7 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
   public JsonObject describe() {
     JsonObject all =
         describeBox()
-            .with(values.describe(PreprocessOptions.GROUP))
+            .with(values.describe(PreprocessOptions.GROUP, ImageReading.GROUP))
             .with("alignment", !align() ? "none" : alignment());
     return initialAffine == null ? all : all.with("initial_affine_ras", initialAffine);
   }
@@ -125,8 +126,8 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
     return given.find(side.channels()).flatMap(files -> files.stream().findFirst()).orElse(null);
   }
 
-  private static Affine read(TransformName name) {
-    Affine affine = TransformFiles.affine(name);
+  private static Affine read(TransformName name, ImageReading images) {
+    Affine affine = TransformFiles.affine(name, images);
     if (!(affine.determinant() > 0)) {
       throw Failure.badFile(
           name.file(),

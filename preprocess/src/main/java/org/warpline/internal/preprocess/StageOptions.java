@@ -1,4 +1,5 @@
 package org.warpline.internal.preprocess;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ final class StageOptions {
   StageOptions(OptionGroup... images) {
     common =
         new CommonOptions(
-            Stream.concat(Stream.of(images), Stream.of(SharedOptions.MAP, PreprocessOptions.GROUP))
+            Stream.concat(Stream.of(images), Stream.of(ImageReading.GROUP, SharedOptions.MAP, PreprocessOptions.GROUP))
                 .toArray(OptionGroup[]::new));
   }
 

@@ -1,4 +1,5 @@
 package org.warpline.internal.preprocess;
+import org.warpline.internal.formats.image.ImageFiles;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.warpline.internal.preprocess.Images.changed;
@@ -91,7 +92,7 @@ class RealBrainsTest {
   }
 
   private static Volume load(Path file) {
-    return Scan.load(file, new Scratch(), Progress.SILENT).volume();
+    return ImageFiles.loadScalar(file, new Scratch(), Progress.SILENT);
   }
 
   private static Volume halved(Path file) {

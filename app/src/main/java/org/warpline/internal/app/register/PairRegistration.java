@@ -1,4 +1,5 @@
 package org.warpline.internal.app.register;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -60,6 +61,7 @@ public final class PairRegistration {
   public PairRegistration(OptionValues given) {
     this.given = given;
     files = new PairFiles(given);
+    new ImageReading(given).voxelSizes().requireUsed(given.files(PairFiles.GROUP).values());
     solver = SolverSettings.of(given);
     solver.comparison().requireChannels(files.channels());
     preprocess = PreprocessSettings.of(given);
@@ -79,6 +81,7 @@ public final class PairRegistration {
   public static OptionGroup[] options() {
     return new OptionGroup[] {
       PairFiles.GROUP,
+      ImageReading.GROUP,
       SharedOptions.MAP,
       PostprocessOptions.GROUP,
       PreprocessOptions.GROUP,
@@ -202,7 +205,7 @@ public final class PairRegistration {
     JsonObject preset = JsonObject.EMPTY.with("preset", given.get(SharedOptions.PRESET));
     return (preprocess.deformable() ? preset.with(solver.describe()) : JsonObject.EMPTY)
         .with(preprocess.describe())
-        .with(given.describe(PostprocessOptions.GROUP))
+        .with(given.describe(PostprocessOptions.GROUP, ImageReading.GROUP))
         .with("write", outputs);
   }
 

@@ -1,4 +1,5 @@
 package org.warpline.internal.app.samplesheet;
+import org.warpline.internal.formats.image.tiff.SliceFolder;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -47,7 +48,7 @@ static void checkNames(List<Sample> samples, String column, Findings findings) {
       return Optional.of(file + ": has a line break or control character in its name.");
     }
     if (Files.isDirectory(file)) {
-      return Optional.of(file + ": is a folder. If it holds DICOM, convert it with dcm2niix.");
+      return SliceFolder.isOne(file) ? Optional.empty() : Optional.of(file + ": is a folder. If it holds DICOM, convert it with dcm2niix.");
     }
     if (!Files.isRegularFile(file)) {
       return Optional.of(

@@ -154,5 +154,8 @@ class ClusterPipelineIT {
         Program.of("podman", "run", "--rm", "--pull=never", "--network=none", "--user=12345:12345");
     assertThat(podman.with(List.of(LIMITS.split(" ")), IMAGE, "sh", "-c", script).succeed().out())
         .endsWith("12345\n");
+    Program list = Program.of("podman", "run", "--rm", "--pull=never", "--network=none");
+    list.with(List.of(LIMITS.split(" ")), IMAGE, "cat", "/opt/warpline/THIRD-PARTY.txt");
+    assertThat(list.succeed().out()).contains("lib/picocli-", "| OpenJDK 2", "\nlibc6 | ");
   }
 }

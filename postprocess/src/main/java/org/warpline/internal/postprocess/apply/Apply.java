@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.apply;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -43,6 +44,7 @@ import org.warpline.internal.transform.stored.StoredTransform;
 public final class Apply {
   private final StoredTransform transform;
   private final @Nullable Path reference;
+  private final ImageReading images;
   private final Workers workers;
   private final Progress progress;
 
@@ -52,7 +54,8 @@ public final class Apply {
    * @param reference an image with the grid to resample onto, in place of the transform's own
    */
   public Apply(
-      StoredTransform transform, @Nullable Path reference, Workers workers, Progress progress) {
+      StoredTransform transform, @Nullable Path reference, ImageReading images, Workers workers, Progress progress) {
+    this.images = images;
     this.transform = transform;
     this.reference = reference;
     this.workers = workers;
@@ -69,7 +72,7 @@ public final class Apply {
   }
 
   void image(Path input, Path out, ImageOptions options) {
-    ImageHeader header = ImageFiles.header(input);
+    ImageHeader header = images.header(input);
     NiftiWriter.requireName(out);
     Grid grid = targetGrid();
     NiftiIntent intent = NiftiIntent.of(header);
@@ -164,7 +167,7 @@ public final class Apply {
 
   /** Labels, by nearest neighbour and with exact ids. */
   public void labels(Path input, Path out) {
-    ImageHeader header = ImageFiles.scalarHeader(input);
+    ImageHeader header = images.scalarHeader(input);
     NiftiWriter.requireName(out);
     labels(header, targetGrid(), out, 0);
   }
@@ -177,7 +180,7 @@ public final class Apply {
         (reading, staged) -> {
           LazyVolume displacement = transform.toMoving(reading).displacementOn(grid);
           progress.update(0.4, "resampling " + header.file().getFileName());
-          LabelVolume labels = ImageFiles.loadLabels(header.file(), reading.scratch(), progress);
+          LabelVolume labels = ImageFiles.loadLabels(header, reading.scratch(), progress);
           long[] ids = Arrays.copyOf(labels.ids(), labels.count() + 1);
           ids[labels.count()] = fill;
           NiftiIntent intent = NiftiIntent.of(header).resampled();
@@ -234,7 +237,7 @@ public final class Apply {
 
   Grid targetGrid() {
     if (reference != null) {
-      return ImageFiles.grid(reference, progress);
+      return images.grid(reference, progress);
     }
     return transform
         .fixedGrid()

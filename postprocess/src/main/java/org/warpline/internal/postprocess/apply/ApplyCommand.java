@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.apply;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -98,14 +99,15 @@ public final class ApplyCommand implements Callable<Integer> {
       description = "For a table that is not in Unicode: the code page. Default: windows-1252.")
   private @Nullable Charset codePage;
 
-  @Mixin private CommonOptions common = new CommonOptions();
+  @Mixin private CommonOptions common = new CommonOptions(ImageReading.GROUP);
 
   @Override
   public Integer call() {
+    ImageReading images = new ImageReading(common.values());
     boolean isPoints = PointFile.isOne(input);
     refuseWhatHasNoEffect(isPoints);
     try (Workers workers = new Workers(common.threads())) {
-      Apply apply = new Apply(chain.open(), chain.reference, workers, common.progress());
+      Apply apply = new Apply(chain.open(images), chain.reference, images, workers, common.progress());
       if (isPoints) {
         apply.points(input, out, coordinates, codePage);
       } else if (labels) {

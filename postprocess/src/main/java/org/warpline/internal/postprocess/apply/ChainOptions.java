@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.apply;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -30,9 +31,9 @@ final class ChainOptions {
           "An image on the grid to resample onto. Default: the grid that the transform has.")
   @Nullable Path reference;
 
-  StoredTransform open() {
+  StoredTransform open(ImageReading images) {
     StoredTransform chain =
-        StoredTransform.chain(links.stream().map(StoredTransform::open).toList());
+        StoredTransform.chain(links.stream().map(link -> StoredTransform.open(link, images)).toList());
     return inverse ? chain.inverted() : chain;
   }
 }

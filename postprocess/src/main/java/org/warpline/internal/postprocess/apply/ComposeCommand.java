@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.apply;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.Locale;
@@ -66,17 +67,18 @@ public final class ComposeCommand implements Callable<Integer> {
           "warp, itk, lta, flirt or greedy. Default: by the name, .nii.gz or .nii, .txt or .tfm, .lta, .fsl.")
   private @Nullable Format format;
 
-  @Mixin private CommonOptions common = new CommonOptions();
+  @Mixin private CommonOptions common = new CommonOptions(ImageReading.GROUP);
 
   @Override
   public Integer call() {
+    ImageReading images = new ImageReading(common.values());
     Format chosen = format();
     if (source != null && chosen != Format.LTA && chosen != Format.FLIRT) {
       throw Failure.badCall("--source is for the formats lta and flirt");
     }
-    StoredTransform transform = chain.open();
+    StoredTransform transform = chain.open(images);
     try (Workers workers = new Workers(common.threads())) {
-      Apply apply = new Apply(transform, chain.reference, workers, common.progress());
+      Apply apply = new Apply(transform, chain.reference, images, workers, common.progress());
       if (chosen == Format.WARP) {
         apply.warp(out);
       } else {
@@ -137,7 +139,7 @@ public final class ComposeCommand implements Callable<Integer> {
 
   private Grid sourceGrid(StoredTransform transform) {
     if (source != null) {
-      return ImageFiles.grid(source, common.progress());
+      return new ImageReading(common.values()).grid(source, common.progress());
     }
     return transform
         .movingGrid()

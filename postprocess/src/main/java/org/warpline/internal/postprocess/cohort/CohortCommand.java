@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.cohort;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -80,7 +81,7 @@ public final class CohortCommand implements Runnable {
   @Option(names = "--out", required = true, paramLabel = "DIR", description = "The result folder.")
   private Path out;
 
-  @Mixin private CommonOptions common = new CommonOptions(StudyOptions.GROUP);
+  @Mixin private CommonOptions common = new CommonOptions(StudyOptions.GROUP, ImageReading.GROUP);
   @Spec private CommandSpec spec;
 
   @Override
@@ -105,7 +106,7 @@ public final class CohortCommand implements Runnable {
               ? null
               : CohortReference.load(
                   new CohortReference.Files(
-                      reference, Optional.ofNullable(atlas), Optional.ofNullable(mask)),
+                      reference, Optional.ofNullable(atlas), Optional.ofNullable(mask)), new ImageReading(common.values()),
                   scratch,
                   workers,
                   progress);

@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.cohort;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,6 +44,7 @@ public final class SummaryOptions {
 
   /** Carries the atlas into the pair's staged result, and writes the summary. */
   public void write(
+      ImageReading images,
       Originals originals,
       PairResult result,
       Path staging,
@@ -50,7 +52,7 @@ public final class SummaryOptions {
       Workers workers,
       Progress progress) {
     try (LabelVolume labels =
-        atlas == null ? null : ImageFiles.loadLabels(atlas, scratch, progress)) {
+        atlas == null ? null : images.loadLabels(atlas, scratch, progress)) {
       Summariser summariser = new Summariser(originals, result, scratch, workers);
       if (labels != null) {
         progress.update(0, "carrying the atlas");

@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.cohort;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ public final class TemplateStartCommand implements Runnable {
   @Option(names = "--out", required = true, paramLabel = "NIFTI", description = "The average.")
   private Path out;
 
-  @Mixin private CommonOptions common = new CommonOptions();
+  @Mixin private CommonOptions common = new CommonOptions(ImageReading.GROUP);
 
   @Override
   public void run() {
@@ -46,7 +47,7 @@ public final class TemplateStartCommand implements Runnable {
     try (OutputFile file = OutputFile.open(out, inputs);
         Scratch scratch = new Scratch();
         Workers workers = new Workers(common.threads())) {
-      FirstAverage.write(images, file.staged(), scratch, workers, common.progress());
+      FirstAverage.write(images, new ImageReading(common.values()), file.staged(), scratch, workers, common.progress());
       file.commit();
     }
     common.progress().update(1, "wrote " + out);

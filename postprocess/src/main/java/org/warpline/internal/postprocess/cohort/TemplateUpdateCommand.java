@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.cohort;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,7 +53,7 @@ public final class TemplateUpdateCommand implements Runnable {
       description = "The next template. A .json file beside it says how far it moved.")
   private Path out;
 
-  @Mixin private CommonOptions common = new CommonOptions();
+  @Mixin private CommonOptions common = new CommonOptions(ImageReading.GROUP);
 
   @Override
   public void run() {
@@ -79,7 +80,7 @@ public final class TemplateUpdateCommand implements Runnable {
         OutputFile json = OutputFile.open(record, inputs);
         Scratch scratch = new Scratch();
         Workers workers = new Workers(common.threads())) {
-      Round round = new Round(scratch, workers, common.progress());
+      Round round = new Round(new ImageReading(common.values()), scratch, workers, common.progress());
       Json.write(json.staged(), round.run(template, contributions, image.staged()));
       json.commit();
       image.commit();

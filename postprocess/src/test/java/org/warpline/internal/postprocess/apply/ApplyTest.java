@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.apply;
+import org.warpline.internal.formats.image.ImageReading;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -186,7 +187,7 @@ class ApplyTest {
     try (Workers workers = new Workers(1)) {
       new Apply(
               StoredTransform.open(pair.resolve("result")).inverted(),
-              null,
+              null, ImageReading.DEFAULT,
               workers,
               recording(warnings))
           .points(in, folder.resolve("out.csv"), null, null);

@@ -1,4 +1,5 @@
 package org.warpline.internal.app.pipeline.parameters;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.Collections;
@@ -38,6 +39,7 @@ public record PipelineParameters(Map<String, String> texts) {
   static List<OptionGroup> groups() {
     return List.of(
         PipelineOptions.FILES,
+        ImageReading.GROUP,
         SharedOptions.MAP,
         PipelineOptions.TEMPLATE,
         PreprocessOptions.GROUP,

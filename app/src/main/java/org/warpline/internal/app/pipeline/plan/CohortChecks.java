@@ -1,4 +1,5 @@
 package org.warpline.internal.app.pipeline.plan;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -48,6 +49,7 @@ public final class CohortChecks {
     CohortChecks checks = new CohortChecks(given, findings);
     checks.checkReference(readReference);
     checks.checkRows();
+    checks.check(Place.NOWHERE, () -> new ImageReading(given).voxelSizes().requireUsed(checks.study.files()));
     checks.checkOutdir(given.get(PipelineOptions.OUTDIR), given.get(PipelineOptions.INPUT));
     checks.check(Place.NOWHERE, () -> PreprocessSettings.of(given));
     checks.check(Place.NOWHERE, checks::checkSolver);
@@ -75,9 +77,9 @@ public final class CohortChecks {
   private Optional<String> contentProblem(Path file) {
     try (Scratch scratch = new Scratch()) {
       if (file.equals(study.common().labels())) {
-        ImageFiles.loadLabels(file, scratch, Progress.SILENT).close();
+        new ImageReading(given).loadLabels(file, scratch, Progress.SILENT).close();
       } else {
-        ImageFiles.scalarHeader(file);
+        new ImageReading(given).scalarHeader(file);
       }
       return Optional.empty();
     } catch (Failure failure) {

@@ -1,4 +1,5 @@
 package org.warpline.internal.app.pipeline.plan;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,24 +27,31 @@ final class FileFacts {
   private static final Pattern MOUNTABLE = Pattern.compile("(/[\\w. -]*)?[\\w./-]*");
 
   private final Map<Path, Optional<ImageHeader>> headers = new HashMap<>();
+  private final ImageReading images;
+
+  FileFacts(ImageReading images) {
+    this.images = images;
+  }
 
   /** Empty for a bad scan: it fails in its own task, which gives the reason. */
   Optional<ImageHeader> header(Path file) {
-    return headers.computeIfAbsent(file, FileFacts::readHeader);
+    return headers.computeIfAbsent(file, this::readHeader);
   }
 
-  private static Optional<ImageHeader> readHeader(Path file) {
+  private Optional<ImageHeader> readHeader(Path file) {
     try {
-      return Optional.of(ImageFiles.header(file));
+      return Optional.of(images.header(file));
     } catch (Failure notAnImage) {
       return Optional.empty();
     }
   }
 
-  /** The files with the data files of their detached headers, in a fixed order. */
+  /** The files with the data of their detached headers and the slices of their folders, in a fixed order. */
   Set<Path> withData(Collection<Path> files) {
     Set<Path> all = new TreeSet<>(files);
-    files.forEach(file -> header(file).ifPresent(h -> all.add(FileNames.absolute(h.dataFile()))));
+    for (Path file : files) {
+      header(file).ifPresent(found -> found.storage().files().stream().map(FileNames::absolute).forEach(all::add));
+    }
     return all;
   }
 

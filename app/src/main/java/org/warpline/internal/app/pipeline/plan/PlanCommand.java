@@ -1,4 +1,5 @@
 package org.warpline.internal.app.pipeline.plan;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +32,7 @@ public final class PlanCommand implements Callable<Integer> {
     OptionValues given = run.read(findings);
     PlannedCohort study = CohortChecks.fully(given, !stub, findings);
 
-    FileFacts files = new FileFacts();
+    FileFacts files = new FileFacts(new ImageReading(given));
     Workload work = Workload.of(study, given, files);
     Files.createDirectories(out);
     Json.write(

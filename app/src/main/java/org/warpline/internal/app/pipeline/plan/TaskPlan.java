@@ -1,4 +1,5 @@
 package org.warpline.internal.app.pipeline.plan;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,13 +44,13 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
       String stamp,
       String imagesStamp) {}
 
-  /** What all tasks of a stage are given. */
+  /** What all tasks of a stage are given; the average is the template's. */
   record StageArguments(
       boolean deformable,
       List<String> preprocess,
       List<String> solve,
       List<String> postprocess,
-      List<String> cohort) {}
+      List<String> cohort, List<String> average) {}
 
   record SampleTasks(
       String id,
@@ -79,7 +80,7 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
         arguments(PipelineOptions.forTemplate(given)),
         study.references().stream().map(this::tasks).toList(),
         study.samples().stream().map(this::tasks).toList(),
-        files.withData(all).stream().map(Path::toString).toList(),
+        files.withData(all).stream().filter(file -> !Files.isDirectory(file)).map(Path::toString).toList(),
         files.folders(all, COHORT_MOUNT_DEPTH),
         files.stamp(all),
         files.stamp(study.images()));
@@ -95,10 +96,10 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
             : values;
     return new StageArguments(
         PreprocessSettings.of(values).deformable(),
-        values.arguments(SharedOptions.MAP, PreprocessOptions.GROUP),
+        values.arguments(SharedOptions.MAP, PreprocessOptions.GROUP, ImageReading.GROUP),
         values.arguments(SharedOptions.MAP, SolverOptions.GROUP),
-        values.arguments(PostprocessOptions.GROUP),
-        matched.arguments(StudyOptions.GROUP));
+        values.arguments(PostprocessOptions.GROUP, ImageReading.GROUP),
+        matched.arguments(StudyOptions.GROUP, ImageReading.GROUP), values.arguments(ImageReading.GROUP));
   }
 
   private SampleTasks tasks(Sample sample) {

@@ -1,4 +1,5 @@
 package org.warpline.internal.app.pipeline.plan;
+import org.warpline.internal.formats.image.ImageReading;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -218,7 +219,7 @@ class PlanCommandTest {
   void mountsNoFolderThatNextflowCannotQuote() throws IOException {
     Path awkward = Files.createDirectories(folder.resolve("plain/$(odd)/deeper"));
     Path link = Files.createSymbolicLink(awkward.resolve("x.nii"), folder.resolve("a.nii"));
-    assertThat(new FileFacts().folders(List.of(link), 99))
+    assertThat(new FileFacts(ImageReading.DEFAULT).folders(List.of(link), 99))
         .containsExactly(folder.toString(), folder + "/plain");
   }
 

@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.cohort.study;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.BitSet;
@@ -30,12 +31,12 @@ public record CohortReference(
   public record Files(Path image, Optional<Path> atlas, Optional<Path> mask) {}
 
   public static CohortReference load(
-      Files files, Scratch scratch, Workers workers, Progress progress) {
-    Volume image = ImageFiles.loadScalar(files.image, scratch, progress);
+      Files files, ImageReading images, Scratch scratch, Workers workers, Progress progress) {
+    Volume image = images.loadScalar(files.image, scratch, progress);
     AnalysisMask foreground = AnalysisMask.of(image, workers);
     BitSet tested = foreground.cells();
     if (files.mask.isPresent()) {
-      try (Volume mask = ImageFiles.loadScalar(files.mask.get(), scratch, progress)) {
+      try (Volume mask = images.loadScalar(files.mask.get(), scratch, progress)) {
         tested = cellsInside(mask, foreground.analysis());
       }
     }
@@ -44,7 +45,7 @@ public record CohortReference(
           files.mask.orElse(files.image), "shows nothing on the reference's grid.");
     }
     LabelVolume atlas =
-        files.atlas.map(file -> ImageFiles.loadLabels(file, scratch, progress)).orElse(null);
+        files.atlas.map(file -> images.loadLabels(file, scratch, progress)).orElse(null);
     return new CohortReference(image, foreground, tested, atlas);
   }
 

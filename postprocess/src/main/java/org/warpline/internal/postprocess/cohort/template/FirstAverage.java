@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.cohort.template;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,15 +40,15 @@ public final class FirstAverage {
 
   /** Averages images that come in an order of their own, such as that of the samples' names. */
   public static void write(
-      List<Path> images, Path out, Scratch scratch, Workers workers, Progress progress) {
-    List<Outline> outlines = survey(images, scratch, workers, progress.part(0, 0.4));
+      List<Path> images, ImageReading reading, Path out, Scratch scratch, Workers workers, Progress progress) {
+    List<Outline> outlines = survey(images, reading, scratch, workers, progress.part(0, 0.4));
     Grid grid = gridFor(outlines);
     double[] centre = meanCentre(outlines);
     Average average = new Average(grid, scratch, workers);
     for (int i = 0; i < outlines.size(); i++) {
       Outline outline = outlines.get(i);
       progress.update(0.4 + 0.6 * i / outlines.size(), "averaging the scans");
-      try (Volume scan = ImageFiles.loadScalar(outline.image, scratch, Progress.SILENT)) {
+      try (Volume scan = reading.loadScalar(outline.image, scratch, Progress.SILENT)) {
         double[] own = outline.centre;
         Affine shift =
             Affine.translation(own[0] - centre[0], own[1] - centre[1], own[2] - centre[2]);
@@ -58,14 +59,14 @@ public final class FirstAverage {
   }
 
   private static List<Outline> survey(
-      List<Path> images, Scratch scratch, Workers workers, Progress progress) {
+      List<Path> images, ImageReading reading, Scratch scratch, Workers workers, Progress progress) {
     // Evenly through the list, since neighbouring names often share a site or a group.
     int step = Math.max(1, Math.ceilDiv(images.size(), MAX_SCANS));
     List<Outline> outlines = new ArrayList<>();
     for (int start = 0; start < step && outlines.isEmpty(); start++) {
       for (int i = start; i < images.size(); i += step) {
         progress.update((double) i / images.size(), "measuring the scans");
-        try (Volume scan = ImageFiles.loadScalar(images.get(i), scratch, progress)) {
+        try (Volume scan = reading.loadScalar(images.get(i), scratch, progress)) {
           outlines.add(outline(images.get(i), scan, workers));
         } catch (Failure failure) {
           if (failure.exitCode() != Failure.BAD_INPUT) {

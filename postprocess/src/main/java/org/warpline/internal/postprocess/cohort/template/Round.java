@@ -1,4 +1,5 @@
 package org.warpline.internal.postprocess.cohort.template;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,11 +33,13 @@ import org.warpline.internal.transform.Transform;
  * of the average's shape. One scan is in memory at a time.
  */
 public final class Round {
+  private final ImageReading images;
   private final Scratch scratch;
   private final Workers workers;
   private final Progress progress;
 
-  public Round(Scratch scratch, Workers workers, Progress progress) {
+  public Round(ImageReading images, Scratch scratch, Workers workers, Progress progress) {
+    this.images = images;
     this.scratch = scratch;
     this.workers = workers;
     this.progress = progress;
@@ -48,7 +51,7 @@ public final class Round {
   /** Writes the next template, and returns what the round did. Sums follow the list's order. */
   public Record run(Path template, List<Contribution> offered, Path out) {
     AnalysisMask foreground;
-    try (Volume image = ImageFiles.loadScalar(template, scratch, progress)) {
+    try (Volume image = images.loadScalar(template, scratch, progress)) {
       foreground = AnalysisMask.of(image, workers);
     }
     if (foreground.cells().isEmpty()) {
@@ -147,7 +150,7 @@ public final class Round {
   private void add(
       Contribution scan, @Nullable DisplacementField correction, Affine unmean, Average average) {
     try (DisplacementField map = correction == null ? null : correctedMap(scan, correction);
-        Volume image = ImageFiles.loadScalar(scan.image(), scratch, Progress.SILENT)) {
+        Volume image = images.loadScalar(scan.image(), scratch, Progress.SILENT)) {
       Transform toScan = afterAffine(unmean, map).then(Transform.of(scan.affine()));
       average.add(image, AnalysisMask.of(image, workers), toScan);
     }

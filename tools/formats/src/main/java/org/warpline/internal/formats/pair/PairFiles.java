@@ -1,4 +1,5 @@
 package org.warpline.internal.formats.pair;
+import org.warpline.internal.formats.image.ImageReading;
 
 import static org.warpline.internal.core.option.ValueType.file;
 import static org.warpline.internal.core.option.ValueType.files;
@@ -103,7 +104,7 @@ public record PairFiles(OptionValues given) {
         .files(GROUP)
         .forEach(
             (role, file) -> {
-              Path data = ImageFiles.scalarHeader(file).dataFile();
+              Path data = new ImageReading(given).scalarHeader(file).dataFile();
               files.put(role, file);
               if (!data.equals(file)) {
                 files.put(role + "_data", data);

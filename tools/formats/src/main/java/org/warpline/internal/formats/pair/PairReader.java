@@ -1,4 +1,5 @@
 package org.warpline.internal.formats.pair;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,7 +53,7 @@ final class PairReader {
 
   private Reading<Scan> scan(Path file) {
     return scans.computeIfAbsent(
-        file, _ -> new Reading<>(notes -> Scan.load(file, scratch, notes)));
+        file, _ -> new Reading<>(notes -> new Scan(file, new ImageReading(given).loadScalar(file, scratch, notes))));
   }
 
   private Reading<Subject.Labels> labels(Path file) {
@@ -60,7 +61,7 @@ final class PairReader {
         file,
         _ ->
             new Reading<>(
-                notes -> new Subject.Labels(file, ImageFiles.loadLabels(file, scratch, notes))));
+                notes -> new Subject.Labels(file, new ImageReading(given).loadLabels(file, scratch, notes))));
   }
 
   /** One file, with what its reader had to say. */

@@ -7,8 +7,4 @@ import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 
 /** A 3D image, and the file that messages name it by. */
-public record Scan(Path file, Volume volume) {
-  public static Scan load(Path file, Scratch scratch, Progress progress) {
-    return new Scan(file, ImageFiles.loadScalar(file, scratch, progress));
-  }
-}
+public record Scan(Path file, Volume volume) {}

@@ -1,4 +1,5 @@
 package org.warpline.internal.formats.registration;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,15 +34,19 @@ public final class TransformFiles {
 
   private TransformFiles() {}
 
-  /** The links of a file from the fixed to the moving side, whether or not its name inverts it. */
   public static List<Link> read(TransformName name) {
+    return read(name, ImageReading.DEFAULT);
+  }
+
+  /** The links of a file from the fixed to the moving side, whether or not its name inverts it. */
+  public static List<Link> read(TransformName name, ImageReading images) {
     Path file = name.file();
     if (!Files.exists(file)) {
       throw Failure.badFile(file, "no such file or folder");
     }
     return switch (name.tool()) {
-      case "flirt" -> List.of(Flirt.read(file, grid(name, name.ref()), grid(name, name.in())));
-      case "fnirt" -> List.of(Fnirt.read(fieldOf(name), grid(name, name.in()), name.absolute()));
+      case "flirt" -> List.of(Flirt.read(file, grid(name, images, name.ref()), grid(name, images, name.in())));
+      case "fnirt" -> List.of(Fnirt.read(fieldOf(name), grid(name, images, name.in()), name.absolute()));
       case "spm" -> List.of(RasField.spm(fieldOf(name)));
       case "greedy" ->
           List.of(
@@ -52,9 +57,9 @@ public final class TransformFiles {
   }
 
   /** The one affine map that a name stands for. */
-  public static Affine affine(TransformName name) {
+  public static Affine affine(TransformName name, ImageReading images) {
     Affine map = Affine.IDENTITY;
-    for (Link link : read(name)) {
+    for (Link link : read(name, images)) {
       if (!(link instanceof Link.Affines affines) || affines.maps().size() != 1) {
         throw Failure.badFile(
             name.file(), "holds a field or a series of transforms, and one affine is needed here");
@@ -160,18 +165,18 @@ public final class TransformFiles {
     return header;
   }
 
-  private static Grid grid(TransformName name, @Nullable Path image) {
+  private static Grid grid(TransformName name, ImageReading images, @Nullable Path image) {
     if (image == null) {
-      String images = name.tool().equals("flirt") ? ",in=MOVING,ref=FIXED" : ",in=MOVING";
+      String wanted = name.tool().equals("flirt") ? ",in=MOVING,ref=FIXED" : ",in=MOVING";
       throw Failure.badFile(
           name.file(),
           "FSL's transforms need the images that they were made for. Name it as "
               + name.tool()
               + ":FILE"
-              + images
+              + wanted
               + ".");
     }
-    return ImageFiles.header(image).grid();
+    return images.header(image).grid();
   }
 
   private static String head(Path file) {

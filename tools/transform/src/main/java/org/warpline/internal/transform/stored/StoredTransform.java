@@ -1,4 +1,5 @@
 package org.warpline.internal.transform.stored;
+import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,13 +84,18 @@ public final class StoredTransform {
 
   /** A result folder or any tool's file, as a {@link TransformName}. */
   public static StoredTransform open(Path given) {
+    return open(given, ImageReading.DEFAULT);
+  }
+
+  /** The same, with the way to read the images that FSL's transforms name. */
+  public static StoredTransform open(Path given, ImageReading images) {
     TransformName name = TransformName.of(given);
     Path path = name.file();
     StoredTransform opened =
         name.tool().isEmpty() && Files.isDirectory(path) && !TransformFiles.isFolderOfMatrices(path)
             ? ResultFolder.open(path)
             : chain(
-                TransformFiles.read(name).stream()
+                TransformFiles.read(name, images).stream()
                     .map(link -> Links.stored(link, name.files()))
                     .toList());
     return name.inverted() ? opened.inverted() : opened;
