@@ -9,5 +9,7 @@ public enum Distance {
   /** Correlation in small windows. */
   LNCC,
   /** Mutual information, for images of unlike contrasts. */
-  MI
+  MI,
+  /** MIND-SSC self-similarity descriptors, for unlike contrasts, also between subjects. */
+  MIND
 }

@@ -1,5 +1,7 @@
 package org.warpline.internal.solver;
 
+import org.warpline.internal.solver.transport.Curvature;
+
 import java.util.Locale;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Shape;
@@ -29,14 +31,14 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
     int aligned = (comparison.matchIntensities() ? 2 * channels : 0) + Math.min(1, masks);
     boolean keepsStart =
         comparison.matchIntensities() || masks > 0 || settings.schedule().detBound() > 0;
-    Distance.Description kind = comparison.distance().description();
-    int distance = kind.fields() * channels + kind.scratchFields();
+Distance.Memory memory = comparison.distance().description().memory();
+Curvature curvature = settings.method().curvature();
+int distance = memory.perChannel() * channels + (curvature == Curvature.NONE ? memory.forGradient() : memory.forHessian());
     int iterate =
         Objective.fields(
             channels,
             settings.regulariser(),
-            settings.discretisation().timeSteps(),
-            settings.method().curvature());
+            settings.discretisation().timeSteps(), curvature);
     // Building the maps afterwards takes fewer.
     return inputs
         + aligned

@@ -125,7 +125,8 @@ public final class Solver {
     boolean incompressible = settings.regulariser().incompressible();
     Optional<Padding> padding = incompressible ? Optional.empty() : Padding.of(header);
     Unfolding unfolding = new Unfolding(space, incompressible, padding.orElse(null));
-    Multilevel levels =
+    images.inpaint();
+Multilevel levels =
         new Multilevel(
             unfolding, images, settings, checkpoints, progress.part(0, FRACTION_FOR_VELOCITY));
     VectorSpectrum solution = levels.run(consumeSpectrum(initial));

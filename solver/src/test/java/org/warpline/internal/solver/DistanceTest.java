@@ -1,5 +1,8 @@
 package org.warpline.internal.solver;
 
+import org.warpline.internal.solver.grid.Stencils;
+import org.junit.jupiter.api.Test;
+
 import static java.lang.Math.cos;
 import static java.lang.Math.sin;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -53,7 +56,7 @@ class DistanceTest {
    * rest. That of MI is made for a usual scatter of one image given the other.
    */
   @ParameterizedTest
-  @CsvSource({"SSD, 0, 1.001", "NCC, 0, 1.02", "LNCC, 0, 1.2", "MI, 0.077, 1.5"})
+  @CsvSource({"SSD, 0, 1.001", "NCC, 0, 1.02", "LNCC, 0, 1.2", "MI, 0.077, 1.5", "MIND, 0, 1.02"})
   void theHessianIsThatOfTheGradientWhereTheImagesAgree(
       DistanceKind kind, double scatter, double factor) {
     Field target =
@@ -87,7 +90,21 @@ class DistanceTest {
         .isLessThan(1e-5 * Math.sqrt(first * second));
   }
 
-  private Distance.Match at(Distance distance, double step) {
+  @Test
+void mindIgnoresContrastButNotAShift() {
+Distance distance = DistanceKind.MIND.between(space, fixed, inverted(fixed), weight);
+Field shifted = new Stencils(space).shifted(fixed, 1);
+
+assertThat(distance.match(inverted(fixed)).value()).isLessThan(1e-4 * distance.match(inverted(shifted)).value());
+}
+
+private Field inverted(Field image) {
+Field inverted = Field.constant(space.domain(), 0.6f);
+inverted.combine(1, -0.3, image);
+return inverted;
+}
+
+private Distance.Match at(Distance distance, double step) {
     Field image = fixed.copy();
     image.combine(1, step, change);
     return distance.match(image);

@@ -31,8 +31,7 @@ class RegistrationTest {
         "",
         "--distance=ncc",
         "--distance=lncc",
-        "--distance=mi",
-        "--regulariser=h1",
+        "--distance=mi", "--distance=mind", "--regulariser=h1",
         "--regulariser=h2",
         "--regulariser=h3",
         "--optimiser=gauss-newton --iterations=5"
@@ -81,8 +80,21 @@ class RegistrationTest {
     assertThat(errorShare(store)).isLessThan(unmasked / 1.5);
   }
 
-  @Test
-  void channelsCountByTheirWeights() {
+  /** The moving contrast first rises with the fixed one and then falls, under a bias field. */
+@Test
+void mindCopesWithAContrastThatIsNotMonotonic() {
+MemoryStore store = Problems.balls(POINTS);
+Problems.put(store, Handover.MOVING, (x, y, z) -> Math.min(3 * Problems.ball(x, y, z), 1.2 - Problems.ball(x, y, z)) * (1 + 0.3 * Math.sin(0.7 * x)));
+
+Problems.solve(store, Problems.settings(Preset.FAST, "--distance=ssd"));
+double squared = errorShare(store);
+Problems.solve(store, Problems.settings(Preset.FAST, "--distance=mind"));
+
+assertThat(errorShare(store)).isLessThan(0.5).isLessThan(squared / 2);
+}
+
+@Test
+void channelsCountByTheirWeights() {
     MemoryStore store = Problems.balls(POINTS);
     Problems.put(store, Handover.FIXED, Problems::bentBall, Problems::ball);
     Problems.put(store, Handover.MOVING, Problems::ball, Problems::ball);
@@ -134,7 +146,7 @@ class RegistrationTest {
     "PAPER, --optimiser=newton",
     "PAPER, --det-bound=0.3",
     "DEFAULT, ''",
-    "ACCURATE, --distance=lncc",
+    "ACCURATE, --distance=lncc", "FAST, --distance=mind", "FAST, --distance=mind --optimiser=gauss-newton",
     "FAST, --optimiser=gauss-newton"
   })
   void theMemoryEstimateIsTight(Preset preset, String options) {

@@ -23,7 +23,7 @@ class SolverOnRanksIT {
 
   /** These have windows or histograms that reach over ranks. Four ranks cut both x and z. */
   @ParameterizedTest
-  @ValueSource(strings = {"lncc", "mi"})
+  @ValueSource(strings = {"lncc", "mi", "mind"})
   void aDistanceGivesTheBitsOfOneRank(String distance) {
     ShiftedPair pair = ShiftedPair.write(folder, 3);
     List<Object> options =

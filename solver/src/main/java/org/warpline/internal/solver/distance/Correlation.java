@@ -16,9 +16,7 @@ final class Correlation implements Distance {
       new Description(
           "correlation",
           "normalised cross-correlation",
-          false,
-          1,
-          0,
+          false, new Memory(1, 0, 0),
           (_, fixed, _, weight) -> new Correlation(fixed, weight));
 
   private final Weight weight;

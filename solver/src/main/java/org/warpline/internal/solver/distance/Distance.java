@@ -14,16 +14,22 @@ public interface Distance extends AutoCloseable {
    * @param help a few words after its name in the help
    * @param methods what follows "comparing images by" in methods.md, with its parameters
    * @param matchesIntensities whether it needs intensities matched first
-   * @param fields the fields that it holds for each channel
-   * @param scratchFields the fields that it needs besides while it works on one channel
    */
   record Description(
       String help,
       String methods,
       boolean matchesIntensities,
-      int fields,
-      int scratchFields,
+      Memory memory,
       Factory factory) {}
+
+  /**
+   * Counts of fields.
+   *
+   * @param perChannel what it holds for each channel
+   * @param forGradient what it adds to the peak while it works on one channel
+   * @param forHessian the same, where Hessian products are asked for
+   */
+  record Memory(int perChannel, int forGradient, int forHessian) {}
 
   /** Makes the distance of one channel. */
   @FunctionalInterface

@@ -8,7 +8,8 @@ public enum DistanceKind {
   SSD(SquaredDifferences.DESCRIPTION),
   NCC(Correlation.DESCRIPTION),
   LNCC(LocalCorrelation.DESCRIPTION),
-  MI(MattesMutualInformation.DESCRIPTION);
+  MI(MattesMutualInformation.DESCRIPTION),
+  MIND(SelfSimilarity.DESCRIPTION);
 
   @SuppressWarnings("ImmutableEnumChecker") // a record of constants
   private final Distance.Description description;

@@ -22,9 +22,7 @@ final class LocalCorrelation implements Distance {
           "local normalised cross-correlation (Gaussian window, sigma "
               + WINDOW_VOXELS
               + " voxels)",
-          false,
-          6,
-          1,
+          false, new Memory(6, 1, 1),
           (space, fixed, _, weight) -> new LocalCorrelation(space, fixed, weight));
 
   private final Space space;

@@ -1,5 +1,7 @@
 package org.warpline.internal.solver.distance;
 
+
+
 import java.util.Arrays;
 import java.util.List;
 import org.warpline.internal.numerics.field.Domain;
@@ -13,8 +15,11 @@ import org.warpline.internal.numerics.field.Field;
 final class MattesMutualInformation implements Distance {
   private static final int BINS = 32;
 
-  /** k: a usual variance of f given m, so that beta means what it does for SSD. */
-  private static final double SCALE = 0.006;
+/** k. With a larger one the map follows noise: it is rougher, and overlaps no better. */
+private static final double SCALE = 0.001;
+
+/** A usual variance of f given m. The curvature of D is k over it. */
+private static final double CONDITIONAL_VARIANCE = 0.006;
 
   /** Counts are integers in this unit, so that they add up alike in any order. */
   private static final float COUNT_UNIT = 1 << 24;
@@ -23,9 +28,7 @@ final class MattesMutualInformation implements Distance {
       new Description(
           "mutual information, for unlike contrasts",
           "mutual information (" + BINS + " bins, cubic B-spline Parzen window)",
-          false,
-          0,
-          0,
+          false, new Memory(0, 0, 0),
           (_, fixed, moving, weight) -> new MattesMutualInformation(fixed, moving, weight));
 
   private final Domain domain;
@@ -80,7 +83,7 @@ final class MattesMutualInformation implements Distance {
         SCALE * weight.total() * entropy,
         () ->
             weight.apply(derivatives(warped.values(), logConditional), SCALE * movingBins.perValue),
-        increment -> weight.apply(increment, -1),
+        increment -> weight.apply(increment, -SCALE / CONDITIONAL_VARIANCE),
         List.of());
   }
 

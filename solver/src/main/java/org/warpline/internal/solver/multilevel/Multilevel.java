@@ -1,5 +1,7 @@
 package org.warpline.internal.solver.multilevel;
 
+import org.warpline.internal.numerics.field.Field;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -118,9 +120,7 @@ public final class Multilevel {
     if (isFinest()) {
       return aligned;
     }
-    try (aligned) {
-      return aligned.coarsened(level);
-    }
+    try (aligned; Field mask = images.jointMaskOnMoving(start)) { return aligned.coarsened(level, mask); }
   }
 
   private List<VectorSpectrum> firstState(Subproblem subproblem) {

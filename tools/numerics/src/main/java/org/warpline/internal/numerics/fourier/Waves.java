@@ -51,11 +51,14 @@ public final class Waves {
   }
 
   /** Convolves with a Gaussian, in place; sigma is in the units of the box. */
-  public void blur(Spectrum spectrum, double sigma) {
+  public void blur(Spectrum spectrum, double sigma) { blur(spectrum, sigma, sigma, sigma); }
+
+/** The same with a sigma for each axis. */
+public void blur(Spectrum spectrum, double sigmaX, double sigmaY, double sigmaZ) {
     float[] values = spectrum.values();
-    float[] alongX = x.gaussian(sigma);
-    float[] alongY = y.gaussian(sigma);
-    float[] alongZ = z.gaussian(sigma);
+    float[] alongX = x.gaussian(sigmaX);
+    float[] alongY = y.gaussian(sigmaY);
+    float[] alongZ = z.gaussian(sigmaZ);
     domain
         .workers()
         .forEach(
