@@ -1,7 +1,5 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.solver.transport.Curvature;
-
 import java.util.Locale;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Shape;
@@ -13,6 +11,7 @@ import org.warpline.internal.numerics.kernel.CellGrid;
 import org.warpline.internal.solver.distance.Comparison;
 import org.warpline.internal.solver.distance.Distance;
 import org.warpline.internal.solver.objective.Objective;
+import org.warpline.internal.solver.transport.Curvature;
 
 /**
  * The heap that a solve needs, from a count of the fields that are alive at its peak.
@@ -31,14 +30,14 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
     int aligned = (comparison.matchIntensities() ? 2 * channels : 0) + Math.min(1, masks);
     boolean keepsStart =
         comparison.matchIntensities() || masks > 0 || settings.schedule().detBound() > 0;
-Distance.Memory memory = comparison.distance().description().memory();
-Curvature curvature = settings.method().curvature();
-int distance = memory.perChannel() * channels + (curvature == Curvature.NONE ? memory.forGradient() : memory.forHessian());
+    Distance.Memory memory = comparison.distance().description().memory();
+    Curvature curvature = settings.method().curvature();
+    int distance =
+        memory.perChannel() * channels
+            + (curvature == Curvature.NONE ? memory.forGradient() : memory.forHessian());
     int iterate =
         Objective.fields(
-            channels,
-            settings.regulariser(),
-            settings.discretisation().timeSteps(), curvature);
+            channels, settings.regulariser(), settings.discretisation().timeSteps(), curvature);
     // Building the maps afterwards takes fewer.
     return inputs
         + aligned

@@ -126,7 +126,7 @@ public final class Solver {
     Optional<Padding> padding = incompressible ? Optional.empty() : Padding.of(header);
     Unfolding unfolding = new Unfolding(space, incompressible, padding.orElse(null));
     images.inpaint();
-Multilevel levels =
+    Multilevel levels =
         new Multilevel(
             unfolding, images, settings, checkpoints, progress.part(0, FRACTION_FOR_VELOCITY));
     VectorSpectrum solution = levels.run(consumeSpectrum(initial));

@@ -1,14 +1,12 @@
 package org.warpline.internal.solver;
 
-import org.warpline.internal.solver.grid.Stencils;
-import org.junit.jupiter.api.Test;
-
 import static java.lang.Math.cos;
 import static java.lang.Math.sin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Objects;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -20,6 +18,7 @@ import org.warpline.internal.solver.distance.DistanceKind;
 import org.warpline.internal.solver.distance.Weight;
 import org.warpline.internal.solver.grid.Discretisation;
 import org.warpline.internal.solver.grid.Space;
+import org.warpline.internal.solver.grid.Stencils;
 
 /** Each distance's derivatives by the image, against finite differences. */
 class DistanceTest {
@@ -91,20 +90,21 @@ class DistanceTest {
   }
 
   @Test
-void mindIgnoresContrastButNotAShift() {
-Distance distance = DistanceKind.MIND.between(space, fixed, inverted(fixed), weight);
-Field shifted = new Stencils(space).shifted(fixed, 1);
+  void mindIgnoresContrastButNotAShift() {
+    Distance distance = DistanceKind.MIND.between(space, fixed, inverted(fixed), weight);
+    Field shifted = new Stencils(space).shifted(fixed, 1);
 
-assertThat(distance.match(inverted(fixed)).value()).isLessThan(1e-4 * distance.match(inverted(shifted)).value());
-}
+    assertThat(distance.match(inverted(fixed)).value())
+        .isLessThan(1e-4 * distance.match(inverted(shifted)).value());
+  }
 
-private Field inverted(Field image) {
-Field inverted = Field.constant(space.domain(), 0.6f);
-inverted.combine(1, -0.3, image);
-return inverted;
-}
+  private Field inverted(Field image) {
+    Field inverted = Field.constant(space.domain(), 0.6f);
+    inverted.combine(1, -0.3, image);
+    return inverted;
+  }
 
-private Distance.Match at(Distance distance, double step) {
+  private Distance.Match at(Distance distance, double step) {
     Field image = fixed.copy();
     image.combine(1, step, change);
     return distance.match(image);

@@ -31,7 +31,9 @@ class RegistrationTest {
         "",
         "--distance=ncc",
         "--distance=lncc",
-        "--distance=mi", "--distance=mind", "--regulariser=h1",
+        "--distance=mi",
+        "--distance=mind",
+        "--regulariser=h1",
         "--regulariser=h2",
         "--regulariser=h3",
         "--optimiser=gauss-newton --iterations=5"
@@ -81,20 +83,25 @@ class RegistrationTest {
   }
 
   /** The moving contrast first rises with the fixed one and then falls, under a bias field. */
-@Test
-void mindCopesWithAContrastThatIsNotMonotonic() {
-MemoryStore store = Problems.balls(POINTS);
-Problems.put(store, Handover.MOVING, (x, y, z) -> Math.min(3 * Problems.ball(x, y, z), 1.2 - Problems.ball(x, y, z)) * (1 + 0.3 * Math.sin(0.7 * x)));
+  @Test
+  void mindCopesWithAContrastThatIsNotMonotonic() {
+    MemoryStore store = Problems.balls(POINTS);
+    Problems.put(
+        store,
+        Handover.MOVING,
+        (x, y, z) ->
+            Math.min(3 * Problems.ball(x, y, z), 1.2 - Problems.ball(x, y, z))
+                * (1 + 0.3 * Math.sin(0.7 * x)));
 
-Problems.solve(store, Problems.settings(Preset.FAST, "--distance=ssd"));
-double squared = errorShare(store);
-Problems.solve(store, Problems.settings(Preset.FAST, "--distance=mind"));
+    Problems.solve(store, Problems.settings(Preset.FAST, "--distance=ssd"));
+    double squared = errorShare(store);
+    Problems.solve(store, Problems.settings(Preset.FAST, "--distance=mind"));
 
-assertThat(errorShare(store)).isLessThan(0.5).isLessThan(squared / 2);
-}
+    assertThat(errorShare(store)).isLessThan(0.5).isLessThan(squared / 2);
+  }
 
-@Test
-void channelsCountByTheirWeights() {
+  @Test
+  void channelsCountByTheirWeights() {
     MemoryStore store = Problems.balls(POINTS);
     Problems.put(store, Handover.FIXED, Problems::bentBall, Problems::ball);
     Problems.put(store, Handover.MOVING, Problems::ball, Problems::ball);
@@ -146,7 +153,9 @@ void channelsCountByTheirWeights() {
     "PAPER, --optimiser=newton",
     "PAPER, --det-bound=0.3",
     "DEFAULT, ''",
-    "ACCURATE, --distance=lncc", "FAST, --distance=mind", "FAST, --distance=mind --optimiser=gauss-newton",
+    "ACCURATE, --distance=lncc",
+    "FAST, --distance=mind",
+    "FAST, --distance=mind --optimiser=gauss-newton",
     "FAST, --optimiser=gauss-newton"
   })
   void theMemoryEstimateIsTight(Preset preset, String options) {

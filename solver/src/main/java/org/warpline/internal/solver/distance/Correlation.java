@@ -16,7 +16,8 @@ final class Correlation implements Distance {
       new Description(
           "correlation",
           "normalised cross-correlation",
-          false, new Memory(1, 0, 0),
+          false,
+          new Memory(1, 0, 0),
           (_, fixed, _, weight) -> new Correlation(fixed, weight));
 
   private final Weight weight;

@@ -16,11 +16,7 @@ public interface Distance extends AutoCloseable {
    * @param matchesIntensities whether it needs intensities matched first
    */
   record Description(
-      String help,
-      String methods,
-      boolean matchesIntensities,
-      Memory memory,
-      Factory factory) {}
+      String help, String methods, boolean matchesIntensities, Memory memory, Factory factory) {}
 
   /**
    * Counts of fields.

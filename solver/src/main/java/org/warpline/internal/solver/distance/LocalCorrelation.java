@@ -22,7 +22,8 @@ final class LocalCorrelation implements Distance {
           "local normalised cross-correlation (Gaussian window, sigma "
               + WINDOW_VOXELS
               + " voxels)",
-          false, new Memory(6, 1, 1),
+          false,
+          new Memory(6, 1, 1),
           (space, fixed, _, weight) -> new LocalCorrelation(space, fixed, weight));
 
   private final Space space;

@@ -1,7 +1,5 @@
 package org.warpline.internal.solver.distance;
 
-
-
 import java.util.Arrays;
 import java.util.List;
 import org.warpline.internal.numerics.field.Domain;
@@ -15,11 +13,11 @@ import org.warpline.internal.numerics.field.Field;
 final class MattesMutualInformation implements Distance {
   private static final int BINS = 32;
 
-/** k. With a larger one the map follows noise: it is rougher, and overlaps no better. */
-private static final double SCALE = 0.001;
+  /** k. With a larger one the map follows noise: it is rougher, and overlaps no better. */
+  private static final double SCALE = 0.001;
 
-/** A usual variance of f given m. The curvature of D is k over it. */
-private static final double CONDITIONAL_VARIANCE = 0.006;
+  /** A usual variance of f given m. The curvature of D is k over it. */
+  private static final double CONDITIONAL_VARIANCE = 0.006;
 
   /** Counts are integers in this unit, so that they add up alike in any order. */
   private static final float COUNT_UNIT = 1 << 24;
@@ -28,7 +26,8 @@ private static final double CONDITIONAL_VARIANCE = 0.006;
       new Description(
           "mutual information, for unlike contrasts",
           "mutual information (" + BINS + " bins, cubic B-spline Parzen window)",
-          false, new Memory(0, 0, 0),
+          false,
+          new Memory(0, 0, 0),
           (_, fixed, moving, weight) -> new MattesMutualInformation(fixed, moving, weight));
 
   private final Domain domain;

@@ -9,7 +9,8 @@ record SquaredDifferences(Field fixed, Weight weight) implements Distance {
       new Description(
           "squared differences, for one contrast",
           "squared differences",
-          true, new Memory(0, 0, 0),
+          true,
+          new Memory(0, 0, 0),
           (_, fixed, _, weight) -> new SquaredDifferences(fixed, weight));
 
   @Override

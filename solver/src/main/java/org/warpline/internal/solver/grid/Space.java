@@ -100,15 +100,19 @@ public final class Space {
   }
 
   /** A new field: the convolution with a Gaussian, whose sigma is in the units of the box. */
-  public Field blurred(Field field, double sigma) { return blurred(field, sigma, sigma, sigma); }
+  public Field blurred(Field field, double sigma) {
+    return blurred(field, sigma, sigma, sigma);
+  }
 
-/** The same with sigma in voxels along every axis, however thick the slices are. */
-public Field blurredByVoxels(Field field, double sigma) { return blurred(field, sigma * spacing(0), sigma * spacing(1), sigma * spacing(2)); }
+  /** The same with sigma in voxels along every axis, however thick the slices are. */
+  public Field blurredByVoxels(Field field, double sigma) {
+    return blurred(field, sigma * spacing(0), sigma * spacing(1), sigma * spacing(2));
+  }
 
-private Field blurred(Field field, double sigmaX, double sigmaY, double sigmaZ) {
-try (Spectrum spectrum = fourier.forward(field, 1)) {
-waves.blur(spectrum, sigmaX, sigmaY, sigmaZ);
-return fourier.inverse(spectrum, 1);
-}
-}
+  private Field blurred(Field field, double sigmaX, double sigmaY, double sigmaZ) {
+    try (Spectrum spectrum = fourier.forward(field, 1)) {
+      waves.blur(spectrum, sigmaX, sigmaY, sigmaZ);
+      return fourier.inverse(spectrum, 1);
+    }
+  }
 }

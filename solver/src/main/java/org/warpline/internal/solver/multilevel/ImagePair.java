@@ -1,8 +1,5 @@
 package org.warpline.internal.solver.multilevel;
 
-import org.warpline.internal.solver.grid.Stencils;
-
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -56,12 +53,16 @@ public record ImagePair(
   }
 
   /** Overwrites what each image's mask hides, so that it can have no effect. */
-public void inpaint() {
-if (fixedMask != null) { Inpainting.fill(space, fixed, fixedMask); }
-if (movingMask != null) { Inpainting.fill(space, moving, movingMask); }
-}
+  public void inpaint() {
+    if (fixedMask != null) {
+      Inpainting.fill(space, fixed, fixedMask);
+    }
+    if (movingMask != null) {
+      Inpainting.fill(space, moving, movingMask);
+    }
+  }
 
-/** Whether the images of a level depend on the velocity that it starts from. */
+  /** Whether the images of a level depend on the velocity that it starts from. */
   boolean followVelocity(Comparison comparison) {
     return comparison.matchIntensities() || fixedMask != null || movingMask != null;
   }
@@ -101,53 +102,75 @@ if (movingMask != null) { Inpainting.fill(space, moving, movingMask); }
       return fixedMask == null ? null : fixedMask.shared();
     }
     Field both = clamped(carry.apply(movingMask));
-// Points on the edge of the carried mask sample some of what was filled in.
-try (Field visible = Inpainting.visible(space, both)) { both.multiplyBy(visible); }
+    // Points on the edge of the carried mask sample some of what was filled in.
+    try (Field visible = Inpainting.visible(space, both)) {
+      both.multiplyBy(visible);
+    }
     if (fixedMask != null) {
       both.multiplyBy(fixedMask);
     }
     return both;
   }
 
-/** Both masks as one on the moving image, if there is any. */
-@Nullable Field jointMaskOnMoving(@Nullable VectorSpectrum velocity) {
-if (fixedMask == null) { return movingMask == null ? null : movingMask.shared(); }
-Field both;
-if (velocity == null) { both = fixedMask.copy(); } else {
-try (VectorSpectrum reverse = velocity.times(-1); SemiLagrangian back = SemiLagrangian.of(space, reverse)) {
-both = clamped(StateEquation.carry(back, fixedMask));
-}
-}
-if (movingMask != null) { both.multiplyBy(movingMask); }
-return both;
-}
+  /** Both masks as one on the moving image, if there is any. */
+  @Nullable Field jointMaskOnMoving(@Nullable VectorSpectrum velocity) {
+    if (fixedMask == null) {
+      return movingMask == null ? null : movingMask.shared();
+    }
+    Field both;
+    if (velocity == null) {
+      both = fixedMask.copy();
+    } else {
+      try (VectorSpectrum reverse = velocity.times(-1);
+          SemiLagrangian back = SemiLagrangian.of(space, reverse)) {
+        both = clamped(StateEquation.carry(back, fixedMask));
+      }
+    }
+    if (movingMask != null) {
+      both.multiplyBy(movingMask);
+    }
+    return both;
+  }
 
-/**
- * Aligned images on a coarser grid. Each is averaged only over what both show, or the two would
- * differ along the masks' edges however well they are aligned.
- */
-ImagePair coarsened(Space coarse, @Nullable Field jointMaskOnMoving) {
-Regridding regridding = new Regridding(space.domain(), coarse.domain());
-UnaryOperator<Field> restrict = field -> {
-try (Spectrum fine = space.fourier().forward(field, 1); Spectrum kept = regridding.apply(fine)) {
-coarse.waves().blur(kept, BLUR_VOXELS * coarse.meanSpacing());
-return coarse.fourier().inverse(kept, 1);
-}
-};
-return new ImagePair(coarse, restricted(fixed, fixedMask, coarse, restrict), restricted(moving, jointMaskOnMoving, coarse, restrict), fixedMask == null ? null : squared(clamped(restrict.apply(fixedMask))), null);
-}
+  /**
+   * Aligned images on a coarser grid. Each is averaged only over what both show, or the two would
+   * differ along the masks' edges however well they are aligned.
+   */
+  ImagePair coarsened(Space coarse, @Nullable Field jointMaskOnMoving) {
+    Regridding regridding = new Regridding(space.domain(), coarse.domain());
+    UnaryOperator<Field> restrict =
+        field -> {
+          try (Spectrum fine = space.fourier().forward(field, 1);
+              Spectrum kept = regridding.apply(fine)) {
+            coarse.waves().blur(kept, BLUR_VOXELS * coarse.meanSpacing());
+            return coarse.fourier().inverse(kept, 1);
+          }
+        };
+    return new ImagePair(
+        coarse,
+        restricted(fixed, fixedMask, coarse, restrict),
+        restricted(moving, jointMaskOnMoving, coarse, restrict),
+        fixedMask == null ? null : squared(clamped(restrict.apply(fixedMask))),
+        null);
+  }
 
-private List<Field> restricted(List<Field> channels, @Nullable Field mask, Space coarse, UnaryOperator<Field> restrict) {
-if (mask == null) { return channels.stream().map(restrict).toList(); }
-try (Field visible = Inpainting.visible(space, mask); Field coarseVisible = restrict.apply(visible)) {
-List<Field> parts = new ArrayList<>();
-for (Field channel : channels) {
-try (Field part = channel.times(visible)) { parts.add(restrict.apply(part)); }
-}
-Inpainting.complete(coarse, parts, coarseVisible);
-return parts;
-}
-}
+  private List<Field> restricted(
+      List<Field> channels, @Nullable Field mask, Space coarse, UnaryOperator<Field> restrict) {
+    if (mask == null) {
+      return channels.stream().map(restrict).toList();
+    }
+    try (Field visible = Inpainting.visible(space, mask);
+        Field coarseVisible = restrict.apply(visible)) {
+      List<Field> parts = new ArrayList<>();
+      for (Field channel : channels) {
+        try (Field part = channel.times(visible)) {
+          parts.add(restrict.apply(part));
+        }
+      }
+      Inpainting.complete(coarse, parts, coarseVisible);
+      return parts;
+    }
+  }
 
   /** The channels of aligned images. The caller closes their distances. */
   List<Objective.Images> channels(Comparison comparison) {
@@ -187,9 +210,12 @@ return parts;
   }
 
   /** A coarse voxel that is partly hidden is also partly a guess, so it loses weight twice. */
-private static Field squared(Field mask) { mask.multiplyBy(mask); return mask; }
+  private static Field squared(Field mask) {
+    mask.multiplyBy(mask);
+    return mask;
+  }
 
-private static Field clamped(Field mask) {
+  private static Field clamped(Field mask) {
     mask.clamp(0, 1);
     return mask;
   }

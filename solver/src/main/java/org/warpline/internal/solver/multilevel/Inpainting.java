@@ -1,9 +1,7 @@
 package org.warpline.internal.solver.multilevel;
 
-import org.warpline.internal.solver.grid.K;
-
-import org.warpline.internal.numerics.field.Field;
 import java.util.List;
+import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.grid.Stencils;
 
@@ -19,37 +17,42 @@ final class Inpainting {
   private static final double FAR_WEIGHT = 1e-2;
   private static final double MEAN_WEIGHT = 1e-3;
 
-/** A voxel that weighs this much less than a neighbour is replaced whole. */
-private static final float EDGE_FRACTION = 0.2f;
+  /** A voxel that weighs this much less than a neighbour is replaced whole. */
+  private static final float EDGE_FRACTION = 0.2f;
 
-private static final float NEGLIGIBLE_WEIGHT = 0.01f;
+  private static final float NEGLIGIBLE_WEIGHT = 0.01f;
 
   private Inpainting() {}
 
   /** In place. */
-static void fill(Space space, List<Field> channels, Field mask) {
-try (Field visible = visible(space, mask)) {
-channels.forEach(channel -> channel.multiplyBy(visible));
-complete(space, channels, visible);
-}
-}
+  static void fill(Space space, List<Field> channels, Field mask) {
+    try (Field visible = visible(space, mask)) {
+      channels.forEach(channel -> channel.multiplyBy(visible));
+      complete(space, channels, visible);
+    }
+  }
 
-/** Adds the missing part to channels that hold only their visible part, by normalised convolution. */
-static void complete(Space space, List<Field> channels, Field visible) {
-try (Field norm = spread(space, visible)) {
-for (Field channel : channels) {
-try (Field spread = spread(space, channel)) {
-float[] values = channel.values();
-float[] seen = visible.values();
-float[] sums = spread.values();
-float[] weights = norm.values();
-space.forEachRange((from, to) -> {
-for (int i = from; i < to; i++) { values[i] += (1 - seen[i]) * sums[i] / Math.max(weights[i], 1e-9f); }
-});
-}
-}
-}
-}
+  /**
+   * Adds the missing part to channels that hold only their visible part, by normalised convolution.
+   */
+  static void complete(Space space, List<Field> channels, Field visible) {
+    try (Field norm = spread(space, visible)) {
+      for (Field channel : channels) {
+        try (Field spread = spread(space, channel)) {
+          float[] values = channel.values();
+          float[] seen = visible.values();
+          float[] sums = spread.values();
+          float[] weights = norm.values();
+          space.forEachRange(
+              (from, to) -> {
+                for (int i = from; i < to; i++) {
+                  values[i] += (1 - seen[i]) * sums[i] / Math.max(weights[i], 1e-9f);
+                }
+              });
+        }
+      }
+    }
+  }
 
   /**
    * How much of each voxel stays. One that weighs less than a neighbour lies on the edge and holds
@@ -58,13 +61,14 @@ for (int i = from; i < to; i++) { values[i] += (1 - seen[i]) * sums[i] / Math.ma
   static Field visible(Space space, Field mask) {
     Field visible = new Stencils(space).dilated(mask);
     float[] values = visible.values();
-float[] weights = mask.values();
-    space.forEachRange((from, to) -> {
-      for (int i = from; i < to; i++) {
-        float ratio = weights[i] / Math.max(values[i], NEGLIGIBLE_WEIGHT);
-        values[i] = Math.max(0, 1 - (1 - ratio) / EDGE_FRACTION);
-      }
-    });
+    float[] weights = mask.values();
+    space.forEachRange(
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            float ratio = weights[i] / Math.max(values[i], NEGLIGIBLE_WEIGHT);
+            values[i] = Math.max(0, 1 - (1 - ratio) / EDGE_FRACTION);
+          }
+        });
     return visible;
   }
 

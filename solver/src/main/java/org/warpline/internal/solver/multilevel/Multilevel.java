@@ -1,7 +1,5 @@
 package org.warpline.internal.solver.multilevel;
 
-import org.warpline.internal.numerics.field.Field;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.fourier.Regridding;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.SolverSettings;
@@ -120,7 +119,10 @@ public final class Multilevel {
     if (isFinest()) {
       return aligned;
     }
-    try (aligned; Field mask = images.jointMaskOnMoving(start)) { return aligned.coarsened(level, mask); }
+    try (aligned;
+        Field mask = images.jointMaskOnMoving(start)) {
+      return aligned.coarsened(level, mask);
+    }
   }
 
   private List<VectorSpectrum> firstState(Subproblem subproblem) {

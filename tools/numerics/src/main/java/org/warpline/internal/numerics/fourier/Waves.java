@@ -51,10 +51,12 @@ public final class Waves {
   }
 
   /** Convolves with a Gaussian, in place; sigma is in the units of the box. */
-  public void blur(Spectrum spectrum, double sigma) { blur(spectrum, sigma, sigma, sigma); }
+  public void blur(Spectrum spectrum, double sigma) {
+    blur(spectrum, sigma, sigma, sigma);
+  }
 
-/** The same with a sigma for each axis. */
-public void blur(Spectrum spectrum, double sigmaX, double sigmaY, double sigmaZ) {
+  /** The same with a sigma for each axis. */
+  public void blur(Spectrum spectrum, double sigmaX, double sigmaY, double sigmaZ) {
     float[] values = spectrum.values();
     float[] alongX = x.gaussian(sigmaX);
     float[] alongY = y.gaussian(sigmaY);
