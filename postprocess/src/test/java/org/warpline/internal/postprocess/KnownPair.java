@@ -196,9 +196,9 @@ public final class KnownPair {
     return new PreprocessSummary(
         JsonObject.EMPTY,
         new PreprocessSummary.SolverBox(box.shape(), List.of(), List.of()),
-        new PreprocessSummary.Image(List.of(), false, false, fixedFingerprint),
-        new PreprocessSummary.Image(List.of(), false, false, movingFingerprint),
-        null,
+        new PreprocessSummary.Image(List.of(), false, false, null, fixedFingerprint),
+        new PreprocessSummary.Image(List.of(), false, false, null, movingFingerprint),
+        null, null,
         null,
         affine);
   }

@@ -7,6 +7,12 @@ import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.resample.Fade;
+import java.util.stream.Stream;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.VolumeStore;
+import org.warpline.internal.imaging.resample.Factor;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.resample.Tiles;
 
 /**
  * The solver's periodic grid.
@@ -31,6 +37,21 @@ record Box(Grid grid, List<Integer> padding, boolean periodicMap) {
     return new VolumeHeader(grid, components, field, "", Map.of())
         .with(Handover.PADDING, padding.get(0) + "," + padding.get(1) + "," + padding.get(2))
         .with(Handover.BOUNDARY, periodicMap ? Handover.BOUNDARY_PERIODIC : Handover.BOUNDARY_ZERO);
+  }
+
+  /** Writes the product of some factors as one component. */
+  void fill(List<Factor> factors, VolumeSink sink, int component, Workers workers) {
+    Tiles.fill(grid.shape(), factors, (rows, values) -> sink.write(component, rows, values), workers);
+  }
+
+  /** Stores weights, unless there are no factors. They fade like the images. */
+  void storeWeights(List<Factor> factors, VolumeStore store, String name, Workers workers) {
+    if (!factors.isEmpty()) {
+      store.create(name, header(1, "mask"));
+      try (VolumeSink sink = store.sink(name)) {
+        fill(Stream.concat(Stream.of(fade()), factors.stream()).toList(), sink, 0, workers);
+      }
+    }
   }
 
   /** Only the outer part of the padding fades: moving anatomy may reach into the rest. */

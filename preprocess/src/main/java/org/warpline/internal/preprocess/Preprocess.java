@@ -14,17 +14,21 @@ import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.preprocess.align.Alignment;
-import org.warpline.internal.preprocess.align.Thumbnail;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.Scratch;
+import java.util.List;
+import org.warpline.internal.imaging.resample.Factor;
 
 /** Stage 1: normalises both images, aligns them, and stores them on the solver's box. */
 public final class Preprocess {
-  /** Below this share of either anatomy within the other's grid, nothing can be compared. */
-  private static final double LEAST_OVERLAP = 0.01;
+  /** Below this fraction of either anatomy within the other's grid, nothing can be compared. */
+  private static final double MIN_OVERLAP = 0.01;
 
-  /** Below this share of the unaligned moving anatomy within the box, the user is told. */
+  /** Below this fraction of the unaligned moving anatomy within the box, the user is told. */
   private static final double GOOD_OVERLAP = 0.8;
 
-  private static final int ODD_TURN_DEGREES = 60;
+  private static final int ODD_ROTATION_DEGREES = 60;
 
   /** That of one axis stretched about 1.5 times as much as the others. */
   private static final double ODD_DISTORTION = 1.08;
@@ -36,12 +40,13 @@ public final class Preprocess {
       Originals inputs,
       PreprocessSettings settings,
       VolumeStore store,
+      Scratch scratch,
       Workers workers,
       Progress progress) {
     progress.update(0, "normalising the images");
-    Side fixed = new Side(inputs.fixed());
+    Side fixed = new Side(inputs.fixed(), settings, scratch, workers);
     Reference reference = Reference.prepare(fixed, settings, store, workers);
-    return run(reference, inputs.moving(), settings, store, workers, progress.part(0.3, 1));
+    return run(reference, inputs.moving(), settings, store, scratch, workers, progress.part(0.3, 1));
   }
 
   /** The part that depends on the moving image. */
@@ -50,41 +55,31 @@ public final class Preprocess {
       Subject subject,
       PreprocessSettings settings,
       VolumeStore store,
+      Scratch scratch,
       Workers workers,
       Progress progress) {
-    Side moving = new Side(subject);
+    Side moving = new Side(subject, settings, scratch, workers);
     Thumbnail thumbnail = moving.thumbnail(workers);
-    Double nmiBefore = null;
-    Double nmiAfter = null;
-    Affine initial = settings.initialAffine();
-    Affine affine = initial == null ? Affine.IDENTITY : initial;
-    if (settings.align()) {
-      progress.update(0.2, "aligning");
-      Alignment alignment =
-          new Alignment(reference.thumbnail(), thumbnail, settings.alignment(), workers);
-      nmiBefore = alignment.similarity(affine);
-      affine = alignment.find(start(settings, reference.box(), progress));
-      nmiAfter = alignment.similarity(affine);
-      if (initial == null) {
-        warnIfOdd(affine, subject, progress);
-      }
-    }
-
-    if (initial != null || !settings.align()) {
-      checkOverlap(reference, subject, thumbnail, affine, settings, progress);
+    progress.update(0.2, "aligning");
+    Box box = reference.box();
+    Affine start = settings.align() ? start(settings, box, progress) : null;
+    AlignedPair pair = AlignedPair.of(reference, moving, thumbnail, start, settings, workers);
+    if (settings.initialAffine() != null || !settings.align()) {
+      checkOverlap(reference, subject, thumbnail, pair.affine(), settings, progress);
+    } else {
+      warnIfOdd(pair.affine(), subject, progress);
     }
 
     progress.update(0.7, "resampling");
-    Side.Target target = new Side.Target(reference.box(), affine, settings.smoothingVoxels());
-    moving.store(target, store, Handover.MOVING, Handover.MOVING_MASK, workers);
+    Side.Target target = new Side.Target(box, pair.affine(), settings.smoothingVoxels());
+    VolumeHeader header = box.header(moving.channelCount(), "image").with(Handover.CONTRAST, pair.evidence().contrast().name());
+    moving.store(target, header, store, Handover.MOVING, workers);
+    List<Factor> weights = moving.weights(target);
+    pair.movingWeights().ifPresent(shared -> weights.add(target.weightsOf(shared.volume())));
+    box.storeWeights(weights, store, Handover.MOVING_MASK, workers);
+    pair.fixedWeights().ifPresent(shared -> reference.narrow(shared, store, scratch, workers));
     return new PreprocessSummary(
-        settings.describe(),
-        reference.box().describe(),
-        reference.summary(),
-        moving.describe(),
-        nmiBefore,
-        nmiAfter,
-        affine);
+        settings.describe(), box.describe(), reference.summary(), moving.describe(), pair.nmiBefore(), pair.nmiAfter(), pair.evidence(), pair.affine());
   }
 
   /** The initial affine, or the model's nearest map that agrees with it at the box's centre. */
@@ -116,8 +111,8 @@ public final class Preprocess {
 
   private static void warnIfOdd(Affine affine, Subject moving, Progress progress) {
     long degrees = Math.round(Math.toDegrees(Rotations.angleRadians(Rotations.nearest(affine))));
-    boolean distorted = Alignment.distortion(affine) > ODD_DISTORTION;
-    if (distorted || degrees > ODD_TURN_DEGREES) {
+    boolean distorted = affine.distortion() > ODD_DISTORTION;
+    if (distorted || degrees > ODD_ROTATION_DEGREES) {
       progress.warn(
           moving.name()
               + ": alignment had to "
@@ -133,14 +128,14 @@ public final class Preprocess {
       Affine affine,
       PreprocessSettings settings,
       Progress progress) {
-    double movingShare = thumbnail.shareWithin(reference.box().grid(), affine.inverse());
-    double fixedShare = reference.thumbnail().shareWithin(thumbnail.grid(), affine);
-    double overlap = Math.max(movingShare, fixedShare);
+    double movingFraction = thumbnail.fractionWithin(reference.box().grid(), affine.inverse());
+    double fixedFraction = reference.thumbnail().fractionWithin(thumbnail.grid(), affine);
+    double overlap = Math.max(movingFraction, fixedFraction);
     String advice =
         settings.initialAffine() != null
             ? "Check that --initial-affine takes fixed points to moving points."
             : "Leave out --no-affine.";
-    if (overlap < LEAST_OVERLAP) {
+    if (overlap < MIN_OVERLAP) {
       throw Failure.badFile(
           moving.name(), "does not overlap the fixed image in world space. " + advice);
     }
@@ -148,7 +143,7 @@ public final class Preprocess {
       progress.warn(
           moving.name()
               + ": only "
-              + Math.round(100 * movingShare)
+              + Math.round(100 * movingFraction)
               + "% of its anatomy lies near that of the fixed image. "
               + advice);
     }

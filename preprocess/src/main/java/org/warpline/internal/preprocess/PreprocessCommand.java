@@ -87,14 +87,14 @@ public final class PreprocessCommand implements Callable<Integer> {
     VolumeStore store = new ArrowStore(folder);
     if (preparedReference == null) {
       return Preprocess.run(
-          stage.files().read(scratch, workers, reading), settings, store, workers, working);
+          stage.files().read(scratch, workers, reading), settings, store, scratch, workers, working);
     }
     Reference reference = Reference.load(preparedReference, settings);
     PairFiles.requireMatching(
         reference.channels(), stage.common.values().get(PairFiles.MOVING.channels()).size());
     Subject subject = stage.files().read(PairFiles.MOVING, scratch, workers, reading);
     Reference.copyForSolver(preparedReference, folder);
-    return Preprocess.run(reference, subject, settings, store, workers, working);
+    return Preprocess.run(reference, subject, settings, store, scratch, workers, working);
   }
 
   private void checkImagesAreNamed() {

@@ -32,6 +32,7 @@ public final class PreprocessOptions {
               "no-affine",
               "Skip rigid and affine alignment: trust the headers, or the initial affine.",
               UNRECORDED));
+  static final Option<Boolean> NO_AUTO_MASK = GROUP.add(Option.flag("no-auto-mask", "Compare all that the images hold, also a skull or a half that only one has, and noise in the air."));
   public static final Option<Path> INITIAL_AFFINE =
       GROUP.add(
           "initial-affine",

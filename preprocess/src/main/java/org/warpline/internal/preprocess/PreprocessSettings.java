@@ -82,6 +82,11 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
     return !values.get(PreprocessOptions.NO_AFFINE);
   }
 
+  /** Whether to compare only what both images show. */
+  boolean autoMask() {
+    return !isPaper() && !values.get(PreprocessOptions.NO_AUTO_MASK);
+  }
+
   /** Whether the solver follows. */
   public boolean deformable() {
     return values.get(PreprocessOptions.MODEL) == Model.DEFORMABLE;

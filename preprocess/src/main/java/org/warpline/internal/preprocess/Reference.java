@@ -17,18 +17,29 @@ import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
-import org.warpline.internal.preprocess.align.Thumbnail;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.resample.Factor;
+import java.util.function.Supplier;
+import org.warpline.internal.imaging.Scratch;
+import java.util.ArrayList;
+import org.warpline.internal.imaging.Slabs;
 
-/** All that a moving image needs to know of the fixed one. A cohort computes it once. */
-record Reference(Box box, int channels, Thumbnail thumbnail, PreprocessSummary.Image summary) {
+/**
+ * All that a moving image needs to know of the fixed one. A cohort computes it once.
+ *
+ * @param sharp a thumbnail with more voxels, which most pairs do not need
+ */
+record Reference(Box box, int channels, Thumbnail thumbnail, Supplier<Thumbnail> sharp, PreprocessSummary.Image summary) {
   private static final String THUMBNAIL = "thumbnail";
+  private static final String SHARP = "sharp_thumbnail";
   private static final String JSON = "reference.json";
   private static final List<String> SOLVER_FILES =
       List.of(Handover.FIXED + ".arrow", Handover.FIXED_MASK + ".arrow");
 
   /** The files of a prepared reference. The last marks it as whole. */
   static final List<String> FILES =
-      List.of(SOLVER_FILES.get(0), SOLVER_FILES.get(1), THUMBNAIL + ".arrow", JSON);
+      List.of(SOLVER_FILES.get(0), SOLVER_FILES.get(1), THUMBNAIL + ".arrow", SHARP + ".arrow", JSON);
 
   /** The content of reference.json, but for its provenance. */
   private record Stored(PreprocessSummary.SolverBox box, PreprocessSummary.Image fixed) {}
@@ -38,14 +49,16 @@ record Reference(Box box, int channels, Thumbnail thumbnail, PreprocessSummary.I
       Side fixed, PreprocessSettings settings, VolumeStore store, Workers workers) {
     Box box = fixed.box(settings);
     Side.Target target = new Side.Target(box, Affine.IDENTITY, settings.smoothingVoxels());
-    fixed.store(target, store, Handover.FIXED, Handover.FIXED_MASK, workers);
-    return new Reference(box, fixed.channelCount(), fixed.thumbnail(workers), fixed.describe());
+    fixed.store(target, box.header(fixed.channelCount(), "image"), store, Handover.FIXED, workers);
+box.storeWeights(fixed.weights(target), store, Handover.FIXED_MASK, workers);
+    return new Reference(box, fixed.channelCount(), fixed.thumbnail(workers), () -> fixed.sharpThumbnail(settings, workers), fixed.describe());
   }
 
   /** Completes the folder into which {@link #prepare} has stored. */
   void save(Path folder, PreprocessSettings settings, Map<String, Path> files) {
     thumbnail.write(new ArrowStore(folder), THUMBNAIL);
-    Provenance.of(settings.describeBox(), files)
+    sharp.get().write(new ArrowStore(folder), SHARP);
+    Provenance.of(identity(settings), files)
         .write(folder.resolve(JSON), new Stored(box.describe(), summary));
   }
 
@@ -62,23 +75,45 @@ record Reference(Box box, int channels, Thumbnail thumbnail, PreprocessSummary.I
               + ". Make one with 'warpline-preprocess reference'.");
     }
     JsonObject preparedWith = provenance(folder).settings();
-    if (!preparedWith.equals(settings.describeBox())) {
+    if (!preparedWith.equals(identity(settings))) {
       throw Failure.badFile(
           folder,
           "was prepared with "
               + preparedWith
               + ", but this call asks for "
-              + settings.describeBox()
+              + identity(settings)
               + ". Give both calls the same options.");
     }
     VolumeStore store = new ArrowStore(folder);
-    try (VolumeSource fixed = store.source(Handover.FIXED);
-        VolumeSource small = store.source(THUMBNAIL)) {
+    try (VolumeSource fixed = store.source(Handover.FIXED)) {
       return new Reference(
           Box.of(fixed.header()),
           fixed.header().components(),
-          Thumbnail.read(small),
+          Thumbnail.read(store, THUMBNAIL),
+() -> Thumbnail.read(store, store.contains(SHARP) ? SHARP : THUMBNAIL),
           Json.read(folder.resolve(JSON), Stored.class).fixed());
+    }
+  }
+
+  /** The settings that it depends on. Those that an older reference lacks appear only if set. */
+  private static JsonObject identity(PreprocessSettings settings) {
+    JsonObject box = settings.describeBox();
+    JsonObject masked = settings.values().get(PreprocessOptions.NO_AUTO_MASK) ? box.with("no_auto_mask", true) : box;
+    return settings.deformable() ? masked : masked.with("deformable", false);
+  }
+
+  /** Multiplies the stored weights of the fixed image, if it has any, by further ones. */
+  void narrow(Thumbnail weights, VolumeStore store, Scratch scratch, Workers workers) {
+    Side.Target target = new Side.Target(box, Affine.IDENTITY, 0);
+    List<Factor> factors = new ArrayList<>(List.of(target.weightsOf(weights.volume())));
+    try (Volume earlier = scratch.volume(box.header(1, "mask"))) {
+      if (store.contains(Handover.FIXED_MASK)) {
+        try (VolumeSource stored = store.source(Handover.FIXED_MASK)) {
+          Slabs.copy(stored, earlier);
+        }
+        factors.add(target.weightsOf(earlier));
+      }
+      box.storeWeights(factors, store, Handover.FIXED_MASK, workers);
     }
   }
 

@@ -26,23 +26,41 @@ import org.warpline.internal.imaging.resample.Rounding;
 import org.warpline.internal.imaging.resample.Smoothed;
 import org.warpline.internal.imaging.resample.Tiles;
 import org.warpline.internal.imaging.sample.RasView;
-import org.warpline.internal.preprocess.align.Thumbnail;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
+import org.warpline.internal.preprocess.anatomy.NoisyAir;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.Scratch;
 
 /** The fixed or the moving subject, measured and ready to be resampled. */
 final class Side {
-  private final List<Foreground> channels;
+  private final List<Foreground> channels = new ArrayList<>();
   private final @Nullable RasView mask;
   private final @Nullable Scan excluded;
   private final Frame frame;
   private final String fingerprint;
 
-  Side(Subject subject) {
+  /** For each channel whose air was noisy, weights that are 0 there. */
+  private final List<Volume> signals = new ArrayList<>();
+
+  private PreprocessSummary.@Nullable Air noisyAir;
+
+  Side(Subject subject, PreprocessSettings settings, Scratch scratch, Workers workers) {
     Scan maskScan = subject.mask();
     this.mask = maskScan == null ? null : new RasView(maskScan.volume(), 0);
     this.excluded =
         Optional.ofNullable(subject.excluded()).filter(Side::marksAnything).orElse(null);
-    this.channels =
-        subject.channels().stream().map(scan -> measure(scan, maskScan, excluded)).toList();
+    for (Scan scan : subject.channels()) {
+      Foreground channel = measure(scan, maskScan, excluded);
+      NoisyAir air = maskScan == null ? NoisyAir.find(channel).orElse(null) : null;
+      if (air != null) {
+        noisyAir = settings.autoMask() ? PreprocessSummary.Air.REMOVED : PreprocessSummary.Air.KEPT;
+      }
+      if (air != null && settings.autoMask()) {
+        signals.add(air.signal());
+        channel = measure(new Scan(scan.file(), air.silenced(scratch, workers)), null, excluded);
+      }
+      channels.add(channel);
+    }
     this.fingerprint = Fingerprint.of(subject.channels().getFirst().volume());
     this.frame = Frame.of(channels.getFirst().view().grid());
   }
@@ -103,7 +121,16 @@ final class Side {
 
   /** The first channel, as alignment needs it. */
   Thumbnail thumbnail(Workers workers) {
-    Grid grid = thumbnailGrid();
+    return thumbnail(Thumbnail.ANATOMY_VOXELS, workers);
+  }
+
+  /** With more voxels: all its own, up to a limit, if no solver is to add the detail. */
+  Thumbnail sharpThumbnail(PreprocessSettings settings, Workers workers) {
+    return thumbnail(settings.deformable() ? Thumbnail.SHARP_VOXELS : Thumbnail.MAX_VOXELS, workers);
+  }
+
+  private Thumbnail thumbnail(double anatomyVoxels, Workers workers) {
+    Grid grid = thumbnailGrid(anatomyVoxels);
     Affine toWorld = grid.voxelToWorld();
     List<Factor> image = image(channels.getFirst(), toWorld, Thumbnail.SIGMA_VOXELS);
     List<Factor> weights = weights(1, toWorld, Thumbnail.SIGMA_VOXELS);
@@ -114,25 +141,34 @@ final class Side {
   }
 
   /** Where a side goes: its box, the map from the box's world to its own, and the blur. */
-  record Target(Box box, Affine toOwnWorld, double sigmaVoxels) {}
+  record Target(Box box, Affine toOwnWorld, double sigmaVoxels) {
+    /** From the box's voxels. */
+    Affine toWorld() {
+      return toOwnWorld.after(box.grid().voxelToWorld());
+    }
 
-  /** Stores the channels and, if there is a mask or anatomy is cut off, the weights. */
-  void store(Target target, VolumeStore store, String name, String maskName, Workers workers) {
-    Affine toWorld = target.toOwnWorld.after(target.box.grid().voxelToWorld());
-    store.create(name, target.box.header(channels.size(), "image"));
+    Factor weightsOf(Volume weights) {
+      return new Smoothed(new RasView(weights, 0), Normalisation.MASK, toWorld(), sigmaVoxels);
+    }
+  }
+
+  /** Stores the channels. */
+  void store(Target target, VolumeHeader header, VolumeStore store, String name, Workers workers) {
+    store.create(name, header);
     try (VolumeSink sink = store.sink(name)) {
       for (int channel = 0; channel < channels.size(); channel++) {
-        List<Factor> image = image(channels.get(channel), toWorld, target.sigmaVoxels);
-        fill(target.box, image, sink, channel, workers);
+        List<Factor> factors = new ArrayList<>(List.of(target.box.fade()));
+        factors.addAll(image(channels.get(channel), target.toWorld(), target.sigmaVoxels));
+        target.box.fill(factors, sink, channel, workers);
       }
     }
-    List<Factor> weights = weights(channels.size(), toWorld, target.sigmaVoxels);
-    if (!weights.isEmpty()) {
-      store.create(maskName, target.box.header(1, "mask"));
-      try (VolumeSink sink = store.sink(maskName)) {
-        fill(target.box, weights, sink, 0, workers);
-      }
-    }
+  }
+
+  /** The factors of its weights on the box: none if all of it counts. */
+  List<Factor> weights(Target target) {
+    List<Factor> factors = weights(channels.size(), target.toWorld(), target.sigmaVoxels);
+    signals.forEach(signal -> factors.add(target.weightsOf(signal)));
+    return factors;
   }
 
   PreprocessSummary.Image describe() {
@@ -141,17 +177,9 @@ final class Side {
             .map(Foreground::normalisation)
             .map(line -> new PreprocessSummary.Normalisation(line.zero(), line.one()))
             .toList(),
-        mask != null || excluded != null,
+        mask != null,
         channels.stream().anyMatch(found -> found.cutFaces() != 0),
-        fingerprint);
-  }
-
-  private static void fill(
-      Box box, List<Factor> factors, VolumeSink sink, int component, Workers workers) {
-    List<Factor> faded = new ArrayList<>(List.of(box.fade()));
-    faded.addAll(factors);
-    Tiles.Output output = (rows, values) -> sink.write(component, rows, values);
-    Tiles.fill(box.grid().shape(), faded, output, workers);
+        noisyAir, fingerprint);
   }
 
   private static List<Factor> image(Foreground channel, Affine toWorld, double sigmaVoxels) {
@@ -183,13 +211,13 @@ final class Side {
     return channels.get(channel).boundsIn(frame.toWorld().inverse());
   }
 
-  private Grid thumbnailGrid() {
+  private Grid thumbnailGrid(double anatomyVoxels) {
     Bounds anatomy = anatomyOf(0);
     Grid image = channels.getFirst().view().grid();
     double volume = anatomy.length(0) * anatomy.length(1) * anatomy.length(2);
     double finestMm =
         Math.min(image.spacingMm(0), Math.min(image.spacingMm(1), image.spacingMm(2)));
-    double spacingMm = Math.max(finestMm, StrictMath.cbrt(volume / Thumbnail.ANATOMY_VOXELS));
+    double spacingMm = Math.max(finestMm, StrictMath.cbrt(volume / anatomyVoxels));
     int[] lengths = new int[3];
     double[] firstCentreMm = new double[3];
     for (int axis = 0; axis < 3; axis++) {

@@ -161,7 +161,7 @@ public final class PairRegistration {
 
       PreprocessSummary prepared =
           Preprocess.run(
-              pair, preprocess, stage.prepared(), workers, progress.part(READ, PREPARED));
+              pair, preprocess, stage.prepared(), scratch, workers, progress.part(READ, PREPARED));
       stopwatch.lap("preprocess");
 
       releaseMemory();

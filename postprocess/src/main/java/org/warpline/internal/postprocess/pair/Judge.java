@@ -4,15 +4,78 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.warpline.internal.core.metrics.Verdict;
+import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.metrics.PairEvidence;
+import java.util.Objects;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.metrics.SolverSummary;
 
 /** Gives the verdict on a pair, from evidence that the optimiser did not maximise. */
 record Judge(Pair pair, Solution solution) {
   /** Interpolation alone moves the normalised mutual information by less than this. */
   private static final double NMI_TOLERANCE = 0.005;
 
+  // Related anatomies whose edges agree poorly have reached 1.022 and 1.08; unrelated ones seldom do.
+  private static final double MIN_LINEAR_NMI = 1.02;
+  private static final double MIN_DEFORMED_NMI = 1.06;
+
+  private static final double MIN_INNER_AGREEMENT = 0.06;
+
+  /** One axis stretched about 1.7 times as much as the others. */
+  private static final double MAX_DISTORTION = 1.14;
+
+  private static final double MAX_SIZE_RATIO = 2;
+  private static final double MAX_ROTATION_DEGREES = 60;
+
   /** Each rule gives its reason, which ends in the next thing to try, or nothing. */
   Verdict verdict() {
-    return Verdict.of(Stream.of(lostInformation()).flatMap(Optional::stream).toList());
+    PairEvidence evidence = solution.preprocess().evidence();
+    Stream<Optional<String>> ofStageOne = evidence == null ? Stream.empty() : Stream.of(unshared(evidence), noisyAir(), unrelated(evidence), implausibleAffine(evidence));
+    return Verdict.of(Stream.concat(ofStageOne, Stream.of(lostInformation())).flatMap(Optional::stream).toList());
+  }
+
+  private Optional<String> unshared(PairEvidence evidence) {
+    return reasonIf(
+        evidence.partial() && !evidence.autoMasked(),
+        "%.0f%% of the %s anatomy was compared with air in the other image. Leave out --no-auto-mask and any mask, or mask what both images show",
+        100 * Math.max(evidence.fixedOnly(), evidence.movingOnly()),
+        evidence.fixedOnly() > evidence.movingOnly() ? "fixed" : "moving");
+  }
+
+  private Optional<String> noisyAir() {
+    boolean inFixed = solution.preprocess().fixed().noisyAir() == PreprocessSummary.Air.KEPT;
+    return reasonIf(
+        inFixed || solution.preprocess().moving().noisyAir() == PreprocessSummary.Air.KEPT,
+        "the noise in the air of the %s image was compared as anatomy. Leave out --no-auto-mask, or give a mask",
+        inFixed ? "fixed" : "moving");
+  }
+
+  /** An affine map cannot be fitted to edges by chance, as a deformation can. */
+  private Optional<String> unrelated(PairEvidence evidence) {
+    double nmi = pair.after().mutualInformation();
+    boolean littleInformation = !(nmi > (solution.solver() == null ? MIN_LINEAR_NMI : MIN_DEFORMED_NMI));
+    boolean noInnerEdges = wasSearched() && evidence.innerEdgeAgreement() < MIN_INNER_AGREEMENT;
+    return reasonIf(
+        evidence.edgeAgreement() < PairEvidence.CLEAR_AGREEMENT && (littleInformation || noInnerEdges),
+        "the images have little in common (%.0f%% of their edges agree after the affine step, and NMI ends at %.3f). Check that they show the same anatomy; if so, try masks or an --initial-affine",
+        100 * Math.max(0, evidence.edgeAgreement()), nmi);
+  }
+
+  /** A wrong header explains a strange map only if the edges then agree. */
+  private Optional<String> implausibleAffine(PairEvidence evidence) {
+    Affine affine = solution.affine();
+    double size = StrictMath.cbrt(affine.determinant());
+    double degrees = Math.toDegrees(Rotations.angleRadians(Rotations.nearest(affine)));
+    boolean strange = affine.distortion() > MAX_DISTORTION || Math.max(size, 1 / size) > MAX_SIZE_RATIO || degrees > MAX_ROTATION_DEGREES;
+    return reasonIf(
+        strange && wasSearched() && evidence.edgeAgreement() < PairEvidence.CLEAR_AGREEMENT,
+        "the affine step rotated by %.0f degrees and scaled the axes by %.2g, %.2g and %.2g, yet few edges agree. Check the headers, or try an --initial-affine",
+        degrees, affine.columnLength(0), affine.columnLength(1), affine.columnLength(2));
+  }
+
+  private boolean wasSearched() {
+    return solution.preprocess().nmiAfterAlignment() != null;
   }
 
   private Optional<String> lostInformation() {
@@ -20,7 +83,7 @@ record Judge(Pair pair, Solution solution) {
     double after = pair.after().mutualInformation();
     return reasonIf(
         after < before - NMI_TOLERANCE,
-        "the deformation made the images less alike (NMI %.3f, after the affine step %.3f). Try --distance mi, masks of what both images show, or --model affine",
+        "the deformation made the images less alike (NMI %.3f, after the affine step %.3f). Try --distance mind, masks of what both images show, or --model affine",
         after,
         before);
   }

@@ -1,23 +1,26 @@
 package org.warpline.internal.preprocess.align;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
-import java.util.function.BiFunction;
-import org.jspecify.annotations.Nullable;
+import static org.warpline.internal.preprocess.align.SamplePyramid.COARSE;
+import static org.warpline.internal.preprocess.align.SamplePyramid.COARSEST;
+import static org.warpline.internal.preprocess.align.SamplePyramid.FINE;
+import static org.warpline.internal.preprocess.align.SamplePyramid.MIDDLE;
 import org.warpline.internal.core.Affine;
-import org.warpline.internal.core.Rotations;
+import org.warpline.internal.preprocess.anatomy.Thumbnail.Moments;
+import org.warpline.internal.preprocess.anatomy.Support;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
+import java.util.ArrayList;
 import org.warpline.internal.core.Workers;
-import org.warpline.internal.core.option.Model;
-import org.warpline.internal.imaging.resample.Fade;
-import org.warpline.internal.preprocess.align.Bfgs.Effort;
-import org.warpline.internal.preprocess.align.NormalisedMutualInformation.Level;
-import org.warpline.internal.preprocess.align.Thumbnail.Moments;
+import org.warpline.internal.preprocess.anatomy.CommonAnatomy;
+import java.util.Optional;
 
 /**
- * Finds the affine map from the fixed world to the moving world: rigidly from many starts on
- * blurred images, then from the best few on sharper ones, then with all twelve parameters.
+ * Finds the affine map from the fixed world to the moving world. Mutual information of the whole
+ * images comes first. If their edges then agree poorly, or one shows more than the other, searches
+ * that do not mind what only one image shows compete with it.
  *
  * <p>Every length is a fraction of the anatomy's size, so a mouse brain is treated like a human
  * one.
@@ -26,160 +29,185 @@ public final class Alignment {
   private static final int ROTATED_STARTS = 8;
   private static final int FINALISTS = 3;
 
-  /** Maps that differ by less than this many radii count as one finalist. */
-  private static final double SAME_WITHIN_RADII = 0.15;
+  /** No wrong map of whole images has been seen to lay this fraction of edges on each other. */
+  private static final double SURE_AGREEMENT = 0.4;
 
-  /** The fraction by which a half turn must score higher than none, as headers are mostly right. */
-  private static final double HALF_TURN_PENALTY = 0.2;
+  // By how much another search must beat the first, if it does or does not find a part.
+  private static final double MARGIN_OF_PART = 1.1;
+  private static final double MARGIN_OF_WHOLE = 1.5;
 
-  private static final double ENOUGH_OVERLAP = 0.6;
+  private static final int INNER_TRIES = 28_000;
+  private static final int SHARP_TRIES = 60_000;
+  private static final int SHARP_BINS = 48;
+  private static final double SLIPPED_VOLUME_RATIO = 1.1;
 
-  private static final Effort ROUGHLY = new Effort(0.08, 4e-3, 16);
-  private static final Effort CLOSELY = new Effort(0.03, 5e-4, 40);
-  private static final Effort EXACTLY = new Effort(0.01, 1e-5, 60);
+  /** An anatomy this much larger than the other is no part of it. */
+  private static final double MAX_PART_OF_WHOLE = 1.5;
 
-  private final Moments fixedMoments;
-  private final Moments movingMoments;
-  private final Affine ballToFixed;
-  private final Level coarsest;
-  private final Level coarse;
-  private final Level middle;
-  private final Level fine;
-  private final Motion freest;
-  private final Workers workers;
+  private final Support fixed;
+  private final Support moving;
+  private final SamplePyramid fixedSamples;
+  private final SamplePyramid movingSamples;
+  private final List<Level> whole;
+  private final Motion motion;
+  private final InitialMaps initial;
+  private final AffineSearch byInformation;
+  private final AffineSearch byEdges;
+  private final GradientAgreement edges;
+  private final GradientAgreement innerEdges;
 
-  private record Candidate(Affine map, double score) {}
+  /** A map, and the search and the level that would improve it. */
+  private record Candidate(Affine map, AffineSearch search, Level fine) {}
 
-  public Alignment(Thumbnail fixed, Thumbnail moving, Model model, Workers workers) {
-    this.fixedMoments = fixed.moments();
-    this.movingMoments = moving.moments();
-    double[] centre = fixedMoments.centreMm();
-    double radius = fixedMoments.radiusMm();
-    this.ballToFixed =
-        Affine.translation(centre[0], centre[1], centre[2])
-            .after(Affine.scaling(radius, radius, radius));
-    List<SamplePoints> fixedSamples = samples(fixed.biasCorrected(radius));
-    List<SamplePoints> movingSamples = samples(moving.biasCorrected(movingMoments.radiusMm()));
-    this.coarsest = new Level(fixedSamples.get(0), movingSamples.get(0), 9);
-    this.coarse = new Level(fixedSamples.get(1), movingSamples.get(1), 14);
-    this.middle = new Level(fixedSamples.get(2), movingSamples.get(2), 22);
-    this.fine = new Level(fixedSamples.get(3), movingSamples.get(3), 32);
-    this.freest =
-        switch (model) {
-          case RIGID -> Motion.RIGID;
-          case SIMILARITY -> Motion.SIMILARITY;
-          case AFFINE, DEFORMABLE -> Motion.AFFINE;
-        };
-    this.workers = workers;
+  public Alignment(Thumbnail fixed, Thumbnail moving, Motion motion, Workers workers) {
+    this.fixed = new Support(fixed);
+    this.moving = new Support(moving);
+    this.fixedSamples = SamplePyramid.of(fixed.biasCorrected(fixed));
+    this.movingSamples = SamplePyramid.of(moving.biasCorrected(moving));
+    this.whole = fixedSamples.against(movingSamples);
+    this.motion = motion;
+    Moments centre = fixed.moments();
+    this.initial = new InitialMaps(centre, moving.moments(), motion != Motion.RIGID);
+    this.byInformation = new AffineSearch(NormalisedMutualInformation::new, centre, workers);
+    this.byEdges = new AffineSearch(GradientAgreement::new, centre, workers);
+    this.edges = new GradientAgreement(whole.get(FINE));
+    this.innerEdges = new GradientAgreement(new Level(
+        SamplePoints.spread(fixedSamples.image(FINE), this.fixed.interior(), INNER_TRIES),
+        SamplePoints.spread(movingSamples.image(FINE), this.moving.interior(), INNER_TRIES), whole.get(FINE).bins()));
   }
 
   /** The best map near the given start, or from anywhere if there is none. */
-  public Affine find(@Nullable Affine start) {
-    List<Affine> starts = start == null ? starts() : List.of(start);
-    List<Affine> rigid =
-        ranked(starts, coarse, (similarity, map) -> refine(similarity, map, Motion.RIGID, ROUGHLY));
-    List<Affine> finalists = distinct(rigid, FINALISTS);
-    if (start != null) {
-      // Blur can lead a good start astray.
-      finalists.add(start);
+  public Affine find(@Nullable Affine start, boolean mayBePartial) {
+    List<Affine> rigid = rigidFinalists(whole, start);
+    Affine first = byInformation.closely(rigid, whole.get(MIDDLE), motion).getFirst();
+    Candidate best = new Candidate(first, byInformation, whole.get(FINE));
+    boolean hasOutline = fixed.hasOutline() || moving.hasOutline();
+    if (mayBePartial && hasOutline && (agreement(first) < SURE_AGREEMENT || commonAnatomy(first).isPartial())) {
+      best = bestAllowingParts(best, rigid, start);
     }
-    Affine best = ranked(finalists, middle, this::refineFinalist).getFirst();
-    return refine(new NormalisedMutualInformation(fine), best, freest, EXACTLY).map;
+    return best.search.exactly(best.map, best.fine, motion);
+  }
+
+  /**
+   * A map improved on sharper copies of the two thumbnails. Edges place a blurred or partial image
+   * best, but its outline can slip onto a shell around the right one. That shows as a change of size, and mutual information then takes over.
+   */
+  public Affine refine(Affine map, Thumbnail sharpFixed, Thumbnail sharpMoving, boolean mayBePartial) {
+    Affine edgeToEdge = byEdges.exactly(map, sharpLevel(map, sharpFixed, sharpMoving), motion);
+    double growth = edgeToEdge.determinant() / map.determinant();
+    if (Math.max(growth, 1 / growth) < SLIPPED_VOLUME_RATIO) {
+      return edgeToEdge;
+    }
+    Optional<CommonAnatomy> common = Optional.of(commonAnatomy(map)).filter(_ -> mayBePartial);
+    Level weighted = sharpLevel(map,
+        sharpFixed.weightedBy(common.flatMap(CommonAnatomy::fixedWeights)),
+        sharpMoving.weightedBy(common.flatMap(CommonAnatomy::movingWeights)));
+    return byInformation.exactly(map, weighted, motion);
+  }
+
+  /** Both images as sharp as the coarser of them. */
+  private Level sharpLevel(Affine map, Thumbnail sharpFixed, Thumbnail sharpMoving) {
+    double scale = StrictMath.cbrt(map.determinant());
+    double spacingMm = Math.max(sharpFixed.grid().spacingMm(0), sharpMoving.grid().spacingMm(0) / scale);
+    return new Level(
+        sharpSamples(sharpFixed, fixed, fixedSamples, spacingMm),
+        sharpSamples(sharpMoving, moving, movingSamples, spacingMm * scale), SHARP_BINS);
+  }
+
+  /** Blurred as if its voxels had the given size. */
+  private static SamplePoints sharpSamples(Thumbnail sharp, Support small, SamplePyramid pyramid, double spacingMm) {
+    double coarser = spacingMm / sharp.grid().spacingMm(0);
+    Thumbnail image = sharp.biasCorrected(small.image()).blurred(Thumbnail.SIGMA_VOXELS * Math.sqrt(Math.max(0, coarser * coarser - 1)));
+    return SamplePoints.spread(image, pyramid.image(COARSE), SHARP_TRIES);
   }
 
   /** The normalised mutual information under a map: 1 for unrelated images, at most 2. */
   public double similarity(Affine map) {
-    return 1 + new NormalisedMutualInformation(fine).at(map);
+    return 1 + new NormalisedMutualInformation(whole.get(FINE)).at(map);
   }
 
-  /** For each level: the sharper the image, the more samples it takes. */
-  private static List<SamplePoints> samples(Thumbnail image) {
-    Thumbnail blurred = image.blurred(1.6);
-    return List.of(
-        SamplePoints.spread(blurred, blurred, 400),
-        SamplePoints.spread(blurred, blurred, 1_100),
-        SamplePoints.spread(image.blurred(0.8), blurred, 4_500),
-        SamplePoints.spread(image, blurred, 28_000));
+  /** The fraction of one image's edges that a map lays along the other's, beyond chance. */
+  public double agreement(Affine map) {
+    return edges.ofBetterMatched(map);
   }
 
-  private List<Affine> starts() {
-    InitialMaps all = new InitialMaps(fixedMoments, movingMoments, freest != Motion.RIGID);
-    List<Affine> rotated =
-        ranked(
-            all.rotated(), coarsest, (similarity, map) -> new Candidate(map, similarity.at(map)));
-    List<Affine> starts = new ArrayList<>(all.likely());
-    starts.addAll(rotated.subList(0, ROTATED_STARTS));
-    return starts;
+  /** The same for the edges inside the outlines, which any two round bodies have in common. */
+  public double innerAgreement(Affine map) {
+    return innerEdges.ofBetterMatched(map);
   }
 
-  private Candidate refineFinalist(NormalisedMutualInformation similarity, Affine start) {
-    Affine sized =
-        freest == Motion.RIGID ? start : refine(similarity, start, Motion.SIMILARITY, ROUGHLY).map;
-    return refine(similarity, sized, freest, CLOSELY);
+  /** Of the agreeing edges in the brighter tissue, the fraction whose contrast is reversed. */
+  public double reversedEdges(Affine map) {
+    return edges.reversedFraction(map);
   }
 
-  private Candidate refine(
-      NormalisedMutualInformation similarity, Affine start, Motion motion, Effort effort) {
-    Refinement refinement = new Refinement(similarity, motion, start, ballToFixed);
-    Bfgs.Point best = Bfgs.minimise(refinement, motion.parameters(), effort);
-    return new Candidate(refinement.map(best.parameters()), -best.value());
+  public CommonAnatomy commonAnatomy(Affine map) {
+    return new CommonAnatomy(fixed, moving, map, agreement(map));
   }
 
-  /** Works on each map in parallel, and returns the results with the best first. */
-  private List<Affine> ranked(
-      List<Affine> maps,
-      Level level,
-      BiFunction<NormalisedMutualInformation, Affine, Candidate> work) {
-    NormalisedMutualInformation[] similarities = new NormalisedMutualInformation[workers.threads()];
-    Candidate[] results = new Candidate[maps.size()];
-    workers.forEach(
-        maps.size(),
-        (worker, item) -> {
-          if (similarities[worker] == null) {
-            similarities[worker] = new NormalisedMutualInformation(level);
-          }
-          Candidate candidate = work.apply(similarities[worker], maps.get(item));
-          results[item] = penalised(candidate, similarities[worker].overlap());
-        });
-    Arrays.sort(results, Comparator.comparingDouble(candidate -> -candidate.score));
-    return Arrays.stream(results).map(Candidate::map).toList();
-  }
-
-  /** Where images have little in common, a wild map can score a little higher than the true one. */
-  private static Candidate penalised(Candidate candidate, double overlap) {
-    double halfTurns = Rotations.angleRadians(Rotations.nearest(candidate.map)) / Math.PI;
-    double factor = 1 - HALF_TURN_PENALTY * Math.sqrt(halfTurns);
-    // Images that lie apart share information too: where one has anatomy, the other has none.
-    factor *= Fade.step(overlap / ENOUGH_OVERLAP);
-    return new Candidate(candidate.map, factor * candidate.score / distortion(candidate.map));
-  }
-
-  /** The mean over the geometric mean of the squared stretches: 1 if a map keeps all angles. */
-  public static double distortion(Affine map) {
-    double squares = 0;
-    for (int axis = 0; axis < 3; axis++) {
-      squares += map.columnLength(axis) * map.columnLength(axis);
+  private List<Affine> rigidFinalists(List<Level> levels, @Nullable Affine start) {
+    List<Affine> starts = new ArrayList<>(start == null ? initial.likely() : List.of(start));
+    if (start == null) {
+      starts.addAll(byInformation.ranked(initial.rotated(), levels.get(COARSEST)).subList(0, ROTATED_STARTS));
     }
-    return squares / (3 * StrictMath.cbrt(map.determinant() * map.determinant()));
+    List<Affine> finalists = byInformation.distinct(byInformation.roughly(starts, levels.get(COARSE), Motion.RIGID), FINALISTS);
+    if (start != null) {
+      // Blur can lead a good start astray.
+      finalists.add(start);
+    }
+    return finalists;
   }
 
-  private List<Affine> distinct(List<Affine> maps, int most) {
-    List<Affine> kept = new ArrayList<>();
-    for (Affine map : maps) {
-      if (kept.size() < most && kept.stream().noneMatch(other -> isNear(map, other))) {
-        kept.add(map);
+  /**
+   * Mutual information within either anatomy alone, and then the agreement of edges, each propose
+   * maps. The first can settle on a wrong size where blur differs, and the second on a shell
+   * around the right one, such as the scalp. Their product is fooled by neither.
+   */
+  private Candidate bestAllowingParts(Candidate ofWholes, List<Affine> rigid, @Nullable Affine start) {
+    List<Candidate> candidates = new ArrayList<>(List.of(ofWholes));
+    List<AffineSimilarity> withinParts = new ArrayList<>();
+    for (List<Level> part : parts()) {
+      Affine map = byInformation.closely(rigidFinalists(part, start), part.get(MIDDLE), motion).getFirst();
+      candidates.add(new Candidate(map, byInformation, part.get(FINE)));
+      withinParts.add(new NormalisedMutualInformation(part.get(FINE)));
+    }
+    List<Affine> starts = Stream.concat(candidates.stream().map(Candidate::map), rigid.stream()).toList();
+    starts = byEdges.distinct(byEdges.ranked(starts, whole.get(MIDDLE)), FINALISTS);
+    for (Affine map : byEdges.closely(starts, whole.get(MIDDLE), motion)) {
+      candidates.add(new Candidate(map, byEdges, whole.get(FINE)));
+    }
+    Candidate best = ofWholes;
+    double toBeat = score(ofWholes.map, withinParts);
+    double highest = toBeat;
+    for (Candidate candidate : candidates) {
+      double score = score(candidate.map, withinParts);
+      if (score > Math.max(highest, MARGIN_OF_PART * toBeat)
+          && (score > MARGIN_OF_WHOLE * toBeat || commonAnatomy(candidate.map).isPartial())) {
+        best = candidate;
+        highest = score;
       }
     }
-    return kept;
+    return best;
   }
 
-  private boolean isNear(Affine map, Affine other) {
-    Affine between = other.after(ballToFixed).inverse().after(map).after(ballToFixed);
-    double squares = 0;
-    for (int i = 0; i < 12; i++) {
-      double difference = between.get(i / 4, i % 4) - Affine.IDENTITY.get(i / 4, i % 4);
-      squares += difference * difference;
+  private double score(Affine map, List<AffineSimilarity> withinParts) {
+    double information = withinParts.stream().mapToDouble(part -> part.at(map) * part.reliability()).max().orElse(1);
+    return information * edges.at(map) * AffineSearch.plausibility(map);
+  }
+
+  /** For each image that may be a part of the other, the levels that sample its anatomy alone. */
+  private List<List<Level>> parts() {
+    List<List<Level>> parts = new ArrayList<>();
+    if (mayBePart(fixed, moving)) {
+      parts.add(fixedSamples.within(fixed).against(movingSamples.withoutSamples()));
     }
-    return squares < SAME_WITHIN_RADII * SAME_WITHIN_RADII;
+    if (mayBePart(moving, fixed)) {
+      parts.add(fixedSamples.withoutSamples().against(movingSamples.within(moving)));
+    }
+    return parts;
+  }
+
+  private static boolean mayBePart(Support part, Support whole) {
+    return part.hasOutline() && part.volumeMm3() < MAX_PART_OF_WHOLE * whole.volumeMm3();
   }
 }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Rotations;
-import org.warpline.internal.preprocess.align.Thumbnail.Moments;
+import org.warpline.internal.preprocess.anatomy.Thumbnail.Moments;
 
 /** The maps from which a search sets out when the user gives none. */
 final class InitialMaps {

@@ -8,7 +8,7 @@ import org.warpline.internal.core.Rotations;
  * A family of maps of the unit ball, with the identity at zero. The parameters are a shift, a
  * rotation, the logarithm of a scale and a strain; each moves the ball's rim by about its own size.
  */
-enum Motion {
+public enum Motion {
   RIGID(6),
   SIMILARITY(7),
   AFFINE(12);

@@ -2,6 +2,7 @@ package org.warpline.internal.preprocess.align;
 
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
 
 /**
  * One image's samples, carried into the other image: their part of the joint histogram, and of its

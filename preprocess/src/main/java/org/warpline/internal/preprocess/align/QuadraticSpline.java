@@ -1,6 +1,7 @@
 package org.warpline.internal.preprocess.align;
 
 import org.warpline.internal.core.Shape;
+import java.util.Arrays;
 
 /**
  * A quadratic B-spline with its gradient, over a small array whose outer voxels repeat. The
@@ -65,6 +66,59 @@ final class QuadraticSpline {
     gradients[offset + 1] = alongY;
     gradients[offset + 2] = alongZ;
     return value;
+  }
+
+  /** Puts the derivatives by x, y, z, xx, yy, zz, xy, xz and yz into {@code into}. */
+  void derivativesAt(float x, float y, float z, float[] into) {
+    float sx = shifted(x, nx);
+    float sy = shifted(y, ny);
+    float sz = shifted(z, nz);
+    int i = (int) sx;
+    int j = (int) sy;
+    int k = (int) sz;
+    float tx = sx - i;
+    float ty = sy - j;
+    float tz = sz - k;
+    int left = index(i, nx);
+    int middle = index(i + 1, nx);
+    int right = index(i + 2, nx);
+    Arrays.fill(into, 0);
+    for (int tap = 0; tap < 3; tap++) {
+      int plane = index(k + tap, nz) * ny;
+      int near = (plane + index(j, ny)) * nx;
+      int centre = (plane + index(j + 1, ny)) * nx;
+      int far = (plane + index(j + 2, ny)) * nx;
+      float a = blend(voxels[near + left], voxels[near + middle], voxels[near + right], tx);
+      float b = blend(voxels[centre + left], voxels[centre + middle], voxels[centre + right], tx);
+      float c = blend(voxels[far + left], voxels[far + middle], voxels[far + right], tx);
+      float da = slope(voxels[near + left], voxels[near + middle], voxels[near + right], tx);
+      float db = slope(voxels[centre + left], voxels[centre + middle], voxels[centre + right], tx);
+      float dc = slope(voxels[far + left], voxels[far + middle], voxels[far + right], tx);
+      float dda = curvature(voxels[near + left], voxels[near + middle], voxels[near + right]);
+      float ddb = curvature(voxels[centre + left], voxels[centre + middle], voxels[centre + right]);
+      float ddc = curvature(voxels[far + left], voxels[far + middle], voxels[far + right]);
+      float first = tap == 0 ? 1 : 0;
+      float second = tap == 1 ? 1 : 0;
+      float third = 1 - first - second;
+      float weight = blend(first, second, third, tz);
+      float rise = slope(first, second, third, tz);
+      float inPlane = blend(a, b, c, ty);
+      float alongX = blend(da, db, dc, ty);
+      float alongY = slope(a, b, c, ty);
+      into[0] += weight * alongX;
+      into[1] += weight * alongY;
+      into[2] += rise * inPlane;
+      into[3] += weight * blend(dda, ddb, ddc, ty);
+      into[4] += weight * curvature(a, b, c);
+      into[5] += curvature(first, second, third) * inPlane;
+      into[6] += weight * slope(da, db, dc, ty);
+      into[7] += rise * alongX;
+      into[8] += rise * alongY;
+    }
+  }
+
+  private static float curvature(float a, float b, float c) {
+    return a - b + c - b;
   }
 
   /** The spline of three voxels, from halfway to the first at t = 0 to halfway to the last at 1. */

@@ -11,14 +11,14 @@ final class Refinement implements Bfgs.Objective {
 
   private static final double DIFFERENCE_STEP = 1e-7;
 
-  private final NormalisedMutualInformation similarity;
+  private final AffineSimilarity similarity;
   private final Motion motion;
   private final Affine ballToMoving;
   private final Affine fixedToBall;
 
   /** The ball is mapped onto the fixed anatomy by {@code ballToFixed}. */
   Refinement(
-      NormalisedMutualInformation similarity, Motion motion, Affine start, Affine ballToFixed) {
+      AffineSimilarity similarity, Motion motion, Affine start, Affine ballToFixed) {
     this.similarity = similarity;
     this.motion = motion;
     this.ballToMoving = start.after(ballToFixed);
@@ -32,13 +32,14 @@ final class Refinement implements Bfgs.Objective {
   @Override
   public Bfgs.Point at(double[] parameters) {
     Affine map = map(parameters);
-    double value = -similarity.linearisedAt(map);
+    AffineSimilarity.Linearisation here = similarity.linearisedAt(map);
+ double value = -here.value();
     double[] gradient = new double[parameters.length];
     for (int i = 0; i < parameters.length; i++) {
       // Only the twelve numbers of the map are differenced, in double; the images are not read.
       double[] nudged = parameters.clone();
       nudged[i] += DIFFERENCE_STEP;
-      gradient[i] = -similarity.change(map, map(nudged)) / DIFFERENCE_STEP;
+      gradient[i] = -here.change(map, map(nudged)) / DIFFERENCE_STEP;
       if (i >= Motion.SHIFTS) {
         value += STIFFNESS * parameters[i] * parameters[i];
         gradient[i] += 2 * STIFFNESS * parameters[i];

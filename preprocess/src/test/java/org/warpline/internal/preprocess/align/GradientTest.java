@@ -9,18 +9,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.phantom.Phantom;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
 
 class GradientTest {
   private static final Workers WORKERS = new Workers(1);
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void theGradientAgreesWithFiniteDifferences(boolean masked) {
-    NormalisedMutualInformation.Level level =
-        new NormalisedMutualInformation.Level(samples(30, 1, masked), samples(35, 2, masked), 16);
+  @CsvSource({"false,false", "true,false", "false,true", "true,true"})
+  void theGradientAgreesWithFiniteDifferences(boolean masked, boolean ofEdges) {
+    Level level =
+        new Level(samples(30, 1, masked), samples(35, 2, masked), 16);
     Refinement objective =
         new Refinement(
-            new NormalisedMutualInformation(level),
+            ofEdges ? new GradientAgreement(level) : new NormalisedMutualInformation(level),
             Motion.AFFINE,
             Affine.translation(3, -2, 1),
             Affine.scaling(55, 55, 55));

@@ -91,6 +91,15 @@ public final class Affine {
     return Math.sqrt(squares);
   }
 
+  /** The mean over the geometric mean of the squared stretches: 1 if the map keeps all angles. */
+  public double distortion() {
+    double squares = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      squares += columnLength(axis) * columnLength(axis);
+    }
+    return squares / (3 * StrictMath.cbrt(determinant() * determinant()));
+  }
+
   private double cofactor(int row, int column) {
     int r1 = (row + 1) % 3;
     int r2 = (row + 2) % 3;

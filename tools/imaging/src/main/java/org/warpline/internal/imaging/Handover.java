@@ -22,6 +22,9 @@ public final class Handover {
   /** The displacement w in box voxels: the moving point q matches the fixed point q + w(q). */
   public static final String INVERSE_MAP = "inverse_map";
 
+  /** Attribute of the moving image: the name of a {@code PairEvidence.Contrast}. */
+  public static final String CONTRAST = "contrast";
+
   /** Attribute "x,y,z": voxels at each end of each axis that hold no anatomy. */
   public static final String PADDING = "padding";
 

@@ -7,6 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Grid;
 
 /**
  * Voxels with fast random access, from a {@link Scratch}.
@@ -64,6 +65,25 @@ public final class Volume implements VolumeSource, VolumeSink {
     this.shorts = shown.shorts;
     this.file = shown.file;
     this.owner = null;
+  }
+
+  private Volume(Grid grid, float[] values) {
+    this.header = VolumeHeader.image(grid, 1);
+    this.nx = grid.shape().nx();
+    this.ny = grid.shape().ny();
+    this.voxels = grid.shape().voxels();
+    this.width = Float.BYTES;
+    this.valueOfCode = new float[0];
+    this.floats = new float[][] {values};
+    this.bytes = null;
+    this.shorts = null;
+    this.file = null;
+    this.owner = null;
+  }
+
+  /** A view of an array, x fastest. */
+  public static Volume wrapping(Grid grid, float[] values) {
+    return new Volume(grid, values);
   }
 
   /** Random access to any source: a view if it is a volume already, or else a copy. */

@@ -11,6 +11,7 @@ import org.warpline.internal.core.option.Model;
  * What stage 1 reports, in preprocess.json.
  *
  * @param nmiBeforeAlignment null, as is the next, if there was no alignment
+ * @param evidence null in a folder from before it was gathered
  * @param affineRas from the fixed world to the moving world, in millimetres
  */
 public record PreprocessSummary(
@@ -20,6 +21,7 @@ public record PreprocessSummary(
     Image moving,
     @Nullable Double nmiBeforeAlignment,
     @Nullable Double nmiAfterAlignment,
+    @Nullable PairEvidence evidence,
     Affine affineRas) {
   /** A folder that names none is from when all were deformable. */
   public Model model() {
@@ -31,7 +33,10 @@ public record PreprocessSummary(
 
   /** The fixed or the moving image. It is cut off if its anatomy reaches a face of its grid. */
   public record Image(
-      List<Normalisation> channels, boolean masked, boolean cutOff, String fingerprint) {}
+      List<Normalisation> channels, boolean masked, boolean cutOff, @Nullable Air noisyAir, String fingerprint) {}
+
+  /** What was done with air that is as bright as tissue. */
+  public enum Air { REMOVED, KEPT }
 
   /** The values of a channel that became 0 and 1. */
   public record Normalisation(double valueAtZero, double valueAtOne) {}

@@ -1,4 +1,4 @@
-package org.warpline.internal.preprocess.align;
+package org.warpline.internal.preprocess.anatomy;
 
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
@@ -11,6 +11,11 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.imaging.resample.Gaussian;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.sample.Boundary;
+import org.warpline.internal.imaging.sample.Interpolation;
+import java.util.Optional;
+import org.warpline.internal.imaging.sample.Sampler;
 
 /**
  * A small normalised copy of an image on a grid of cubic voxels: all that alignment sees of it.
@@ -22,29 +27,33 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
   /** About how many voxels the anatomy's bounding box gets. */
   public static final double ANATOMY_VOXELS = 120_000;
 
+  /** The same for a refinement: about 2 mm in a head, and 1 mm. */
+  public static final double SHARP_VOXELS = 1_000_000;
+
+  public static final double MAX_VOXELS = 8_000_000;
+
   /** Room around the anatomy for the widest blur of the search. */
   public static final int MARGIN_VOXELS = 5;
 
   public static final double SIGMA_VOXELS = 0.55;
 
   /** From this value on a voxel is wholly anatomy, whatever the contrast. */
-  private static final double SOLID = 0.2;
+  static final double SOLID = 0.2;
 
   private static final double BIAS_SIGMA_RADII = 0.3;
 
   /** Where the anatomy is and its root mean square distance from there. */
-  record Moments(double[] centreMm, double radiusMm) {}
+  public record Moments(double[] centreMm, double radiusMm) {}
 
-  public static Thumbnail read(VolumeSource source) {
-    Region whole = Region.whole(source.grid().shape());
-    float[] values = new float[whole.voxels()];
-    source.read(0, whole, values);
-    float[] weights = null;
-    if (source.header().components() > 1) {
-      weights = new float[whole.voxels()];
-      source.read(1, whole, weights);
+  public static Thumbnail read(VolumeStore store, String name) {
+    try (VolumeSource source = store.source(name)) {
+      Region whole = Region.whole(source.grid().shape());
+      float[][] components = new float[source.header().components()][whole.voxels()];
+      for (int i = 0; i < components.length; i++) {
+        source.read(i, whole, components[i]);
+      }
+      return new Thumbnail(source.grid(), components[0], components.length > 1 ? components[1] : null);
     }
-    return new Thumbnail(source.grid(), values, weights);
   }
 
   public void write(VolumeStore store, String name) {
@@ -60,7 +69,7 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
   /**
    * The fraction of the anatomy that lies in a grid, given the map from this world to the grid's.
    */
-  public double shareWithin(Grid other, Affine toOtherWorld) {
+  public double fractionWithin(Grid other, Affine toOtherWorld) {
     Affine toOther = other.voxelToWorld().inverse().after(toOtherWorld).after(grid.voxelToWorld());
     double[] sums = new double[2];
     forEachOfAnatomy(
@@ -75,7 +84,7 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     return sums[0] / (sums[0] + sums[1]);
   }
 
-  Moments moments() {
+  public Moments moments() {
     double[] sums = new double[5];
     forEachOfAnatomy(
         (x, y, z, mass) -> {
@@ -93,34 +102,76 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     return new Moments(grid.voxelToWorld().apply(x, y, z), Math.sqrt(variance) * grid.spacingMm(0));
   }
 
-  /** Divided by the mean brightness of the anatomy nearby, which takes out a bias field. */
-  Thumbnail biasCorrected(double radiusMm) {
+  /**
+   * Divided by the mean brightness of the anatomy nearby, which takes out a bias field.
+   *
+   * @param small this image or a smaller copy of it, from which the field is estimated
+   */
+  public Thumbnail biasCorrected(Thumbnail small) {
+    float[] corrected = small.gain().valuesOn(grid, Affine.IDENTITY);
+    for (int i = 0; i < values.length; i++) {
+      corrected[i] *= values[i];
+    }
+    return new Thumbnail(grid, corrected, weights);
+  }
+
+  private Thumbnail gain() {
     float[] solid = new float[values.length];
     float[] brightness = new float[values.length];
     double solidSum = 0;
     double brightnessSum = 0;
     for (int i = 0; i < values.length; i++) {
-      solid[i] = (float) Fade.step(values[i] / SOLID) * (weights == null ? 1 : weights[i]);
+      solid[i] = (float) Fade.step(values[i] / SOLID) * weightAt(i);
       brightness[i] = solid[i] * values[i];
       solidSum += solid[i];
       brightnessSum += brightness[i];
     }
-    if (brightnessSum == 0) {
-      return this;
-    }
-    double sigmaVoxels = BIAS_SIGMA_RADII * radiusMm / grid.spacingMm(0);
+    double sigmaVoxels = BIAS_SIGMA_RADII * moments().radiusMm() / grid.spacingMm(0);
     float[] solidNearby = blur(solid, sigmaVoxels);
     float[] brightnessNearby = blur(brightness, sigmaVoxels);
-    float mean = (float) (brightnessSum / solidSum);
-    for (int i = 0; i < values.length; i++) {
+    float mean = brightnessSum == 0 ? 1 : (float) (brightnessSum / solidSum);
+    float[] gain = new float[values.length];
+    for (int i = 0; i < gain.length; i++) {
       // Far from all anatomy the gain tends to 1.
-      brightness[i] =
-          values[i] * mean * (solidNearby[i] + 0.01f) / (brightnessNearby[i] + 0.01f * mean);
+      gain[i] = mean * (solidNearby[i] + 0.01f) / (brightnessNearby[i] + 0.01f * mean);
     }
-    return new Thumbnail(grid, brightness, weights);
+    return new Thumbnail(grid, gain, null);
   }
 
-  Thumbnail blurred(double sigmaVoxels) {
+  /** With its weights multiplied by the values of another thumbnail in the same world. */
+  public Thumbnail weightedBy(Optional<Thumbnail> factor) {
+    if (factor.isEmpty()) {
+      return this;
+    }
+    float[] product = factor.get().valuesOn(grid, Affine.IDENTITY);
+    for (int i = 0; i < product.length; i++) {
+      product[i] *= weightAt(i);
+    }
+    return new Thumbnail(grid, values, product);
+  }
+
+  /** The values, not copied. */
+  public Volume volume() {
+    return Volume.wrapping(grid, values);
+  }
+
+  float weightAt(int index) {
+    return weights == null ? 1 : weights[index];
+  }
+
+  /** A new array of the values on another grid, given the map from its world to this one. */
+  float[] valuesOn(Grid target, Affine toOwnWorld) {
+    Affine toVoxels = grid.voxelToWorld().inverse().after(toOwnWorld).after(target.voxelToWorld());
+    Sampler sampler = new Sampler(volume(), Interpolation.LINEAR, Boundary.REPEAT);
+    Shape shape = target.shape();
+    float[] result = new float[Region.whole(shape).voxels()];
+    for (int row = 0; row < shape.ny() * shape.nz(); row++) {
+      sampler.sampleRow(toVoxels, row % shape.ny(), row / shape.ny(), shape.nx(), result, row * shape.nx());
+    }
+    return result;
+  }
+
+  public  Thumbnail blurred(double sigmaVoxels) {
     return new Thumbnail(
         grid, blur(values, sigmaVoxels), weights == null ? null : blur(weights, sigmaVoxels));
   }
@@ -143,7 +194,7 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
   private void visitRow(int start, int y, int z, MassVisitor visitor) {
     for (int x = 0; x < grid.shape().nx(); x++) {
       if (values[start + x] > 0) {
-        double weight = weights == null ? 1 : weights[start + x];
+        double weight = weightAt(start + x);
         visitor.visit(x, y, z, weight * Fade.step(values[start + x] / SOLID));
       }
     }
