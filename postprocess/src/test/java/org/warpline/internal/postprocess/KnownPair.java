@@ -198,7 +198,8 @@ public final class KnownPair {
         new PreprocessSummary.SolverBox(box.shape(), List.of(), List.of()),
         new PreprocessSummary.Image(List.of(), false, false, null, fixedFingerprint),
         new PreprocessSummary.Image(List.of(), false, false, null, movingFingerprint),
-        null, null,
+        null,
+        null,
         null,
         affine);
   }

@@ -1,17 +1,17 @@
 package org.warpline.internal.preprocess;
 
-import org.warpline.internal.core.metrics.PairEvidence.Contrast;
-import org.warpline.internal.core.Workers;
+import java.util.Objects;
 import java.util.Optional;
-import org.warpline.internal.core.metrics.PairEvidence;
-import org.warpline.internal.core.Affine;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.PairEvidence;
+import org.warpline.internal.core.metrics.PairEvidence.Contrast;
+import org.warpline.internal.core.option.Model;
+import org.warpline.internal.preprocess.align.Alignment;
+import org.warpline.internal.preprocess.align.Motion;
 import org.warpline.internal.preprocess.anatomy.CommonAnatomy;
 import org.warpline.internal.preprocess.anatomy.Thumbnail;
-import org.warpline.internal.preprocess.align.Motion;
-import org.warpline.internal.preprocess.align.Alignment;
-import org.warpline.internal.core.option.Model;
-import java.util.Objects;
 
 /**
  * The affine map of a pair, and what the two images show once it is applied.
@@ -37,29 +37,48 @@ record AlignedPair(
 
   /** The search sets out from {@code start}, or from everywhere if that is null. */
   static AlignedPair of(
-      Reference fixed, Side moving, Thumbnail thumbnail, @Nullable Affine start, PreprocessSettings settings, Workers workers) {
-    Alignment alignment = new Alignment(fixed.thumbnail(), thumbnail, motion(settings.alignment()), workers);
+      Reference fixed,
+      Side moving,
+      Thumbnail thumbnail,
+      @Nullable Affine start,
+      PreprocessSettings settings,
+      Workers workers) {
+    Alignment alignment =
+        new Alignment(fixed.thumbnail(), thumbnail, motion(settings.alignment()), workers);
     Affine given = Objects.requireNonNullElse(settings.initialAffine(), Affine.IDENTITY);
     // Headers alone do not say that anatomy is missing rather than displaced.
     boolean isPlaced = settings.align() || settings.initialAffine() != null;
-    boolean mayMask = isPlaced && settings.autoMask() && !fixed.summary().masked() && !moving.describe().masked();
+    boolean mayMask =
+        isPlaced && settings.autoMask() && !fixed.summary().masked() && !moving.describe().masked();
     Affine affine = settings.align() ? alignment.find(start, mayMask) : given;
     CommonAnatomy common = alignment.commonAnatomy(affine);
     // Under thumbnails' blur, a part in another contrast lies a millimetre or two off.
     if (settings.align()
-        && (!settings.deformable() || (mayMask && common.isPartial() && isUnlike(alignment, affine)))) {
-      affine = alignment.refine(affine, fixed.sharp().get(), moving.sharpThumbnail(settings, workers), mayMask);
+        && (!settings.deformable()
+            || (mayMask && common.isPartial() && isUnlike(alignment, affine)))) {
+      affine =
+          alignment.refine(
+              affine, fixed.sharp().get(), moving.sharpThumbnail(settings, workers), mayMask);
       common = alignment.commonAnatomy(affine);
     }
     boolean partial = isPlaced && common.isPartial();
     double inner = alignment.innerAgreement(affine);
-    Contrast unlike = inner > ONE_BODY_AGREEMENT && isNearlyRigid(affine) ? Contrast.UNLIKE_OF_ONE_BODY : Contrast.UNLIKE;
+    Contrast unlike =
+        inner > ONE_BODY_AGREEMENT && isNearlyRigid(affine)
+            ? Contrast.UNLIKE_OF_ONE_BODY
+            : Contrast.UNLIKE;
     return new AlignedPair(
         affine,
         partial && mayMask ? common : null,
         new PairEvidence(
-            alignment.agreement(affine), inner, alignment.reversedEdges(affine), common.fixedOnly(), common.movingOnly(),
-            partial, partial && mayMask, isUnlike(alignment, affine) ? unlike : Contrast.ALIKE),
+            alignment.agreement(affine),
+            inner,
+            alignment.reversedEdges(affine),
+            common.fixedOnly(),
+            common.movingOnly(),
+            partial,
+            partial && mayMask,
+            isUnlike(alignment, affine) ? unlike : Contrast.ALIKE),
         settings.align() ? alignment.similarity(given) : null,
         settings.align() ? alignment.similarity(affine) : null);
   }
@@ -79,7 +98,8 @@ record AlignedPair(
 
   private static boolean isNearlyRigid(Affine affine) {
     double volume = affine.determinant();
-    return Math.max(volume, 1 / volume) < NEARLY_RIGID_VOLUME_RATIO && affine.distortion() < NEARLY_RIGID_DISTORTION;
+    return Math.max(volume, 1 / volume) < NEARLY_RIGID_VOLUME_RATIO
+        && affine.distortion() < NEARLY_RIGID_DISTORTION;
   }
 
   private static Motion motion(Model model) {

@@ -2,16 +2,16 @@ package org.warpline.internal.preprocess;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.imaging.resample.Fade;
-import java.util.stream.Stream;
-import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.resample.Factor;
-import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.imaging.resample.Tiles;
 
 /**
@@ -41,7 +41,8 @@ record Box(Grid grid, List<Integer> padding, boolean periodicMap) {
 
   /** Writes the product of some factors as one component. */
   void fill(List<Factor> factors, VolumeSink sink, int component, Workers workers) {
-    Tiles.fill(grid.shape(), factors, (rows, values) -> sink.write(component, rows, values), workers);
+    Tiles.fill(
+        grid.shape(), factors, (rows, values) -> sink.write(component, rows, values), workers);
   }
 
   /** Stores weights, unless there are no factors. They fade like the images. */

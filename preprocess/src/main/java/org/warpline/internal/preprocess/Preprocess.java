@@ -1,5 +1,6 @@
 package org.warpline.internal.preprocess;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
@@ -12,13 +13,11 @@ import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Handover;
-import org.warpline.internal.imaging.VolumeStore;
-import org.warpline.internal.preprocess.align.Alignment;
-import org.warpline.internal.preprocess.anatomy.Thumbnail;
-import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.Scratch;
-import java.util.List;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.resample.Factor;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
 
 /** Stage 1: normalises both images, aligns them, and stores them on the solver's box. */
 public final class Preprocess {
@@ -46,7 +45,8 @@ public final class Preprocess {
     progress.update(0, "normalising the images");
     Side fixed = new Side(inputs.fixed(), settings, scratch, workers);
     Reference reference = Reference.prepare(fixed, settings, store, workers);
-    return run(reference, inputs.moving(), settings, store, scratch, workers, progress.part(0.3, 1));
+    return run(
+        reference, inputs.moving(), settings, store, scratch, workers, progress.part(0.3, 1));
   }
 
   /** The part that depends on the moving image. */
@@ -72,14 +72,23 @@ public final class Preprocess {
 
     progress.update(0.7, "resampling");
     Side.Target target = new Side.Target(box, pair.affine(), settings.smoothingVoxels());
-    VolumeHeader header = box.header(moving.channelCount(), "image").with(Handover.CONTRAST, pair.evidence().contrast().name());
+    VolumeHeader header =
+        box.header(moving.channelCount(), "image")
+            .with(Handover.CONTRAST, pair.evidence().contrast().name());
     moving.store(target, header, store, Handover.MOVING, workers);
     List<Factor> weights = moving.weights(target);
     pair.movingWeights().ifPresent(shared -> weights.add(target.weightsOf(shared.volume())));
     box.storeWeights(weights, store, Handover.MOVING_MASK, workers);
     pair.fixedWeights().ifPresent(shared -> reference.narrow(shared, store, scratch, workers));
     return new PreprocessSummary(
-        settings.describe(), box.describe(), reference.summary(), moving.describe(), pair.nmiBefore(), pair.nmiAfter(), pair.evidence(), pair.affine());
+        settings.describe(),
+        box.describe(),
+        reference.summary(),
+        moving.describe(),
+        pair.nmiBefore(),
+        pair.nmiAfter(),
+        pair.evidence(),
+        pair.affine());
   }
 
   /** The initial affine, or the model's nearest map that agrees with it at the box's centre. */

@@ -2,6 +2,7 @@ package org.warpline.internal.preprocess;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.Commands;
@@ -73,7 +74,8 @@ public final class PreprocessCommand implements Callable<Integer> {
       if (preparedReference != null) {
         provenance = provenance.withInputsOf(Reference.provenance(preparedReference), _ -> true);
       }
-      provenance.write(out.file(JSON), result);
+      // In an order that a prepared reference does not change.
+      new Provenance(provenance.release(), provenance.settings(), new TreeMap<>(provenance.inputs()), provenance.seconds()).write(out.file(JSON), result);
       out.commit();
       stage.common.progress().update(1, "prepared " + out.folder());
     }
@@ -87,7 +89,12 @@ public final class PreprocessCommand implements Callable<Integer> {
     VolumeStore store = new ArrowStore(folder);
     if (preparedReference == null) {
       return Preprocess.run(
-          stage.files().read(scratch, workers, reading), settings, store, scratch, workers, working);
+          stage.files().read(scratch, workers, reading),
+          settings,
+          store,
+          scratch,
+          workers,
+          working);
     }
     Reference reference = Reference.load(preparedReference, settings);
     PairFiles.requireMatching(

@@ -32,7 +32,11 @@ public final class PreprocessOptions {
               "no-affine",
               "Skip rigid and affine alignment: trust the headers, or the initial affine.",
               UNRECORDED));
-  static final Option<Boolean> NO_AUTO_MASK = GROUP.add(Option.flag("no-auto-mask", "Compare all that the images hold, also a skull or a half that only one has, and noise in the air."));
+  static final Option<Boolean> NO_AUTO_MASK =
+      GROUP.add(
+          Option.flag(
+              "no-auto-mask",
+              "Compare all that the images hold, also a skull or a half that only one has, and noise in the air."));
   public static final Option<Path> INITIAL_AFFINE =
       GROUP.add(
           "initial-affine",
@@ -57,7 +61,7 @@ public final class PreprocessOptions {
   static final Option<Long> GRID_POINTS =
       GROUP.add(
           "grid-points",
-          longInteger("N", 4096),
+          longInteger("N", 4096).hinting("it counts all points of the grid"),
           "About how many points the solver's grid has in all. Default: from the preset.",
           UNRECORDED);
   static final Option<Double> SMOOTHING_VOXELS =

@@ -3,8 +3,10 @@ package org.warpline.internal.preprocess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
@@ -15,22 +17,25 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Slabs;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
-import org.warpline.internal.preprocess.anatomy.Thumbnail;
-import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.resample.Factor;
-import java.util.function.Supplier;
-import org.warpline.internal.imaging.Scratch;
-import java.util.ArrayList;
-import org.warpline.internal.imaging.Slabs;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
 
 /**
  * All that a moving image needs to know of the fixed one. A cohort computes it once.
  *
  * @param sharp a thumbnail with more voxels, which most pairs do not need
  */
-record Reference(Box box, int channels, Thumbnail thumbnail, Supplier<Thumbnail> sharp, PreprocessSummary.Image summary) {
+record Reference(
+    Box box,
+    int channels,
+    Thumbnail thumbnail,
+    Supplier<Thumbnail> sharp,
+    PreprocessSummary.Image summary) {
   private static final String THUMBNAIL = "thumbnail";
   private static final String SHARP = "sharp_thumbnail";
   private static final String JSON = "reference.json";
@@ -39,7 +44,8 @@ record Reference(Box box, int channels, Thumbnail thumbnail, Supplier<Thumbnail>
 
   /** The files of a prepared reference. The last marks it as whole. */
   static final List<String> FILES =
-      List.of(SOLVER_FILES.get(0), SOLVER_FILES.get(1), THUMBNAIL + ".arrow", SHARP + ".arrow", JSON);
+      List.of(
+          SOLVER_FILES.get(0), SOLVER_FILES.get(1), THUMBNAIL + ".arrow", SHARP + ".arrow", JSON);
 
   /** The content of reference.json, but for its provenance. */
   private record Stored(PreprocessSummary.SolverBox box, PreprocessSummary.Image fixed) {}
@@ -50,8 +56,13 @@ record Reference(Box box, int channels, Thumbnail thumbnail, Supplier<Thumbnail>
     Box box = fixed.box(settings);
     Side.Target target = new Side.Target(box, Affine.IDENTITY, settings.smoothingVoxels());
     fixed.store(target, box.header(fixed.channelCount(), "image"), store, Handover.FIXED, workers);
-box.storeWeights(fixed.weights(target), store, Handover.FIXED_MASK, workers);
-    return new Reference(box, fixed.channelCount(), fixed.thumbnail(workers), () -> fixed.sharpThumbnail(settings, workers), fixed.describe());
+    box.storeWeights(fixed.weights(target), store, Handover.FIXED_MASK, workers);
+    return new Reference(
+        box,
+        fixed.channelCount(),
+        fixed.thumbnail(workers),
+        () -> fixed.sharpThumbnail(settings, workers),
+        fixed.describe());
   }
 
   /** Completes the folder into which {@link #prepare} has stored. */
@@ -90,7 +101,7 @@ box.storeWeights(fixed.weights(target), store, Handover.FIXED_MASK, workers);
           Box.of(fixed.header()),
           fixed.header().components(),
           Thumbnail.read(store, THUMBNAIL),
-() -> Thumbnail.read(store, store.contains(SHARP) ? SHARP : THUMBNAIL),
+          () -> Thumbnail.read(store, store.contains(SHARP) ? SHARP : THUMBNAIL),
           Json.read(folder.resolve(JSON), Stored.class).fixed());
     }
   }
@@ -98,7 +109,10 @@ box.storeWeights(fixed.weights(target), store, Handover.FIXED_MASK, workers);
   /** The settings that it depends on. Those that an older reference lacks appear only if set. */
   private static JsonObject identity(PreprocessSettings settings) {
     JsonObject box = settings.describeBox();
-    JsonObject masked = settings.values().get(PreprocessOptions.NO_AUTO_MASK) ? box.with("no_auto_mask", true) : box;
+    JsonObject masked =
+        settings.values().get(PreprocessOptions.NO_AUTO_MASK)
+            ? box.with("no_auto_mask", true)
+            : box;
     return settings.deformable() ? masked : masked.with("deformable", false);
   }
 

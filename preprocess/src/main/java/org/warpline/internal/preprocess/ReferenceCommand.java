@@ -36,7 +36,11 @@ final class ReferenceCommand implements Callable<Integer> {
 
       Subject fixed = stage.files().read(PairFiles.FIXED, scratch, workers, progress.part(0, 0.4));
       progress.update(0.4, "normalising the image");
-      Reference.prepare(new Side(fixed, settings, scratch, workers), settings, new ArrowStore(out.staging()), workers)
+      Reference.prepare(
+              new Side(fixed, settings, scratch, workers),
+              settings,
+              new ArrowStore(out.staging()),
+              workers)
           .save(out.staging(), settings, stage.files().byRole());
       out.commit();
       progress.update(1, "prepared " + out.folder());

@@ -13,7 +13,9 @@ import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.formats.pair.Scan;
 import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Bounds;
+import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.intensity.Fingerprint;
@@ -26,10 +28,8 @@ import org.warpline.internal.imaging.resample.Rounding;
 import org.warpline.internal.imaging.resample.Smoothed;
 import org.warpline.internal.imaging.resample.Tiles;
 import org.warpline.internal.imaging.sample.RasView;
-import org.warpline.internal.preprocess.anatomy.Thumbnail;
 import org.warpline.internal.preprocess.anatomy.NoisyAir;
-import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
 
 /** The fixed or the moving subject, measured and ready to be resampled. */
 final class Side {
@@ -126,7 +126,8 @@ final class Side {
 
   /** With more voxels: all its own, up to a limit, if no solver is to add the detail. */
   Thumbnail sharpThumbnail(PreprocessSettings settings, Workers workers) {
-    return thumbnail(settings.deformable() ? Thumbnail.SHARP_VOXELS : Thumbnail.MAX_VOXELS, workers);
+    return thumbnail(
+        settings.deformable() ? Thumbnail.SHARP_VOXELS : Thumbnail.MAX_VOXELS, workers);
   }
 
   private Thumbnail thumbnail(double anatomyVoxels, Workers workers) {
@@ -179,7 +180,8 @@ final class Side {
             .toList(),
         mask != null,
         channels.stream().anyMatch(found -> found.cutFaces() != 0),
-        noisyAir, fingerprint);
+        noisyAir,
+        fingerprint);
   }
 
   private static List<Factor> image(Foreground channel, Affine toWorld, double sigmaVoxels) {

@@ -41,7 +41,9 @@ record Prepared(Affine affine, MemoryStore store, List<String> warnings) {
         };
     MemoryStore store = new MemoryStore(new Scratch());
     Originals inputs = new Originals(fixed, moving);
-    Affine affine = Preprocess.run(inputs, settings, store, new Scratch(), Images.WORKERS, progress).affineRas();
+    Affine affine =
+        Preprocess.run(inputs, settings, store, new Scratch(), Images.WORKERS, progress)
+            .affineRas();
     return new Prepared(affine, store, warnings);
   }
 

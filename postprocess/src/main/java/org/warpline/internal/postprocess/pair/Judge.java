@@ -3,20 +3,19 @@ package org.warpline.internal.postprocess.pair;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.warpline.internal.core.metrics.Verdict;
-import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.metrics.PairEvidence;
-import java.util.Objects;
-import org.warpline.internal.core.Affine;
-import org.warpline.internal.core.metrics.SolverSummary;
+import org.warpline.internal.core.metrics.PreprocessSummary;
+import org.warpline.internal.core.metrics.Verdict;
 
 /** Gives the verdict on a pair, from evidence that the optimiser did not maximise. */
 record Judge(Pair pair, Solution solution) {
   /** Interpolation alone moves the normalised mutual information by less than this. */
   private static final double NMI_TOLERANCE = 0.005;
 
-  // Related anatomies whose edges agree poorly have reached 1.022 and 1.08; unrelated ones seldom do.
+  // Related anatomies whose edges agree poorly have reached 1.022 and 1.08; unrelated ones seldom
+  // do.
   private static final double MIN_LINEAR_NMI = 1.02;
   private static final double MIN_DEFORMED_NMI = 1.06;
 
@@ -31,8 +30,13 @@ record Judge(Pair pair, Solution solution) {
   /** Each rule gives its reason, which ends in the next thing to try, or nothing. */
   Verdict verdict() {
     PairEvidence evidence = solution.preprocess().evidence();
-    Stream<Optional<String>> ofStageOne = evidence == null ? Stream.empty() : Stream.of(unshared(evidence), noisyAir(), unrelated(evidence), implausibleAffine(evidence));
-    return Verdict.of(Stream.concat(ofStageOne, Stream.of(lostInformation())).flatMap(Optional::stream).toList());
+    Stream<Optional<String>> ofStageOne =
+        evidence == null
+            ? Stream.empty()
+            : Stream.of(
+                unshared(evidence), noisyAir(), unrelated(evidence), implausibleAffine(evidence));
+    return Verdict.of(
+        Stream.concat(ofStageOne, Stream.of(lostInformation())).flatMap(Optional::stream).toList());
   }
 
   private Optional<String> unshared(PairEvidence evidence) {
@@ -54,12 +58,15 @@ record Judge(Pair pair, Solution solution) {
   /** An affine map cannot be fitted to edges by chance, as a deformation can. */
   private Optional<String> unrelated(PairEvidence evidence) {
     double nmi = pair.after().mutualInformation();
-    boolean littleInformation = !(nmi > (solution.solver() == null ? MIN_LINEAR_NMI : MIN_DEFORMED_NMI));
+    boolean littleInformation =
+        !(nmi > (solution.solver() == null ? MIN_LINEAR_NMI : MIN_DEFORMED_NMI));
     boolean noInnerEdges = wasSearched() && evidence.innerEdgeAgreement() < MIN_INNER_AGREEMENT;
     return reasonIf(
-        evidence.edgeAgreement() < PairEvidence.CLEAR_AGREEMENT && (littleInformation || noInnerEdges),
+        evidence.edgeAgreement() < PairEvidence.CLEAR_AGREEMENT
+            && (littleInformation || noInnerEdges),
         "the images have little in common (%.0f%% of their edges agree after the affine step, and NMI ends at %.3f). Check that they show the same anatomy; if so, try masks or an --initial-affine",
-        100 * Math.max(0, evidence.edgeAgreement()), nmi);
+        100 * Math.max(0, evidence.edgeAgreement()),
+        nmi);
   }
 
   /** A wrong header explains a strange map only if the edges then agree. */
@@ -67,11 +74,17 @@ record Judge(Pair pair, Solution solution) {
     Affine affine = solution.affine();
     double size = StrictMath.cbrt(affine.determinant());
     double degrees = Math.toDegrees(Rotations.angleRadians(Rotations.nearest(affine)));
-    boolean strange = affine.distortion() > MAX_DISTORTION || Math.max(size, 1 / size) > MAX_SIZE_RATIO || degrees > MAX_ROTATION_DEGREES;
+    boolean strange =
+        affine.distortion() > MAX_DISTORTION
+            || Math.max(size, 1 / size) > MAX_SIZE_RATIO
+            || degrees > MAX_ROTATION_DEGREES;
     return reasonIf(
         strange && wasSearched() && evidence.edgeAgreement() < PairEvidence.CLEAR_AGREEMENT,
         "the affine step rotated by %.0f degrees and scaled the axes by %.2g, %.2g and %.2g, yet few edges agree. Check the headers, or try an --initial-affine",
-        degrees, affine.columnLength(0), affine.columnLength(1), affine.columnLength(2));
+        degrees,
+        affine.columnLength(0),
+        affine.columnLength(1),
+        affine.columnLength(2));
   }
 
   private boolean wasSearched() {

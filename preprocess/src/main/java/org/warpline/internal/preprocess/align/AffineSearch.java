@@ -1,19 +1,17 @@
 package org.warpline.internal.preprocess.align;
 
-import org.jspecify.annotations.Nullable;
-import org.warpline.internal.imaging.morphology.BinaryImage;
-import org.warpline.internal.preprocess.align.Bfgs.Effort;
-import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
-import org.warpline.internal.core.Affine;
-import org.warpline.internal.preprocess.anatomy.Thumbnail.Moments;
-import java.util.Comparator;
-import org.warpline.internal.core.Rotations;
-import java.util.List;
-import java.util.function.BiFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.warpline.internal.core.Workers;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
+import org.warpline.internal.preprocess.align.Bfgs.Effort;
+import org.warpline.internal.preprocess.anatomy.Thumbnail.Moments;
 
 /** Improves and ranks affine maps by one measure, at any level of two sampled images. */
 final class AffineSearch {
@@ -38,7 +36,9 @@ final class AffineSearch {
     double[] centre = fixed.centreMm();
     double radius = fixed.radiusMm();
     this.measure = measure;
-    this.ballToFixed = Affine.translation(centre[0], centre[1], centre[2]).after(Affine.scaling(radius, radius, radius));
+    this.ballToFixed =
+        Affine.translation(centre[0], centre[1], centre[2])
+            .after(Affine.scaling(radius, radius, radius));
     this.workers = workers;
   }
 
@@ -54,10 +54,16 @@ final class AffineSearch {
 
   /** The maps near their optima, the best first. The size is found before the shape. */
   List<Affine> closely(List<Affine> maps, Level level, Motion motion) {
-    return ranked(maps, level, (similarity, map) -> {
-      Affine sized = motion == Motion.AFFINE ? refine(similarity, map, Motion.SIMILARITY, ROUGHLY).map : map;
-      return refine(similarity, sized, motion, CLOSELY);
-    });
+    return ranked(
+        maps,
+        level,
+        (similarity, map) -> {
+          Affine sized =
+              motion == Motion.AFFINE
+                  ? refine(similarity, map, Motion.SIMILARITY, ROUGHLY).map
+                  : map;
+          return refine(similarity, sized, motion, CLOSELY);
+        });
   }
 
   Affine exactly(Affine map, Level level, Motion motion) {
@@ -70,13 +76,15 @@ final class AffineSearch {
     return (1 - HALF_TURN_PENALTY * Math.sqrt(halfTurns)) / map.distortion();
   }
 
-  private Candidate refine(AffineSimilarity similarity, Affine start, Motion motion, Effort effort) {
+  private Candidate refine(
+      AffineSimilarity similarity, Affine start, Motion motion, Effort effort) {
     Refinement refinement = new Refinement(similarity, motion, start, ballToFixed);
     Bfgs.Point best = Bfgs.minimise(refinement, motion.parameters(), effort);
     return new Candidate(refinement.map(best.parameters()), -best.value());
   }
 
-  private List<Affine> ranked(List<Affine> maps, Level level, BiFunction<AffineSimilarity, Affine, Candidate> work) {
+  private List<Affine> ranked(
+      List<Affine> maps, Level level, BiFunction<AffineSimilarity, Affine, Candidate> work) {
     AffineSimilarity[] similarities = new AffineSimilarity[workers.threads()];
     Candidate[] results = new Candidate[maps.size()];
     workers.forEach(

@@ -1,9 +1,5 @@
 package org.warpline.internal.preprocess.align;
 
-import org.jspecify.annotations.Nullable;
-import org.warpline.internal.imaging.morphology.BinaryImage;
-import org.warpline.internal.preprocess.align.Bfgs.Effort;
-import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
 import org.warpline.internal.core.Affine;
 
 /**

@@ -4,18 +4,19 @@ import static org.warpline.internal.preprocess.align.SamplePyramid.COARSE;
 import static org.warpline.internal.preprocess.align.SamplePyramid.COARSEST;
 import static org.warpline.internal.preprocess.align.SamplePyramid.FINE;
 import static org.warpline.internal.preprocess.align.SamplePyramid.MIDDLE;
-import org.warpline.internal.core.Affine;
-import org.warpline.internal.preprocess.anatomy.Thumbnail.Moments;
-import org.warpline.internal.preprocess.anatomy.Support;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
-import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
-import org.warpline.internal.preprocess.anatomy.Thumbnail;
-import java.util.ArrayList;
+import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
 import org.warpline.internal.preprocess.anatomy.CommonAnatomy;
-import java.util.Optional;
+import org.warpline.internal.preprocess.anatomy.Support;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
+import org.warpline.internal.preprocess.anatomy.Thumbnail.Moments;
 
 /**
  * Finds the affine map from the fixed world to the moving world. Mutual information of the whole
@@ -71,9 +72,12 @@ public final class Alignment {
     this.byInformation = new AffineSearch(NormalisedMutualInformation::new, centre, workers);
     this.byEdges = new AffineSearch(GradientAgreement::new, centre, workers);
     this.edges = new GradientAgreement(whole.get(FINE));
-    this.innerEdges = new GradientAgreement(new Level(
-        SamplePoints.spread(fixedSamples.image(FINE), this.fixed.interior(), INNER_TRIES),
-        SamplePoints.spread(movingSamples.image(FINE), this.moving.interior(), INNER_TRIES), whole.get(FINE).bins()));
+    this.innerEdges =
+        new GradientAgreement(
+            new Level(
+                SamplePoints.spread(fixedSamples.image(FINE), this.fixed.interior(), INNER_TRIES),
+                SamplePoints.spread(movingSamples.image(FINE), this.moving.interior(), INNER_TRIES),
+                whole.get(FINE).bins()));
   }
 
   /** The best map near the given start, or from anywhere if there is none. */
@@ -82,7 +86,9 @@ public final class Alignment {
     Affine first = byInformation.closely(rigid, whole.get(MIDDLE), motion).getFirst();
     Candidate best = new Candidate(first, byInformation, whole.get(FINE));
     boolean hasOutline = fixed.hasOutline() || moving.hasOutline();
-    if (mayBePartial && hasOutline && (agreement(first) < SURE_AGREEMENT || commonAnatomy(first).isPartial())) {
+    if (mayBePartial
+        && hasOutline
+        && (agreement(first) < SURE_AGREEMENT || commonAnatomy(first).isPartial())) {
       best = bestAllowingParts(best, rigid, start);
     }
     return best.search.exactly(best.map, best.fine, motion);
@@ -90,34 +96,44 @@ public final class Alignment {
 
   /**
    * A map improved on sharper copies of the two thumbnails. Edges place a blurred or partial image
-   * best, but its outline can slip onto a shell around the right one. That shows as a change of size, and mutual information then takes over.
+   * best, but its outline can slip onto a shell around the right one. That shows as a change of
+   * size, and mutual information then takes over.
    */
-  public Affine refine(Affine map, Thumbnail sharpFixed, Thumbnail sharpMoving, boolean mayBePartial) {
+  public Affine refine(
+      Affine map, Thumbnail sharpFixed, Thumbnail sharpMoving, boolean mayBePartial) {
     Affine edgeToEdge = byEdges.exactly(map, sharpLevel(map, sharpFixed, sharpMoving), motion);
     double growth = edgeToEdge.determinant() / map.determinant();
     if (Math.max(growth, 1 / growth) < SLIPPED_VOLUME_RATIO) {
       return edgeToEdge;
     }
     Optional<CommonAnatomy> common = Optional.of(commonAnatomy(map)).filter(_ -> mayBePartial);
-    Level weighted = sharpLevel(map,
-        sharpFixed.weightedBy(common.flatMap(CommonAnatomy::fixedWeights)),
-        sharpMoving.weightedBy(common.flatMap(CommonAnatomy::movingWeights)));
+    Level weighted =
+        sharpLevel(
+            map,
+            sharpFixed.weightedBy(common.flatMap(CommonAnatomy::fixedWeights)),
+            sharpMoving.weightedBy(common.flatMap(CommonAnatomy::movingWeights)));
     return byInformation.exactly(map, weighted, motion);
   }
 
   /** Both images as sharp as the coarser of them. */
   private Level sharpLevel(Affine map, Thumbnail sharpFixed, Thumbnail sharpMoving) {
     double scale = StrictMath.cbrt(map.determinant());
-    double spacingMm = Math.max(sharpFixed.grid().spacingMm(0), sharpMoving.grid().spacingMm(0) / scale);
+    double spacingMm =
+        Math.max(sharpFixed.grid().spacingMm(0), sharpMoving.grid().spacingMm(0) / scale);
     return new Level(
         sharpSamples(sharpFixed, fixed, fixedSamples, spacingMm),
-        sharpSamples(sharpMoving, moving, movingSamples, spacingMm * scale), SHARP_BINS);
+        sharpSamples(sharpMoving, moving, movingSamples, spacingMm * scale),
+        SHARP_BINS);
   }
 
   /** Blurred as if its voxels had the given size. */
-  private static SamplePoints sharpSamples(Thumbnail sharp, Support small, SamplePyramid pyramid, double spacingMm) {
+  private static SamplePoints sharpSamples(
+      Thumbnail sharp, Support small, SamplePyramid pyramid, double spacingMm) {
     double coarser = spacingMm / sharp.grid().spacingMm(0);
-    Thumbnail image = sharp.biasCorrected(small.image()).blurred(Thumbnail.SIGMA_VOXELS * Math.sqrt(Math.max(0, coarser * coarser - 1)));
+    Thumbnail image =
+        sharp
+            .biasCorrected(small.image())
+            .blurred(Thumbnail.SIGMA_VOXELS * Math.sqrt(Math.max(0, coarser * coarser - 1)));
     return SamplePoints.spread(image, pyramid.image(COARSE), SHARP_TRIES);
   }
 
@@ -148,9 +164,12 @@ public final class Alignment {
   private List<Affine> rigidFinalists(List<Level> levels, @Nullable Affine start) {
     List<Affine> starts = new ArrayList<>(start == null ? initial.likely() : List.of(start));
     if (start == null) {
-      starts.addAll(byInformation.ranked(initial.rotated(), levels.get(COARSEST)).subList(0, ROTATED_STARTS));
+      starts.addAll(
+          byInformation.ranked(initial.rotated(), levels.get(COARSEST)).subList(0, ROTATED_STARTS));
     }
-    List<Affine> finalists = byInformation.distinct(byInformation.roughly(starts, levels.get(COARSE), Motion.RIGID), FINALISTS);
+    List<Affine> finalists =
+        byInformation.distinct(
+            byInformation.roughly(starts, levels.get(COARSE), Motion.RIGID), FINALISTS);
     if (start != null) {
       // Blur can lead a good start astray.
       finalists.add(start);
@@ -160,18 +179,21 @@ public final class Alignment {
 
   /**
    * Mutual information within either anatomy alone, and then the agreement of edges, each propose
-   * maps. The first can settle on a wrong size where blur differs, and the second on a shell
-   * around the right one, such as the scalp. Their product is fooled by neither.
+   * maps. The first can settle on a wrong size where blur differs, and the second on a shell around
+   * the right one, such as the scalp. Their product is fooled by neither.
    */
-  private Candidate bestAllowingParts(Candidate ofWholes, List<Affine> rigid, @Nullable Affine start) {
+  private Candidate bestAllowingParts(
+      Candidate ofWholes, List<Affine> rigid, @Nullable Affine start) {
     List<Candidate> candidates = new ArrayList<>(List.of(ofWholes));
     List<AffineSimilarity> withinParts = new ArrayList<>();
     for (List<Level> part : parts()) {
-      Affine map = byInformation.closely(rigidFinalists(part, start), part.get(MIDDLE), motion).getFirst();
+      Affine map =
+          byInformation.closely(rigidFinalists(part, start), part.get(MIDDLE), motion).getFirst();
       candidates.add(new Candidate(map, byInformation, part.get(FINE)));
       withinParts.add(new NormalisedMutualInformation(part.get(FINE)));
     }
-    List<Affine> starts = Stream.concat(candidates.stream().map(Candidate::map), rigid.stream()).toList();
+    List<Affine> starts =
+        Stream.concat(candidates.stream().map(Candidate::map), rigid.stream()).toList();
     starts = byEdges.distinct(byEdges.ranked(starts, whole.get(MIDDLE)), FINALISTS);
     for (Affine map : byEdges.closely(starts, whole.get(MIDDLE), motion)) {
       candidates.add(new Candidate(map, byEdges, whole.get(FINE)));
@@ -191,7 +213,8 @@ public final class Alignment {
   }
 
   private double score(Affine map, List<AffineSimilarity> withinParts) {
-    double information = withinParts.stream().mapToDouble(part -> part.at(map) * part.reliability()).max().orElse(1);
+    double information =
+        withinParts.stream().mapToDouble(part -> part.at(map) * part.reliability()).max().orElse(1);
     return information * edges.at(map) * AffineSearch.plausibility(map);
   }
 

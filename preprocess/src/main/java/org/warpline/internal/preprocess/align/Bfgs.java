@@ -3,6 +3,10 @@ package org.warpline.internal.preprocess.align;
 /** Minimises a function of a few parameters, from zero, by BFGS with Armijo's rule. */
 final class Bfgs {
   private static final double LONGEST_STEP = 0.2;
+
+  /** A smaller gradient is rounding noise, and the first step would follow it in full. */
+  private static final double FLAT = 1e-7;
+
   private static final double SUFFICIENT_DECREASE = 1e-4;
 
   /** A function and its gradient at some parameters. */
@@ -21,7 +25,7 @@ final class Bfgs {
   static Point minimise(Objective objective, int size, Effort effort) {
     Point point = objective.at(new double[size]);
     double[][] inverseHessian = identity(size, effort.firstStep / norm(point.gradient));
-    for (int step = 0; step < effort.steps; step++) {
+    for (int step = 0; step < effort.steps && norm(point.gradient) > FLAT; step++) {
       double[] uphill = times(inverseHessian, point.gradient);
       Point next = search(objective, point, uphill, effort.shortestStep);
       if (!(next.value < point.value)) {

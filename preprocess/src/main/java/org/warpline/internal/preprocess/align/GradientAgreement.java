@@ -1,13 +1,11 @@
 package org.warpline.internal.preprocess.align;
 
-import org.jspecify.annotations.Nullable;
-import org.warpline.internal.imaging.morphology.BinaryImage;
-import org.warpline.internal.preprocess.align.Bfgs.Effort;
-import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
-import org.warpline.internal.imaging.resample.Fade;
-import org.warpline.internal.preprocess.anatomy.Thumbnail;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.imaging.resample.Fade;
+import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
 
 /**
  * How far the edges of two images run along each other, whatever their contrasts: near 1 if all do,
@@ -77,8 +75,8 @@ final class GradientAgreement extends AffineSimilarity {
     private final float[] maskGradient = new float[3];
     private final double[] halfDerivatives = new double[12];
     private double agreement;
- private double alikeInBright;
- private double reversedInBright;
+    private double alikeInBright;
+    private double reversedInBright;
 
     Edges(SamplePoints samples, Thumbnail otherImage) {
       this.samples = samples;
@@ -87,7 +85,8 @@ final class GradientAgreement extends AffineSimilarity {
       this.gradients = new float[samples.points().length];
       this.weights = new double[samples.count()];
       this.bright = typicalValue(samples);
-      QuadraticSpline own = new QuadraticSpline(samples.image().grid().shape(), samples.image().values());
+      QuadraticSpline own =
+          new QuadraticSpline(samples.image().grid().shape(), samples.image().values());
       float[] p = samples.points();
       float[] g = gradients;
       double edges = 1;
@@ -95,7 +94,10 @@ final class GradientAgreement extends AffineSimilarity {
         own.at(p[i], p[i + 1], p[i + 2], g, i);
         double squared = g[i] * g[i] + g[i + 1] * g[i + 1] + g[i + 2] * g[i + 2];
         // Flat samples add next to nothing, and fade out so that they can be skipped.
-        weights[i / 3] = samples.weights()[i / 3] * Fade.step(8 * squared / (EDGE * EDGE) - 1) / (squared + EDGE * EDGE);
+        weights[i / 3] =
+            samples.weights()[i / 3]
+                * Fade.step(8 * squared / (EDGE * EDGE) - 1)
+                / (squared + EDGE * EDGE);
         edges += weights[i / 3] * squared;
       }
       for (int i = 0; i < weights.length; i++) {
@@ -106,8 +108,8 @@ final class GradientAgreement extends AffineSimilarity {
     double agreement(Affine toOther) {
       double[] map = toOther.toArray();
       agreement = 0;
- alikeInBright = 0;
- reversedInBright = 0;
+      alikeInBright = 0;
+      reversedInBright = 0;
       Arrays.fill(halfDerivatives, 0);
       for (int i = 0; i < weights.length; i++) {
         if (weights[i] > 0) {
@@ -159,7 +161,11 @@ final class GradientAgreement extends AffineSimilarity {
       double by = m[4] * ax + m[5] * ay + m[6] * az;
       double bz = m[8] * ax + m[9] * ay + m[10] * az;
       for (int axis = 0; axis < 3; axis++) {
-        double pull = h[HESSIAN[3 * axis]] * bx + h[HESSIAN[3 * axis + 1]] * by + h[HESSIAN[3 * axis + 2]] * bz + term / 2 * maskGradient[axis];
+        double pull =
+            h[HESSIAN[3 * axis]] * bx
+                + h[HESSIAN[3 * axis + 1]] * by
+                + h[HESSIAN[3 * axis + 2]] * bz
+                + term / 2 * maskGradient[axis];
         halfDerivatives[4 * axis] += pull * px + h[axis] * ax;
         halfDerivatives[4 * axis + 1] += pull * py + h[axis] * ay;
         halfDerivatives[4 * axis + 2] += pull * pz + h[axis] * az;

@@ -2,9 +2,9 @@ package org.warpline.internal.preprocess.align;
 
 import java.util.Arrays;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.imaging.statistics.JointHistogram;
 import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
-import org.warpline.internal.imaging.resample.Fade;
 
 /** (H(F) + H(M)) / H(F, M) - 1, from one histogram of the samples of both images. */
 final class NormalisedMutualInformation extends AffineSimilarity {
@@ -27,7 +27,7 @@ final class NormalisedMutualInformation extends AffineSimilarity {
     this.forward = new ParzenWindow(level.fixed(), level.moving().image(), bins, bins, 1);
     this.backward = new ParzenWindow(level.moving(), level.fixed().image(), bins, 1, bins);
     this.joint = new JointHistogram(bins);
-this.histogram = joint.counts();
+    this.histogram = joint.counts();
     this.perBin = new double[histogram.length];
   }
 

@@ -1,7 +1,7 @@
 package org.warpline.internal.preprocess.align;
 
-import org.warpline.internal.core.Shape;
 import java.util.Arrays;
+import org.warpline.internal.core.Shape;
 
 /**
  * A quadratic B-spline with its gradient, over a small array whose outer voxels repeat. The

@@ -17,8 +17,7 @@ final class Refinement implements Bfgs.Objective {
   private final Affine fixedToBall;
 
   /** The ball is mapped onto the fixed anatomy by {@code ballToFixed}. */
-  Refinement(
-      AffineSimilarity similarity, Motion motion, Affine start, Affine ballToFixed) {
+  Refinement(AffineSimilarity similarity, Motion motion, Affine start, Affine ballToFixed) {
     this.similarity = similarity;
     this.motion = motion;
     this.ballToMoving = start.after(ballToFixed);
@@ -33,7 +32,7 @@ final class Refinement implements Bfgs.Objective {
   public Bfgs.Point at(double[] parameters) {
     Affine map = map(parameters);
     AffineSimilarity.Linearisation here = similarity.linearisedAt(map);
- double value = -here.value();
+    double value = -here.value();
     double[] gradient = new double[parameters.length];
     for (int i = 0; i < parameters.length; i++) {
       // Only the twelve numbers of the map are differenced, in double; the images are not read.

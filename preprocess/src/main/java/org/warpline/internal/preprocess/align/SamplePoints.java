@@ -2,10 +2,10 @@ package org.warpline.internal.preprocess.align;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.preprocess.anatomy.Thumbnail;
-import org.warpline.internal.core.Affine;
 
 /**
  * Points spread evenly over the anatomy of a thumbnail and a rim around it, with its values there.
@@ -21,12 +21,14 @@ record SamplePoints(Thumbnail image, float[] points, float[] values, float[] wei
   /** Where the blurred image is fainter than this, points count less and less. */
   private static final double RIM = 0.03;
 
-  /** Tries so many points, and keeps those that {@code near}, on any grid, does not show as empty. */
+  /**
+   * Tries so many points, and keeps those that {@code near}, on any grid, does not show as empty.
+   */
   static SamplePoints spread(Thumbnail image, Thumbnail near, int tries) {
     Shape shape = image.grid().shape();
     QuadraticSpline own = new QuadraticSpline(shape, image.values());
     QuadraticSpline nearness = new QuadraticSpline(near.grid().shape(), near.values());
-Affine toNear = near.grid().voxelToWorld().inverse().after(image.grid().voxelToWorld());
+    Affine toNear = near.grid().voxelToWorld().inverse().after(image.grid().voxelToWorld());
     QuadraticSpline mask = weightsOf(image);
     float[] points = new float[3 * tries];
     float[] values = new float[tries];
@@ -37,7 +39,16 @@ Affine toNear = near.grid().voxelToWorld().inverse().after(image.grid().voxelToW
       float x = (shape.nx() - 1) * fraction(i / ROOT);
       float y = (shape.ny() - 1) * fraction(i / (ROOT * ROOT));
       float z = (shape.nz() - 1) * fraction(i / (ROOT * ROOT * ROOT));
-      float weight = (float) Fade.step(nearness.at((float) toNear.coordinate(0, x, y, z), (float) toNear.coordinate(1, x, y, z), (float) toNear.coordinate(2, x, y, z), unused, 0) / RIM);
+      float weight =
+          (float)
+              Fade.step(
+                  nearness.at(
+                          (float) toNear.coordinate(0, x, y, z),
+                          (float) toNear.coordinate(1, x, y, z),
+                          (float) toNear.coordinate(2, x, y, z),
+                          unused,
+                          0)
+                      / RIM);
       weights[kept] = mask == null ? weight : weight * mask.at(x, y, z, unused, 0);
       if (weights[kept] > 0) {
         points[3 * kept] = x;

@@ -1,9 +1,10 @@
 package org.warpline.internal.preprocess.align;
+
 import java.util.List;
+import java.util.stream.IntStream;
 import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
 import org.warpline.internal.preprocess.anatomy.Support;
 import org.warpline.internal.preprocess.anatomy.Thumbnail;
-import java.util.stream.IntStream;
 
 /** One image at the four levels of the search. The sharper a level, the more samples it takes. */
 record SamplePyramid(List<SamplePoints> levels) {
@@ -39,7 +40,9 @@ record SamplePyramid(List<SamplePoints> levels) {
 
   /** The levels of this fixed image and a moving one. */
   List<Level> against(SamplePyramid moving) {
-    return IntStream.rangeClosed(COARSEST, FINE).mapToObj(i -> new Level(levels.get(i), moving.levels.get(i), BINS[i])).toList();
+    return IntStream.rangeClosed(COARSEST, FINE)
+        .mapToObj(i -> new Level(levels.get(i), moving.levels.get(i), BINS[i]))
+        .toList();
   }
 
   private static SamplePyramid each(java.util.function.IntFunction<SamplePoints> level) {

@@ -1,10 +1,11 @@
 package org.warpline.internal.preprocess.anatomy;
-import org.warpline.internal.core.Affine;
-import org.warpline.internal.imaging.morphology.BinaryImage;
-import org.warpline.internal.core.Shape;
-import org.warpline.internal.core.Grid;
+
 import java.util.Optional;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.metrics.PairEvidence;
+import org.warpline.internal.imaging.morphology.BinaryImage;
 
 /**
  * What both images of an aligned pair show. An image is a part if the other has much anatomy
@@ -69,7 +70,8 @@ public final class CommonAnatomy {
 
   private boolean isPart(Part part) {
     return part.excess > GROSS_FRACTION
-        || (agreement > PairEvidence.CLEAR_AGREEMENT && (part.excess > CLEAR_FRACTION || part.remote > REMOTE_FRACTION));
+        || (agreement > PairEvidence.CLEAR_AGREEMENT
+            && (part.excess > CLEAR_FRACTION || part.remote > REMOTE_FRACTION));
   }
 
   /** One image, taken as a part of the other. */
@@ -92,13 +94,21 @@ public final class CommonAnatomy {
       this.distances = part.knownInside().distances();
       Grid own = part.image().grid();
       Shape shape = whole.image().grid().shape();
-      Affine toPart = own.voxelToWorld().inverse().after(toWhole.inverse()).after(whole.image().grid().voxelToWorld());
+      Affine toPart =
+          own.voxelToWorld()
+              .inverse()
+              .after(toWhole.inverse())
+              .after(whole.image().grid().voxelToWorld());
       double remoteVoxels = REMOTE_RADII * part.image().moments().radiusMm() / own.spacingMm(0);
       BinaryImage anatomy = whole.knownInside();
       double[] counts = {1, 0, 0};
       for (int row = 0; row < shape.ny() * shape.nz(); row++) {
+        int z = row / shape.ny();
         for (int x = 0; x < shape.nx(); x++) {
-          double distance = anatomy.has(row * shape.nx() + x) ? distanceAt(toPart.apply(x, row % shape.ny(), row / shape.ny())) : -1;
+          double distance =
+              anatomy.has(row * shape.nx() + x)
+                  ? distanceAt(toPart.apply(x, row % shape.ny(), z))
+                  : -1;
           counts[0] += distance >= 0 ? 1 : 0;
           counts[1] += distance > 1 ? 1 : 0;
           counts[2] += distance > remoteVoxels ? 1 : 0;
@@ -135,7 +145,10 @@ public final class CommonAnatomy {
       float[] toTissue = part.known().and(i -> distances[i] > 0 && seen[i] > bright).distances();
       float[] weights = new float[seen.length];
       for (int i = 0; i < weights.length; i++) {
-        weights[i] = (float) (Math.clamp(RIM_VOXELS - distances[i], 0, 1) * Math.clamp(toTissue[i] - SETBACK_VOXELS, 0, 1));
+        weights[i] =
+            (float)
+                (Math.clamp(RIM_VOXELS - distances[i], 0, 1)
+                    * Math.clamp(toTissue[i] - SETBACK_VOXELS, 0, 1));
       }
       return new Thumbnail(grid, weights, null);
     }

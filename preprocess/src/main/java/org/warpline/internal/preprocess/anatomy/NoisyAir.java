@@ -1,26 +1,29 @@
 package org.warpline.internal.preprocess.anatomy;
-import org.warpline.internal.imaging.intensity.Foreground;
-import org.warpline.internal.imaging.LazyVolume;
-import org.warpline.internal.imaging.resample.Gaussian;
-import org.warpline.internal.imaging.sample.Interpolation;
-import org.warpline.internal.core.Region;
-import org.warpline.internal.imaging.sample.Sampler;
+
+import java.util.Arrays;
+import java.util.Optional;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Region;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.imaging.morphology.BinaryImage;
-import org.warpline.internal.core.Shape;
 import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.core.Grid;
+import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.intensity.Survey;
-import java.util.Optional;
+import org.warpline.internal.imaging.morphology.BinaryImage;
+import org.warpline.internal.imaging.resample.Gaussian;
+import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.RasView;
-import java.util.Arrays;
-import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.imaging.VolumeSource;
 
 /**
  * Air that is as bright as tissue, as in MP2RAGE and other ratio images. It is told from anatomy by
- * its roughness: noise changes from voxel to voxel along every axis, and an edge only across itself.
+ * its roughness: noise changes from voxel to voxel along every axis, and an edge only across
+ * itself.
  */
 public final class NoisyAir {
   /** A border that varies by less than this fraction of the image's range needs no help. */
@@ -64,18 +67,27 @@ public final class NoisyAir {
       return Optional.empty();
     }
     int cell = Survey.strideFor(shape, MAX_CELLS);
-    Shape cells = new Shape(Math.ceilDiv(shape.nx(), cell), Math.ceilDiv(shape.ny(), cell), Math.ceilDiv(shape.nz(), cell));
+    Shape cells =
+        new Shape(
+            Math.ceilDiv(shape.nx(), cell),
+            Math.ceilDiv(shape.ny(), cell),
+            Math.ceilDiv(shape.nz(), cell));
     float[] roughness = roughness(view, cell, cells);
-    BinaryImage noise = new BinaryImage(cells, i -> roughness[i] > NOISE_OF_BORDER * atBorder).eroded(1).dilated(1.5);
+    BinaryImage noise =
+        new BinaryImage(cells, i -> roughness[i] > NOISE_OF_BORDER * atBorder)
+            .eroded(1)
+            .dilated(1.5);
     // Specks that chance left smooth.
     BinaryImage anatomy = noise.complement().eroded(1.5).dilated(1.8).and(i -> !noise.has(i));
     if (anatomy.count() < (1 - MAX_NOISY_FRACTION) * roughness.length) {
       return Optional.empty();
     }
     double middle = (cell - 1) / 2.0;
-    Affine toVoxels = Affine.translation(middle, middle, middle).after(Affine.scaling(cell, cell, cell));
+    Affine toVoxels =
+        Affine.translation(middle, middle, middle).after(Affine.scaling(cell, cell, cell));
     Grid grid = new Grid(cells, view.grid().voxelToWorld().after(toVoxels));
-    return Optional.of(new NoisyAir(image.image(), darkest, Volume.wrapping(grid, anatomy.indicator())));
+    return Optional.of(
+        new NoisyAir(image.image(), darkest, Volume.wrapping(grid, anatomy.indicator())));
   }
 
   /** Weights that are 0 in the noise. */
@@ -90,7 +102,7 @@ public final class NoisyAir {
     return new LazyVolume(
             VolumeHeader.image(image.grid(), 1),
             () -> {
-              LazyVolume.Rows rows = kept.rows();
+              VolumeSource.Rows rows = kept.rows();
               return (_, y, z, into) -> {
                 rows.read(0, y, z, into);
                 for (int x = 0; x < nx; x++) {
@@ -131,7 +143,13 @@ public final class NoisyAir {
         for (int y = 0; y < cells.ny() * cell; y++) {
           int row = (z / cell * cells.ny() + y / cell) * cells.nx();
           for (int x = 0; x < cells.nx() * cell; x++) {
-            sums[row + x / cell] += secondDifference(view, Math.min(x, shape.nx() - 1), Math.min(y, shape.ny() - 1), Math.min(z, shape.nz() - 1), axis);
+            sums[row + x / cell] +=
+                secondDifference(
+                    view,
+                    Math.min(x, shape.nx() - 1),
+                    Math.min(y, shape.ny() - 1),
+                    Math.min(z, shape.nz() - 1),
+                    axis);
           }
         }
       }
@@ -152,6 +170,9 @@ public final class NoisyAir {
     int i = Math.clamp(x, dx, shape.nx() - 1 - dx);
     int j = Math.clamp(y, dy, shape.ny() - 1 - dy);
     int k = Math.clamp(z, dz, shape.nz() - 1 - dz);
-    return Math.abs(view.get(i - dx, j - dy, k - dz) - 2 * view.get(i, j, k) + view.get(i + dx, j + dy, k + dz));
+    return Math.abs(
+        view.get(i - dx, j - dy, k - dz)
+            - 2 * view.get(i, j, k)
+            + view.get(i + dx, j + dy, k + dz));
   }
 }

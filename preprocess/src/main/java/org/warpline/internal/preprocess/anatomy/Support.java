@@ -1,8 +1,11 @@
 package org.warpline.internal.preprocess.anatomy;
-import org.warpline.internal.imaging.morphology.BinaryImage;
-import org.warpline.internal.core.Shape;
 
-/** The space that an image's anatomy takes up, with its clefts and the cavities that it encloses. */
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.morphology.BinaryImage;
+
+/**
+ * The space that an image's anatomy takes up, with its clefts and the cavities that it encloses.
+ */
 public final class Support {
   /** Air that no ball of this radius can reach from outside counts as a cleft. */
   private static final double CLEFT_VOXELS = 2.5;

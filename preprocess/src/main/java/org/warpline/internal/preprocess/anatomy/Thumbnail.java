@@ -1,20 +1,20 @@
 package org.warpline.internal.preprocess.anatomy;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSink;
 import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.VolumeStore;
 import org.warpline.internal.imaging.resample.Fade;
 import org.warpline.internal.imaging.resample.Gaussian;
-import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Boundary;
 import org.warpline.internal.imaging.sample.Interpolation;
-import java.util.Optional;
 import org.warpline.internal.imaging.sample.Sampler;
 
 /**
@@ -52,7 +52,8 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
       for (int i = 0; i < components.length; i++) {
         source.read(i, whole, components[i]);
       }
-      return new Thumbnail(source.grid(), components[0], components.length > 1 ? components[1] : null);
+      return new Thumbnail(
+          source.grid(), components[0], components.length > 1 ? components[1] : null);
     }
   }
 
@@ -166,12 +167,13 @@ public record Thumbnail(Grid grid, float[] values, float @Nullable [] weights) {
     Shape shape = target.shape();
     float[] result = new float[Region.whole(shape).voxels()];
     for (int row = 0; row < shape.ny() * shape.nz(); row++) {
-      sampler.sampleRow(toVoxels, row % shape.ny(), row / shape.ny(), shape.nx(), result, row * shape.nx());
+      sampler.sampleRow(
+          toVoxels, row % shape.ny(), row / shape.ny(), shape.nx(), result, row * shape.nx());
     }
     return result;
   }
 
-  public  Thumbnail blurred(double sigmaVoxels) {
+  public Thumbnail blurred(double sigmaVoxels) {
     return new Thumbnail(
         grid, blur(values, sigmaVoxels), weights == null ? null : blur(weights, sigmaVoxels));
   }

@@ -5,13 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.phantom.Phantom;
-import org.warpline.internal.preprocess.anatomy.Thumbnail;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
+import org.warpline.internal.preprocess.anatomy.Thumbnail;
 
 class GradientTest {
   private static final Workers WORKERS = new Workers(1);
@@ -19,8 +18,7 @@ class GradientTest {
   @ParameterizedTest
   @CsvSource({"false,false", "true,false", "false,true", "true,true"})
   void theGradientAgreesWithFiniteDifferences(boolean masked, boolean ofEdges) {
-    Level level =
-        new Level(samples(30, 1, masked), samples(35, 2, masked), 16);
+    Level level = new Level(samples(30, 1, masked), samples(35, 2, masked), 16);
     Refinement objective =
         new Refinement(
             ofEdges ? new GradientAgreement(level) : new NormalisedMutualInformation(level),

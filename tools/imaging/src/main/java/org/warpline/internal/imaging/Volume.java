@@ -5,9 +5,9 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
-import org.warpline.internal.core.Grid;
 
 /**
  * Voxels with fast random access, from a {@link Scratch}.

@@ -33,10 +33,17 @@ public record PreprocessSummary(
 
   /** The fixed or the moving image. It is cut off if its anatomy reaches a face of its grid. */
   public record Image(
-      List<Normalisation> channels, boolean masked, boolean cutOff, @Nullable Air noisyAir, String fingerprint) {}
+      List<Normalisation> channels,
+      boolean masked,
+      boolean cutOff,
+      @Nullable Air noisyAir,
+      String fingerprint) {}
 
   /** What was done with air that is as bright as tissue. */
-  public enum Air { REMOVED, KEPT }
+  public enum Air {
+    REMOVED,
+    KEPT
+  }
 
   /** The values of a channel that became 0 and 1. */
   public record Normalisation(double valueAtZero, double valueAtOne) {}

@@ -136,6 +136,11 @@ public record ValueType<T>(
     return new ValueType<>(kind, label, expected, reader, writer, choices, minimum, maximum);
   }
 
+  /** With a hint at the end of the message for a wrong value. */
+  public ValueType<T> hinting(String hint) {
+    return new ValueType<>(kind, label, expected + " (" + hint + ")", reader, texts, choices, minimum, maximum);
+  }
+
   private static <T> ValueType<T> unbounded(
       Kind kind, String label, String expected, Function<String, Optional<T>> reader) {
     return of(kind, label, expected, reader, -UNBOUNDED, UNBOUNDED);

@@ -80,7 +80,12 @@ public final class BinaryImage {
     int x = index % shape.nx();
     int y = index / shape.nx() % shape.ny();
     int z = index / (shape.nx() * shape.ny());
-    return x == 0 || y == 0 || z == 0 || x == shape.nx() - 1 || y == shape.ny() - 1 || z == shape.nz() - 1;
+    return x == 0
+        || y == 0
+        || z == 0
+        || x == shape.nx() - 1
+        || y == shape.ny() - 1
+        || z == shape.nz() - 1;
   }
 
   /** 1 inside and 0 outside. */

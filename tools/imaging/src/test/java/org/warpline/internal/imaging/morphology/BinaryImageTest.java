@@ -2,12 +2,13 @@ package org.warpline.internal.imaging.morphology;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Shape;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.IntStream;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 
 class BinaryImageTest {
   private static final Shape SHAPE = new Shape(13, 9, 7);
@@ -22,7 +23,12 @@ class BinaryImageTest {
 
     for (int i = 0; i < distances.length; i++) {
       int from = i;
-      double nearest = IntStream.range(0, distances.length).filter(set::has).mapToDouble(to -> between(from, to)).min().orElseThrow();
+      double nearest =
+          IntStream.range(0, distances.length)
+              .filter(set::has)
+              .mapToDouble(to -> between(from, to))
+              .min()
+              .orElseThrow();
       assertThat((double) distances[i]).isCloseTo(nearest, within(1e-5));
     }
   }
@@ -30,7 +36,8 @@ class BinaryImageTest {
   @Test
   void aCavityIsNotConnectedToTheFaces() {
     int centre = (3 * 9 + 4) * 13 + 6;
-    BinaryImage air = new BinaryImage(SHAPE, i -> between(i, centre) < 1.1 || between(i, centre) > 2.6);
+    BinaryImage air =
+        new BinaryImage(SHAPE, i -> between(i, centre) < 1.1 || between(i, centre) > 2.6);
 
     BinaryImage outside = air.connectedToFaces();
 
