@@ -75,7 +75,12 @@ public final class PreprocessCommand implements Callable<Integer> {
         provenance = provenance.withInputsOf(Reference.provenance(preparedReference), _ -> true);
       }
       // In an order that a prepared reference does not change.
-      new Provenance(provenance.release(), provenance.settings(), new TreeMap<>(provenance.inputs()), provenance.seconds()).write(out.file(JSON), result);
+      new Provenance(
+              provenance.release(),
+              provenance.settings(),
+              new TreeMap<>(provenance.inputs()),
+              provenance.seconds())
+          .write(out.file(JSON), result);
       out.commit();
       stage.common.progress().update(1, "prepared " + out.folder());
     }

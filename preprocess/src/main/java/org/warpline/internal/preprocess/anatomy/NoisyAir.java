@@ -11,6 +11,7 @@ import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.intensity.Survey;
 import org.warpline.internal.imaging.morphology.BinaryImage;
@@ -18,7 +19,6 @@ import org.warpline.internal.imaging.resample.Gaussian;
 import org.warpline.internal.imaging.sample.Interpolation;
 import org.warpline.internal.imaging.sample.RasView;
 import org.warpline.internal.imaging.sample.Sampler;
-import org.warpline.internal.imaging.VolumeSource;
 
 /**
  * Air that is as bright as tissue, as in MP2RAGE and other ratio images. It is told from anatomy by

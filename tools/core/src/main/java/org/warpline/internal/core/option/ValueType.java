@@ -138,7 +138,8 @@ public record ValueType<T>(
 
   /** With a hint at the end of the message for a wrong value. */
   public ValueType<T> hinting(String hint) {
-    return new ValueType<>(kind, label, expected + " (" + hint + ")", reader, texts, choices, minimum, maximum);
+    return new ValueType<>(
+        kind, label, expected + " (" + hint + ")", reader, texts, choices, minimum, maximum);
   }
 
   private static <T> ValueType<T> unbounded(
