@@ -3,6 +3,7 @@
 // Registers every image of a samplesheet to one reference. docs/cohort.md is the manual.
 
 include { checkLaunch ; helpText ; setting } from './pipeline/lib/parameters'
+include { applyParameters } from './pipeline/lib/site'
 include { PLANNING } from './pipeline/workflows/planning'
 include { STUDY } from './pipeline/workflows/study'
 include { TEMPLATE } from './pipeline/workflows/template'
@@ -12,6 +13,7 @@ workflow {
         println(helpText())
     }
     else {
+        applyParameters()
         checkLaunch(args)
         plan = PLANNING()
         samples = plan.flatMap { whole -> whole.references ? whole.samples : [] }

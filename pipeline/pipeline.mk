@@ -1,4 +1,12 @@
-.PHONY: demo schema
+NEXTFLOW_VERSION := $(shell sed -n 's|^  <version>\(.*\)</version>|\1|p' app/nextflow/pom.xml)
+
+.PHONY: demo schema drop-other-nextflow
+
+# Maven only adds jars, and two versions would share the class path.
+jars: drop-other-nextflow
+
+drop-other-nextflow:
+	@test -f app/target/nextflow/nextflow-$(NEXTFLOW_VERSION).jar || rm -rf app/target/nextflow
 
 schema: jars ## Rewrite nextflow_schema.json from the definitions of the options
 	bin/warpline pipeline schema >nextflow_schema.json

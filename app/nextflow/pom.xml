@@ -6,7 +6,7 @@
   <!-- No parent: Nextflow keeps the library versions it was released with, apart from ours. -->
   <groupId>org.warpline</groupId>
   <artifactId>warpline-nextflow</artifactId>
-  <version>24.10.0</version>
+  <version>24.10.5</version>
   <packaging>pom</packaging>
   <description>The pinned Nextflow that warpline run starts</description>
 
@@ -19,6 +19,12 @@
         <version>4.0.28</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <!-- Maven Central lacks this module's 24.10.5, whose source is the same. -->
+      <dependency>
+        <groupId>io.nextflow</groupId>
+        <artifactId>nf-httpfs</artifactId>
+        <version>24.10.0</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -51,8 +51,12 @@ def checkLaunch(arguments) {
     if (stray) {
         stop("error: '${stray}' belongs to no parameter. Put a pattern such as 'scans/*.nii.gz' in quotes.")
     }
-    if (workflow.containerEngine == 'apptainer' && !workflow.container) {
-        stop('error: --container is missing: the .sif file to run.')
+    def settings = nextflow.Global.session.config.process
+    if (workflow.containerEngine && !settings.get('container')) {
+        stop('error: --container is missing: the .sif file or, for Charliecloud, the folder of the image.')
+    }
+    if (workflow.containerEngine in ['docker', 'podman'] && setting('mpi') && setting('mpi') != 'none') {
+        stop("error: --mpi cannot reach ranks in ${workflow.containerEngine}. Leave it out, or use another runtime.")
     }
 }
 
@@ -67,7 +71,7 @@ def helpText() {
     }
     def usage = [
         'Usage: nextflow run . --input samples.csv [--reference IMAGE] --outdir DIR [-profile NAME,...] [-resume]',
-        'Profiles: standard, test, slurm, docker, podman, apptainer\n',
+        'Profiles: standard, test, slurm, docker, podman, apptainer, singularity, charliecloud\n',
     ]
     return (usage + sections).join('\n')
 }

@@ -108,7 +108,7 @@ def publishProvenance(planFolder) {
         session_id: workflow.sessionId.toString(),
         commit_id: workflow.commitId,
         container_engine: workflow.containerEngine,
-        container: workflow.containerEngine ? workflow.container.toString() : null,
+        container: workflow.containerEngine ? nextflow.Global.session.config.process.get('container').toString() : null,
     ]
     publishTrace()
     publishInfo('run.json', groovy.json.JsonOutput.prettyPrint(groovy.json.JsonOutput.toJson(run)) + '\n')

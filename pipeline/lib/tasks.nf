@@ -47,21 +47,29 @@ def request(stage, task) {
     return attempts[[task.attempt, attempts.size()].min() - 1]
 }
 
-// Tells the launcher how large a heap fits, also where nothing enforces the task's memory.
+// Tells the launcher how large a heap fits, also where nothing enforces the task's memory. Warpline
+// knows a fault of the machine by the system's English words for it.
 def withinMemory(task, processes = 1) {
-    return "${withoutHeadsJob(task)}WARPLINE_MEMORY_MB=${task.memory ? task.memory.toMega().intdiv(processes) : ''}"
+    return "env ${withoutHeadsJob()} LANGUAGE=en WARPLINE_MEMORY_MB=${task.memory ? task.memory.toMega().intdiv(processes) : ''}"
 }
 
-// If Nextflow itself runs in a job, sbatch hands that job's variables on, and srun obeys them.
-def withoutHeadsJob(task) {
-    def stale = ['MEM_PER_CPU', 'MEM_PER_GPU', 'CPU_BIND', 'CPU_BIND_LIST', 'CPU_BIND_TYPE', 'STEP_TASKS_PER_NODE']
-    return task.executor == 'slurm' ? "env ${stale.collect { name -> '-u SLURM_' + name }.join(' ')} " : ''
+// If Nextflow itself runs in a job or an interactive session, every task inherits its variables.
+// srun would obey them, and a solve would take itself for a rank of that step.
+def withoutHeadsJob() {
+    def stale = /SLURM_(MEM_PER_.*|CPU_BIND.*|DISTRIBUTION|STEP.*|PTY_.*|PROCID|GTIDS)|PMI_(FD|JOBID|RANK|SIZE)|PMIX_(NAMESPACE|RANK|SERVER_.*)/
+    return System.getenv().keySet().findAll { name -> name.matches(stale) }.sort().collect { name -> "-u ${name}" }.join(' ')
 }
 
-// Codes 2 and 3 are verdicts on the input. Any other end may be the machine's doing: memory, time,
-// pre-emption, or a lost node, which leaves no code at all.
+// Codes 2 and 3 are verdicts on the input, unless the message blames the machine, or a full disk
+// has left no message. Any other end may be the machine's doing too: memory, time, pre-emption, or a
+// lost node, which leaves no code at all.
+def isVerdict(task) {
+    def lines = errorLines(task)
+    return task.exitStatus in [2, 3] && lines && !lines.any { line -> line.startsWith('This is a fault of the machine') }
+}
+
 def deservesRetry(task) {
-    return !(task.exitStatus in [2, 3]) && task.attempt <= params.max_retries.toString().toInteger()
+    return !isVerdict(task) && task.attempt <= params.max_retries.toString().toInteger()
 }
 
 def retryOrFinish(task) {
@@ -101,7 +109,7 @@ def errorLines(task) {
 def reasonFor(task) {
     def lines = errorLines(task)
     def message = lines.find { line -> line.startsWith('error: ') }?.substring('error: '.length())
-    if (message && task.exitStatus in [2, 3]) {
+    if (message && isVerdict(task)) {
         return message
     }
     def endings = [137: 'ran out of memory or was killed', 140: 'ran out of time', 143: 'was stopped or ran out of time']

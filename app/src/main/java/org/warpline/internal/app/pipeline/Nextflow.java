@@ -48,7 +48,6 @@ record Nextflow(Path jars, List<Path> toolFolders) {
           "-Djava.awt.headless=true",
           "-Duser.language=en",
           "-Duser.country=US",
-          "--sun-misc-unsafe-memory-access=allow",
           "--enable-native-access=ALL-UNNAMED");
 
   static Nextflow installed(Path... toolFolders) {
@@ -76,8 +75,12 @@ record Nextflow(Path jars, List<Path> toolFolders) {
 
   private List<String> command(List<String> arguments) {
     List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    NextflowJava java = NextflowJava.find();
+    command.add(java.program().toString());
     command.addAll(JVM_OPTIONS);
+    if (java.version() >= 23) {
+      command.add("--sun-misc-unsafe-memory-access=allow");
+    }
     OPENED.forEach(name -> command.add("--add-opens=java.base/" + name + "=ALL-UNNAMED"));
     String own = System.getenv().getOrDefault("NXF_OPTS", "").strip();
     if (!own.isEmpty()) {

@@ -9,7 +9,8 @@ import org.warpline.internal.app.pipeline.parameters.PipelineParameters;
 /** A command line for Nextflow: its own options have one hyphen, the pipeline's have two. */
 record RunArguments(List<String> words) {
   private static final List<String> OTHER_SOURCES = List.of("-params-file", "-c", "-config");
-  private static final List<String> CONTAINER_PROFILES = List.of("docker", "podman", "apptainer");
+  private static final List<String> CONTAINER_PROFILES =
+      List.of("docker", "podman", "apptainer", "singularity", "charliecloud");
 
   /** Also takes --grid-spacing, as warpline register spells it, for --grid_spacing. */
   static RunArguments of(List<String> given) {
@@ -32,12 +33,13 @@ record RunArguments(List<String> words) {
     return Collections.disjoint(words, OTHER_SOURCES);
   }
 
-  /** Whether a profile puts the tasks in a container, which brings its own tools. */
+  /** Whether a profile or an option puts the tasks in a container, which brings its own tools. */
   boolean usesContainers() {
     int last = words.lastIndexOf("-profile");
-    return last >= 0
-        && last + 1 < words.size()
-        && !Collections.disjoint(List.of(words.get(last + 1).split(",")), CONTAINER_PROFILES);
+    return CONTAINER_PROFILES.stream().anyMatch(engine -> words.contains("-with-" + engine))
+        || (last >= 0
+            && last + 1 < words.size()
+            && !Collections.disjoint(List.of(words.get(last + 1).split(",")), CONTAINER_PROFILES));
   }
 
   /** The parameters as Nextflow will read them: one that has no value is true. */

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.testing.Checkout;
 import org.warpline.internal.testing.LocalSlurm;
+import org.warpline.internal.testing.Mpiexec;
 import org.warpline.internal.testing.Program;
 import org.warpline.internal.testing.Require;
 
@@ -59,29 +60,32 @@ class ClusterPipelineIT {
   /** Runs with two ranks on two nodes, and returns the trace's rows of the solves. */
   private List<Map<String, String>> runOnSlurm(SmallCohort cohort, Object... options)
       throws IOException {
+    return runOnSlurm(
+        cohort,
+        List.of(Checkout.bin("warpline")),
+        "",
+        "--partition",
+        "local",
+        "--account",
+        "study",
+        List.of(options));
+  }
+
+  /** The same from a command that ends in warpline, and with a site's configuration. */
+  private List<Map<String, String>> runOnSlurm(
+      SmallCohort cohort, List<Object> warpline, String site, Object... options)
+      throws IOException {
     Require.file(Checkout.root().resolve("app/target/lib/mpj/mpj.jar"));
-    Files.writeString(folder.resolve("poll.config"), "executor.pollInterval = '200ms'\n");
+    Files.writeString(folder.resolve("site.config"), "executor.pollInterval = '200ms'\n" + site);
     try (LocalSlurm slurm = LocalSlurm.start(folder.resolve("slurm"))) {
       cohort
           .run(
-              slurm.program(Checkout.bin("warpline"), "run"),
+              slurm.program(Mpiexec.onLoopback(), warpline, "run"),
               "--reference",
               cohort.reference(),
               "-c",
-              "poll.config")
-          .with(
-              "--ranks",
-              2,
-              "--nodes",
-              2,
-              "--partition",
-              "local",
-              "--account",
-              "study",
-              "--max_cpus",
-              4,
-              "--max_memory",
-              "8000MB")
+              "site.config")
+          .with("--ranks", 2, "--nodes", 2, "--max_cpus", 4, "--max_memory", "8000MB")
           .with(options)
           .succeed();
       for (Map<String, String> solve : cohort.tasks("SOLVE")) {
@@ -99,21 +103,29 @@ class ClusterPipelineIT {
   }
 
   @Test
-  void slurmRunsArraysOfSolvesThatSpanBothNodes() throws IOException {
+  void slurmRunsArraysOfSolvesThatSpanBothNodesOnTheSitesMpi() throws IOException {
     SmallCohort cohort = SmallCohort.in(folder);
     cohort.list(AWKWARD, cohort.awkwardScan(), "copy", cohort.scan(1));
-    assertThat(runOnSlurm(cohort, "-profile", "slurm"))
+    Require.tool("mpiexec.mpich");
+    assertThat(runOnSlurm(cohort, "-profile", "slurm", "--mpi", "pmi2"))
         .hasSize(2)
         .allSatisfy(solve -> assertThat(solve.get("native_id")).matches("\\d+_[01]"));
     cohort.assertSameAsRegister(AWKWARD, cohort.scan(1));
+    assertThat(JsonObject.read(cohort.out("samples/copy/metrics.json")).text("transport"))
+        .isEqualTo("mpi");
     cohort.assertSameAsRegister("copy", cohort.scan(1));
   }
 
   @Test
-  void podmanSeesScansFarFromTheSheet(@TempDir Path elsewhere) throws IOException {
+  void podmanSeesScansFarFromTheSheetAndRunsWithOptHidden(@TempDir Path elsewhere)
+      throws IOException {
     buildImage();
     SmallCohort cohort = SmallCohort.in(folder);
     Path target = Files.copy(cohort.scan(1), elsewhere.resolve("annexed.nii.gz"));
+    // As Nextflow mounts it for an atlas in /opt/fsl and a Warpline in /opt/warpline-1.0.0.
+    Files.writeString(
+        folder.resolve("opt.config"),
+        "process.containerOptions = '--volume=" + elsewhere + ":/opt'");
     Files.delete(cohort.awkwardScan());
     cohort.list(AWKWARD, Files.createSymbolicLink(cohort.awkwardScan(), target));
     cohort
@@ -123,6 +135,8 @@ class ClusterPipelineIT {
             cohort.reference(),
             "-profile",
             "podman",
+            "-c",
+            "opt.config",
             IN_PODMAN)
         .succeed();
     assertThat(
@@ -141,6 +155,48 @@ class ClusterPipelineIT {
     assertThat(Path.of(solves.getFirst().getOrDefault("workdir", ""), ".command.sh"))
         .content()
         .containsPattern("srun .* podman run .* warpline-solve");
+    cohort.assertSameAsRegister("one", cohort.scan(1));
+  }
+
+  @Test
+  void aPlainUserRunsInCharliecloudFromAnInteractiveSessionWithOnlyASitesFile() throws IOException {
+    buildImage();
+    Require.tool("ch-run");
+    SmallCohort cohort = SmallCohort.in(folder);
+    cohort.list("one", cohort.scan(1));
+    // That user may not be able to read the checkout.
+    String unpack =
+        """
+    cp -R "$0"/app/target/dist/warpline-* home && mkdir image && id=$(podman create "$1") &&
+    podman export "$id" | tar -x -C image && podman rm "$id" &&
+        touch image/etc/hosts && chmod 755 . && chown -R nobody .
+    """;
+    Program.of("sh", "-c", unpack, Checkout.root(), IMAGE).in(folder).succeed();
+    List<Object> session =
+        List.of(
+            List.of("setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"),
+            List.of("env", "USER=nobody", "SHELL=/bin/bash", "HOME=" + folder),
+            List.of("bash", "-c", "script -qec \"$(printf '%q ' \"$@\")\" /dev/null", "terminal"),
+            List.of("srun", "--pty", "--nodelist=n1", "--ntasks=2", "--mem-per-cpu=1000"),
+            List.of("sh", "-c", "[ $SLURM_PROCID != 0 ] || \"$@\"", "shell"),
+            folder.resolve("home/bin/warpline"));
+    String site =
+        """
+    process.executor = 'slurm'
+    process.clusterOptions = '--account=study'
+    process.container = '%s'
+    """
+            .formatted(folder.resolve("image"));
+
+    List<Map<String, String>> solves =
+        runOnSlurm(cohort, session, site, "-profile", "charliecloud");
+
+    assertThat(Path.of(solves.getFirst().getOrDefault("workdir", ""), ".command.sh"))
+        .content()
+        .containsPattern("srun .* ch-run .* warpline-solve");
+    assertThat(Files.getOwner(cohort.out("samples/one/warp.nii.gz")).getName()).isEqualTo("nobody");
+    // JUnit would warn of each link in it.
+    Program.of("rm", "-rf", folder.resolve("image")).succeed();
     cohort.assertSameAsRegister("one", cohort.scan(1));
   }
 

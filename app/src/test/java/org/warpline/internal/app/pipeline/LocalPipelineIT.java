@@ -110,7 +110,7 @@ class LocalPipelineIT {
         .hasEntrySatisfying("max_retries", value -> assertThat(value).isInstanceOf(Number.class));
     assertThat(cohort.out("pipeline_info/software_versions.yml"))
         .content()
-        .contains("nextflow: \"24.10.0\"");
+        .contains("nextflow: \"24.10.5\"");
     assertThat(cohort.out("pipeline_info/methods.md")).content().contains("preset fast", "Mang");
     assertThat(cohort.out("pipeline_info/execution_timeline.html")).isNotEmptyFile();
   }

@@ -8,12 +8,35 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts whatever was thrown into words that a user can act on. */
 public final class Failures {
   private static final int DEEPEST_CAUSE = 20;
+
+  /** The pipeline looks for the start of this line, and tries such a task again. */
+  private static final String MACHINE_FAULT =
+      "\nThis is a fault of the machine, not of the input: the same command may work later.";
+
+  /** Java gives no error numbers, only the C library's words for them. */
+  private static final List<String> MACHINE_ERRORS =
+      List.of(
+          "Input/output error",
+          "Remote I/O error",
+          "Stale file handle",
+          "No space left on device",
+          "Disk quota exceeded",
+          "Too many open files",
+          "Cannot allocate memory",
+          "Connection timed out",
+          "Host is down",
+          "Interrupted system call",
+          "Transport endpoint is not connected",
+          "Cannot send after transport endpoint shutdown",
+          "No locks available");
 
   private Failures() {}
 
@@ -23,7 +46,7 @@ public final class Failures {
     for (int depth = 0; cause != null && depth < DEEPEST_CAUSE; depth++) {
       Failure known = recognise(cause);
       if (known != null) {
-        return known;
+        return withBlame(known);
       }
       cause = cause.getCause();
     }
@@ -39,6 +62,23 @@ public final class Failures {
 
   public static Failure cannotWrite(Path file, IOException cause) {
     return new Failure(Failure.BAD_INPUT, file + ": cannot be written: " + reason(cause), cause);
+  }
+
+  private static Failure withBlame(Failure failure) {
+    String message = String.valueOf(failure.getMessage());
+    boolean isMachines =
+        Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+            .limit(DEEPEST_CAUSE)
+            .anyMatch(Failures::isMachineFault);
+    return isMachines && !message.contains(MACHINE_FAULT)
+        ? new Failure(failure.exitCode(), message + MACHINE_FAULT, failure)
+        : failure;
+  }
+
+  private static boolean isMachineFault(Throwable cause) {
+    return cause instanceof IOException io
+        ? MACHINE_ERRORS.stream().anyMatch(reason(io)::contains)
+        : cause instanceof InternalError;
   }
 
   private static @Nullable Failure recognise(Throwable thrown) {

@@ -24,7 +24,7 @@ public final class ParameterSchema implements IModelTransformer {
           Option.of(
               "profile",
               ValueType.text("NAME,..."),
-              "standard, test, slurm, docker, podman or apptainer."),
+              "standard, test, slurm, docker, podman, apptainer, singularity or charliecloud."),
           Option.flag("resume", "Keep what an earlier run from this folder has computed."),
           Option.flag("stub", "Check the sheet and go through the steps, with empty results."),
           Option.of("params-file", ValueType.file("FILE"), "The parameters as JSON or YAML."),

@@ -110,6 +110,10 @@ public final class PipelineOptions {
         text("OPTIONS"),
         "Further options for sbatch, as in --cluster_options=--qos=long.");
     SLURM.add(
+        "mpi",
+        text("PLUGIN"),
+        "Start each solve with srun --mpi=PLUGIN, such as pmi2 or pmix, so that it uses the site's MPI.");
+    SLURM.add(
         Option.of(
                 "max-jobs",
                 integer("N", 1, Integer.MAX_VALUE),
@@ -124,7 +128,7 @@ public final class PipelineOptions {
     CONTAINERS.add(
         "container",
         text("IMAGE"),
-        "The image, or the absolute path of the .sif file. Default: the one from make image.");
+        "The image: a name, a .sif file, or a folder for Charliecloud. Default: the one from make image.");
     CONTAINERS.add(
         "container-options", text("OPTIONS"), "Further options for starting a container.");
   }
@@ -141,6 +145,7 @@ public final class PipelineOptions {
         given.get(INPUT),
         given.find(INPUT_ENCODING).orElse(null),
         given.get(BIDS_SUFFIX),
-        given.find(StudyOptions.COVARIATES).orElse(List.of()), null);
+        given.find(StudyOptions.COVARIATES).orElse(List.of()),
+        null);
   }
 }

@@ -106,6 +106,7 @@ record Resources(Workload work, OptionValues given, Executor executor, Machine u
   private record Directives(
       int cpus,
       String memory,
+      String rankMemory,
       @Nullable String time,
       int ranks,
       int nodes,
@@ -120,6 +121,7 @@ record Resources(Workload work, OptionValues given, Executor executor, Machine u
                 new Directives(
                     job.cpus,
                     job.memoryMb + " MB",
+                    job.memoryMb / Math.ceilDiv(job.ranks, job.nodes) + " MB",
                     job.minutes > 0 ? job.minutes + "m" : null,
                     job.ranks,
                     job.nodes,

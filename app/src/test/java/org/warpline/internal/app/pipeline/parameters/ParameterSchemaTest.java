@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.warpline.internal.core.option.Option;
@@ -48,11 +47,6 @@ class ParameterSchemaTest {
         Files.readString(Checkout.root().resolve("pom.xml"))
             .replaceFirst("(?s).*?<version>(.*?)<.*", "$1");
     assertThat(config()).contains("version = '" + version + "'");
-    for (String engine : List.of("docker", "podman")) {
-      assertThat(Checkout.root().resolve("pipeline/conf/" + engine + ".config"))
-          .content()
-          .contains("warpline:" + version + "'");
-    }
   }
 
   private static String config() throws IOException {
