@@ -11,5 +11,7 @@ public enum Distance {
   /** Mutual information, for images of unlike contrasts. */
   MI,
   /** MIND-SSC self-similarity descriptors, for unlike contrasts, also between subjects. */
-  MIND
+  MIND,
+  /** SSD or MIND, as the aligned images suggest. It is the default. */
+  AUTO
 }

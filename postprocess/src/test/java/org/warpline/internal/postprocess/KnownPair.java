@@ -172,6 +172,7 @@ public final class KnownPair {
             5,
             0,
             0.1,
+ "ssd",
             0.01,
             1,
             1,

@@ -24,6 +24,7 @@ import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.solver.grid.Discretisation.Derivatives;
 import org.warpline.internal.solver.optimise.Method;
 import org.warpline.internal.solver.optimise.Preconditioner;
+import org.warpline.internal.solver.distance.DistanceKind;
 
 /** The solver's settings for each preset. */
 final class Presets {
@@ -59,6 +60,7 @@ final class Presets {
   /** What the tuned presets share, unless one says otherwise. */
   private static OptionValues tuned() {
     return OptionValues.NONE
+        .with(SolverOptions.DISTANCE, DistanceKind.AUTO)
         .with(MATCH_INTENSITIES, true)
         .with(REGULARISER, SolverOptions.Seminorm.H1)
         .with(BETA, 2e-4)

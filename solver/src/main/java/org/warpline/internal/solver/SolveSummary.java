@@ -12,9 +12,11 @@ import org.warpline.internal.numerics.field.Machine.Work;
 import org.warpline.internal.numerics.field.Meter;
 import org.warpline.internal.solver.map.Unfolding;
 import org.warpline.internal.solver.optimise.Journal;
+import org.warpline.internal.solver.distance.DistanceKind;
 
 /** What one rank knows of a finished solve. */
 record SolveSummary(
+ DistanceKind distance,
     Journal journal,
     boolean resumed,
     Unfolding.Result maps,
@@ -36,6 +38,7 @@ record SolveSummary(
         journal.steps,
         journal.hessianProducts,
         mismatchRatio,
+        lowerCase(distance),
         journal.beta,
         maps.detMin(),
         maps.detMax(),

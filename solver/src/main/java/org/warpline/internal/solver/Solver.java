@@ -52,9 +52,11 @@ public final class Solver {
   private final VolumeHeader header;
   private final Space space;
 
-  private Solver(VolumeStore inputs, SolverSettings settings, Machine machine, Progress progress) {
+  private Solver(VolumeStore inputs, SolverSettings asked, Machine machine, Progress progress) {
     this.inputs = inputs;
-    this.settings = settings;
+    try (VolumeSource moving = inputs.source(Handover.MOVING)) {
+ settings = asked.suitedTo(moving.header());
+}
     this.machine = machine;
     this.progress = progress;
     try (VolumeSource fixed = inputs.source(Handover.FIXED)) {
@@ -156,7 +158,7 @@ public final class Solver {
     write(outputs, Handover.MAP, like, result.maps().forward());
     write(outputs, Handover.INVERSE_MAP, like, result.maps().inverse());
     double ratio = before > 0 ? after / before : 0;
-    return new SolveSummary(levels.journal(), checkpoints.resumed(), result, ratio, seconds)
+    return new SolveSummary(settings.comparison().distance(), levels.journal(), checkpoints.resumed(), result, ratio, seconds)
         .gather(space.domain());
   }
 

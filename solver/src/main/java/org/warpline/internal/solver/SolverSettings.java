@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.warpline.internal.core.metrics.PairEvidence.Contrast;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.JsonObject;
@@ -40,15 +41,22 @@ import org.warpline.internal.solver.multilevel.Schedule;
 import org.warpline.internal.solver.objective.Regulariser;
 import org.warpline.internal.solver.optimise.Convergence;
 import org.warpline.internal.solver.optimise.Method;
+import org.warpline.internal.imaging.VolumeHeader;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.solver.distance.DistanceKind;
 
 /**
  * All that decides the solver's result, besides its images.
  *
+ * @param given as the user gave them
  * @param values of every option of the solver, with the preset filled in
  */
-public record SolverSettings(OptionValues values) {
+public record SolverSettings(OptionValues given, OptionValues values) {
   /** The wave number of a gyrus in a brain, squared. */
   private static final double GYRUS = 16 * 16;
+
+  /** Within one body, what two contrasts show differently outweighs any real deformation. */
+  private static final double STIFFER_IN_ONE_BODY = 10;
 
   /** A preset's settings, with no option given. */
   public static SolverSettings of(Preset preset) {
@@ -84,8 +92,20 @@ public record SolverSettings(OptionValues values) {
         all.get(MATCH_INTENSITIES)
             && all.get(DISTANCE).description().matchesIntensities()
             && !all.get(NO_INTENSITY_MATCH);
-    return new SolverSettings(
+    return new SolverSettings(given,
         all.with(MATCH_INTENSITIES, match).with(ITERATIONS, iterationsOfEachLevel(all)));
+  }
+
+  /** With a distance in place of auto, by what stage 1 noted on the moving image. */
+  SolverSettings suitedTo(VolumeHeader moving) {
+    if (values.get(DISTANCE) != DistanceKind.AUTO) {
+      return this;
+    }
+    String contrast = moving.attributes().getOrDefault(Handover.CONTRAST, Contrast.ALIKE.name());
+    boolean alike = contrast.equals(Contrast.ALIKE.name());
+    OptionValues chosen = given.with(DISTANCE, alike ? DistanceKind.SSD : DistanceKind.MIND);
+    boolean stiffer = contrast.equals(Contrast.UNLIKE_OF_ONE_BODY.name()) && !given.has(BETA) && !given.has(DET_BOUND);
+    return of(stiffer ? chosen.with(BETA, STIFFER_IN_ONE_BODY * values.get(BETA)) : chosen);
   }
 
   public Comparison comparison() {
@@ -143,7 +163,7 @@ public record SolverSettings(OptionValues values) {
 
   /** What a checkpoint stands for where it is older than an option. */
   public static JsonObject fallbacks() {
-    return new SolverSettings(OptionValues.NONE).describe();
+    return new SolverSettings(OptionValues.NONE, OptionValues.NONE).describe();
   }
 
   /**

@@ -8,6 +8,8 @@ import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.metrics.PairEvidence;
 import org.warpline.internal.core.metrics.PreprocessSummary;
 import org.warpline.internal.core.metrics.Verdict;
+import java.util.Objects;
+import org.warpline.internal.core.metrics.SolverSummary;
 
 /** Gives the verdict on a pair, from evidence that the optimiser did not maximise. */
 record Judge(Pair pair, Solution solution) {
@@ -34,7 +36,7 @@ record Judge(Pair pair, Solution solution) {
         evidence == null
             ? Stream.empty()
             : Stream.of(
-                unshared(evidence), noisyAir(), unrelated(evidence), implausibleAffine(evidence));
+                unshared(evidence), noisyAir(), unsuitableDistance(evidence), unrelated(evidence), implausibleAffine(evidence));
     return Verdict.of(
         Stream.concat(ofStageOne, Stream.of(lostInformation())).flatMap(Optional::stream).toList());
   }
@@ -53,6 +55,15 @@ record Judge(Pair pair, Solution solution) {
         inFixed || solution.preprocess().moving().noisyAir() == PreprocessSummary.Air.KEPT,
         "the noise in the air of the %s image was compared as anatomy. Leave out --no-auto-mask, or give a mask",
         inFixed ? "fixed" : "moving");
+  }
+
+  private Optional<String> unsuitableDistance(PairEvidence evidence) {
+    SolverSummary solver = solution.solver();
+    String distance = solver == null ? "" : Objects.requireNonNullElse(solver.distance(), "");
+    return reasonIf(
+        evidence.contrast() != PairEvidence.Contrast.ALIKE && (distance.equals("ssd") || distance.equals("ncc")),
+        "the contrasts differ (%.0f%% of the edges are reversed), and %s takes them for one. Try --distance mind",
+        100 * evidence.reversedEdges(), distance);
   }
 
   /** An affine map cannot be fitted to edges by chance, as a deformation can. */

@@ -16,7 +16,15 @@ public interface Distance extends AutoCloseable {
    * @param matchesIntensities whether it needs intensities matched first
    */
   record Description(
-      String help, String methods, boolean matchesIntensities, Memory memory, Factory factory) {}
+      String help,
+      String methods,
+      boolean matchesIntensities,
+      Memory memory,
+      Factory factory) {
+    Description calledOtherwise(String newHelp, String newMethods) {
+      return new Description(newHelp, newMethods, matchesIntensities, memory, factory);
+    }
+  }
 
   /**
    * Counts of fields.

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * What the solver reports. Its determinants and folds are those of the maps on the box; in a pair's
  * metrics.json, those of the written warp take their place.
  *
+ * @param distance the one that was used; null in a folder from before it could be chosen
  * @param transport mpi, mpj or none; missing in the results of release 1.0.0
  * @param peakFields the most arrays of the finest grid that were in use at once
  * @param seconds of each part, on the rank that spent most on it
@@ -18,6 +19,7 @@ public record SolverSummary(
     int newtonIterations,
     int hessianMatvecs,
     double mismatchRatio,
+    @Nullable String distance,
     double beta,
     double detMin,
     double detMax,
