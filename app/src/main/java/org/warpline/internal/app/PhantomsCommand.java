@@ -1,15 +1,14 @@
 package org.warpline.internal.app;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.stream.Stream;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.JsonObject;
@@ -32,7 +31,7 @@ import picocli.CommandLine.Option;
     footer = "  warpline phantoms --out study --count 10 --wrong-anatomy")
 final class PhantomsCommand implements Callable<Integer> {
   private static final int MOST_BRAINS = 100_000;
-private static final int MAX_VISITS = 20;
+  private static final int MAX_VISITS = 20;
 
   @Option(
       names = "--out",
@@ -59,24 +58,32 @@ private static final int MAX_VISITS = 20;
   @Option(names = "--wrong-anatomy", description = "Add a scan of a knee, for QC to find.")
   private boolean wrongAnatomy;
 
-  @Option(names = "--visits", paramLabel = "N", description = "Scans of each brain, about a year apart, for --longitudinal. Default: ${DEFAULT-VALUE}.")
-private int visits = 1;
+  @Option(
+      names = "--visits",
+      paramLabel = "N",
+      description =
+          "Scans of each brain, about a year apart, for --longitudinal. Default: ${DEFAULT-VALUE}.")
+  private int visits = 1;
 
-@Option(names = "--loss", paramLabel = "PERCENT", description = "With --visits, what a patient's left thalamus loses in a year. Default: 2.")
-private @Nullable Double lossPercent;
+  @Option(
+      names = "--loss",
+      paramLabel = "PERCENT",
+      description = "With --visits, what a patient's left thalamus loses in a year. Default: 2.")
+  private @Nullable Double lossPercent;
 
-@Mixin private CommonOptions common = new CommonOptions();
+  @Mixin private CommonOptions common = new CommonOptions();
 
   @Override
   public Integer call() {
     requireWithin("--size", size, 16, 2048);
     requireWithin("--count", count, 1, MOST_BRAINS);
     requireWithin("--visits", visits, 1, MAX_VISITS);
-if (lossPercent != null && (visits == 1 || !(lossPercent >= 0 && lossPercent <= 50))) {
-  throw Failure.badCall("--loss must be from 0 to 50, and needs --visits of 2 or more");
-}
-double loss = visits == 1 ? 0 : Objects.requireNonNullElse(lossPercent, 2.0);
-Phantoms.Request study = new Phantoms.Request(size, count, seed, wrongAnatomy, visits, loss);
+    if (lossPercent != null && (visits == 1 || !(lossPercent >= 0 && lossPercent <= 50))) {
+      throw Failure.badCall("--loss must be from 0 to 50, and needs --visits of 2 or more");
+    }
+    double loss = visits == 1 ? 0 : Objects.requireNonNullElse(lossPercent, 2.0);
+    Phantoms.Specification study =
+        new Phantoms.Specification(size, count, seed, wrongAnatomy, visits, loss);
     try (OutputFolder folder = OutputFolder.open(out, namesToReplace(study), List.of());
         Workers workers = new Workers(common.threads())) {
       Phantoms.write(folder.staging(), study, workers, common.progress());
@@ -87,13 +94,18 @@ Phantoms.Request study = new Phantoms.Request(size, count, seed, wrongAnatomy, v
   }
 
   /** An earlier generated study goes whole. Real scans may have the same names, and must stay. */
-  private List<String> namesToReplace(Phantoms.Request study) {
+  private List<String> namesToReplace(Phantoms.Specification study) {
     Path recipe = out.resolve(Phantoms.RECIPE);
-    
+
     List<String> generated = List.of();
     if (Files.exists(recipe)) {
       JsonObject earlier = JsonObject.read(recipe);
-generated = Phantoms.fileNames(Math.min(MOST_BRAINS + 1, (int) earlier.number("scans")), earlier.has("visits") ? Math.clamp((long) earlier.number("visits"), 1, MAX_VISITS) : 1);
+      generated =
+          Phantoms.fileNames(
+              Math.min(MOST_BRAINS + 1, (int) earlier.number("scans")),
+              earlier.has("visits")
+                  ? Math.clamp((long) earlier.number("visits"), 1, MAX_VISITS)
+                  : 1);
     }
     Set<String> taken = new TreeSet<>(Phantoms.fileNames(study.scans(), study.visits()));
     generated.forEach(taken::remove);
@@ -104,7 +116,9 @@ generated = Phantoms.fileNames(Math.min(MOST_BRAINS + 1, (int) earlier.number("s
       }
     }
     // The recipe, which both lists end in, stays last.
-return generated.isEmpty() ? Phantoms.fileNames(study.scans(), study.visits()) : Stream.concat(taken.stream(), generated.stream()).toList();
+    return generated.isEmpty()
+        ? Phantoms.fileNames(study.scans(), study.visits())
+        : Stream.concat(taken.stream(), generated.stream()).toList();
   }
 
   private static void requireWithin(String option, int value, int least, int most) {

@@ -43,7 +43,8 @@ class PhantomStudyTest {
   @BeforeAll
   static void registerAndAnalyse() throws IOException {
     try (Workers workers = new Workers(2)) {
-      Phantoms.write(folder, new Phantoms.Request(64, BRAINS, 1, true), workers, Progress.SILENT);
+      Phantoms.write(
+          folder, new Phantoms.Specification(64, BRAINS, 1, true), workers, Progress.SILENT);
     }
     Stages stages = stages();
     List<String> manifest = new ArrayList<>(List.of("sample,summary"));

@@ -32,15 +32,18 @@ public final class Phantoms {
    * @param size voxels along each axis
    * @param count brains, controls and patients by turns
    * @param wrongAnatomy whether a knee follows them, filed as a control without labels
- * @param visits scans of each brain, 0.6 to 1.4 years apart
- * @param lossPercent what the left thalamus of a patient loses in a year
+   * @param visits scans of each brain, 0.6 to 1.4 years apart
+   * @param lossPercent what the left thalamus of a patient loses in a year
    */
-  public record Request(int size, int count, long seed, boolean wrongAnatomy, int visits, double lossPercent) {
-/** One scan of each. */
-public Request(int size, int count, long seed, boolean wrongAnatomy) { this(size, count, seed, wrongAnatomy, 1, 0); }
+  public record Specification(
+      int size, int count, long seed, boolean wrongAnatomy, int visits, double lossPercent) {
+    /** One scan of each. */
+    public Specification(int size, int count, long seed, boolean wrongAnatomy) {
+      this(size, count, seed, wrongAnatomy, 1, 0);
+    }
 
-/** The first visits, with the knee. */
-public int scans() {
+    /** The first visits, with the knee. */
+    public int scans() {
       return count + (wrongAnatomy ? 1 : 0);
     }
   }
@@ -50,13 +53,15 @@ public int scans() {
   /** The files that a study of so many subjects and visits can have, the recipe last. */
   public static List<String> fileNames(int subjects, int visits) {
     List<String> names = new ArrayList<>(List.of(REFERENCE, REFERENCE_LABELS, LABEL_NAMES));
-    for (int i = 0; i < subjects * visits; i++) { String name = name(i / visits, i % visits, visits); names.addAll(List.of(name + IMAGE_ENDING, name + LABELS_ENDING));
+    for (int i = 0; i < subjects * visits; i++) {
+      String name = name(i / visits, i % visits, visits);
+      names.addAll(List.of(name + IMAGE_ENDING, name + LABELS_ENDING));
     }
     names.addAll(List.of(SAMPLESHEET, RECIPE));
     return names;
   }
 
-  public static void write(Path folder, Request study, Workers workers, Progress progress) {
+  public static void write(Path folder, Specification study, Workers workers, Progress progress) {
     try {
       Files.createDirectories(folder);
       Phantom.reference(study.size)
@@ -65,24 +70,37 @@ public int scans() {
           Csv sheet =
               new Csv(
                   folder.resolve(SAMPLESHEET),
-                  study.visits == 1 ? List.of("sample", "image", "labels", "group", "age") : List.of("sample", "image", "subject", "time", "group", "age"))) {
+                  study.visits == 1
+                      ? List.of("sample", "image", "labels", "group", "age")
+                      : List.of("sample", "image", "subject", "time", "group", "age"))) {
         for (int i = 0; i < Brain.LABEL_NAMES.size(); i++) {
           names.add(List.of(i + 1, Brain.LABEL_NAMES.get(i)));
         }
-        if (study.visits == 1) { writeScans(folder, study, sheet, workers, progress);
-      } else { writeVisits(folder, study, sheet, workers, progress); } }
+        if (study.visits == 1) {
+          writeScans(folder, study, sheet, workers, progress);
+        } else {
+          writeVisits(folder, study, sheet, workers, progress);
+        }
+      }
     } catch (IOException e) {
       throw Failures.cannotWrite(folder, e);
     }
     Json.write(
         folder.resolve(RECIPE),
-        new Recipe(study.size, study.scans(), study.seed, study.wrongAnatomy, study.visits, study.lossPercent));
+        new Recipe(
+            study.size,
+            study.scans(),
+            study.seed,
+            study.wrongAnatomy,
+            study.visits,
+            study.lossPercent));
   }
 
-  private record Recipe(int size, int scans, long seed, boolean wrongAnatomy, int visits, double lossPercent) {}
+  private record Recipe(
+      int size, int scans, long seed, boolean wrongAnatomy, int visits, double lossPercent) {}
 
   private static void writeScans(
-      Path folder, Request study, Csv sheet, Workers workers, Progress progress)
+      Path folder, Specification study, Csv sheet, Workers workers, Progress progress)
       throws IOException {
 
     Random random = new Random(study.seed);
@@ -108,33 +126,48 @@ public int scans() {
     }
   }
 
-  private static void writeVisits(Path folder, Request study, Csv sheet, Workers workers, Progress progress) {
-  Random random = new Random(study.seed);
-  for (int i = 0; i < study.scans(); i++) {
-    progress.update((i + 1.0) / (study.scans() + 1), "generating " + name(i));
-    boolean patient = i < study.count && i % 2 == 1;
-    // Each subject has its own numbers, so that more visits leave the earlier ones as they are.
-    Random own = new Random(random.nextLong());
-    Phantom brain = Phantom.subject(study.size, own.nextLong());
-    int age = 55 + own.nextInt(25);
-    int centiyears = 0;
-    for (int visit = 0; visit < study.visits; visit++) {
-      String name = name(i, visit, study.visits);
-      double years = centiyears / 100.0;
-      double ratio = patient ? Phantom.SHRUNKEN_VOLUME_RATIO * StrictMath.pow(1 - study.lossPercent / 100, years) : 1;
-      Phantom scan = i < study.count ? brain.visit(own.nextLong(), ratio) : Phantom.wrongAnatomy(study.size, own.nextLong());
-      scan.write(folder.resolve(name + IMAGE_ENDING), folder.resolve(name + LABELS_ENDING), workers);
-      sheet.add(List.of(name, name + IMAGE_ENDING, name(i), years, patient ? "patient" : "control", age + years));
-      centiyears += 60 + own.nextInt(81);
+  private static void writeVisits(
+      Path folder, Specification study, Csv sheet, Workers workers, Progress progress) {
+    Random random = new Random(study.seed);
+    for (int i = 0; i < study.scans(); i++) {
+      progress.update((i + 1.0) / (study.scans() + 1), "generating " + name(i));
+      boolean patient = i < study.count && i % 2 == 1;
+      // Each subject has its own numbers, so that more visits leave the earlier ones as they are.
+      Random own = new Random(random.nextLong());
+      Phantom brain = Phantom.subject(study.size, own.nextLong());
+      int age = 55 + own.nextInt(25);
+      int centiyears = 0;
+      for (int visit = 0; visit < study.visits; visit++) {
+        String name = name(i, visit, study.visits);
+        double years = centiyears / 100.0;
+        double ratio =
+            patient
+                ? Phantom.SHRUNKEN_VOLUME_RATIO * StrictMath.pow(1 - study.lossPercent / 100, years)
+                : 1;
+        Phantom scan =
+            i < study.count
+                ? brain.visit(own.nextLong(), ratio)
+                : Phantom.wrongAnatomy(study.size, own.nextLong());
+        scan.write(
+            folder.resolve(name + IMAGE_ENDING), folder.resolve(name + LABELS_ENDING), workers);
+        sheet.add(
+            List.of(
+                name,
+                name + IMAGE_ENDING,
+                name(i),
+                years,
+                patient ? "patient" : "control",
+                age + years));
+        centiyears += 60 + own.nextInt(81);
+      }
     }
   }
-}
 
-private static String name(int subject, int visit, int visits) {
-  return name(subject) + (visits == 1 ? "" : "_ses-" + (visit + 1));
-}
+  private static String name(int subject, int visit, int visits) {
+    return name(subject) + (visits == 1 ? "" : "_ses-" + (visit + 1));
+  }
 
-private static String name(int scan) {
+  private static String name(int scan) {
     return String.format(Locale.ROOT, "sub-%02d", scan + 1);
   }
 }

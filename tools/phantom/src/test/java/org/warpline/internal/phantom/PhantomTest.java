@@ -1,21 +1,20 @@
 package org.warpline.internal.phantom;
 
-import java.io.IOException;
-import org.warpline.internal.formats.image.ImageFiles;
-import java.util.stream.LongStream;
-import org.warpline.internal.imaging.Scratch;
-import org.warpline.internal.imaging.Volume;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.testing.Program;
 
 class PhantomTest {
@@ -49,7 +48,7 @@ class PhantomTest {
 
   @Test
   void aStudyHasTheSameBytesForAnyThreadsAndNibabelReadsIt(@TempDir Path folder) throws Exception {
-    Phantoms.Request study = new Phantoms.Request(32, 2, 7, true);
+    Phantoms.Specification study = new Phantoms.Specification(32, 2, 7, true);
     Phantoms.write(folder.resolve("one"), study, ONE, Progress.SILENT);
     try (Workers three = new Workers(3)) {
       Phantoms.write(folder.resolve("three"), study, three, Progress.SILENT);
@@ -84,18 +83,23 @@ class PhantomTest {
     return counts;
   }
 
-
   @Test
   void visitsLoseThePlantedVolume(@TempDir Path study) throws IOException {
-    try (Workers two = new Workers(2); Scratch scratch = new Scratch()) {
-      Phantoms.write(study, new Phantoms.Request(64, 2, 1, false, 2, 20), two, Progress.SILENT);
+    try (Workers two = new Workers(2);
+        Scratch scratch = new Scratch()) {
+      Phantoms.write(
+          study, new Phantoms.Specification(64, 2, 1, false, 2, 20), two, Progress.SILENT);
       List<String> rows = Files.readAllLines(study.resolve(Phantoms.SAMPLESHEET));
       assertThat(rows).hasSize(5).first().isEqualTo("sample,image,subject,time,group,age");
       double[] voxels = new double[4];
       for (int i = 0; i < voxels.length; i++) {
         String name = rows.get(i + 1).split(",", -1)[0];
-        Volume labels = ImageFiles.loadScalar(study.resolve(name + "_labels.nii.gz"), scratch, Progress.SILENT);
-        voxels[i] = LongStream.range(0, labels.shape().voxels()).filter(at -> labels.at(0, at) == Phantom.SHRUNKEN_LABEL).count();
+        Volume labels =
+            ImageFiles.loadScalar(study.resolve(name + "_labels.nii.gz"), scratch, Progress.SILENT);
+        voxels[i] =
+            LongStream.range(0, labels.shape().voxels())
+                .filter(at -> labels.at(0, at) == Phantom.SHRUNKEN_LABEL)
+                .count();
       }
       double years = Double.parseDouble(rows.getLast().split(",", -1)[3]);
       assertThat(voxels[1] / voxels[0]).isCloseTo(1, within(0.03));

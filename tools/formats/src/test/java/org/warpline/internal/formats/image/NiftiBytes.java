@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.zip.GZIPOutputStream;
 import org.warpline.internal.formats.VoxelType;
 import org.warpline.internal.formats.image.nifti.NiftiLayout;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 import org.warpline.internal.imaging.FileBytes;
 
 /** A NIfTI-1 file that a test can put anything into. It starts as 4x3x2 floats that count up. */
@@ -21,11 +21,11 @@ final class NiftiBytes {
   private byte[] data = new byte[0];
 
   NiftiBytes() {
-    fields.set(Field.MAGIC, 'n', '+', '1', 0);
-    fields.set(Field.DIM, 3, 4, 3, 2);
-    fields.set(Field.PIXDIM, 1, 1, 2, 3);
-    fields.set(Field.VOX_OFFSET, 352);
-    fields.set(Field.QFORM_CODE, 1);
+    fields.set(HeaderField.MAGIC, 'n', '+', '1', 0);
+    fields.set(HeaderField.DIM, 3, 4, 3, 2);
+    fields.set(HeaderField.PIXDIM, 1, 1, 2, 3);
+    fields.set(HeaderField.VOX_OFFSET, 352);
+    fields.set(HeaderField.QFORM_CODE, 1);
     float[] values = new float[VOXELS];
     for (int i = 0; i < VOXELS; i++) {
       values[i] = i;
@@ -33,7 +33,7 @@ final class NiftiBytes {
     floats(values);
   }
 
-  NiftiBytes set(Field field, double... values) {
+  NiftiBytes set(HeaderField field, double... values) {
     fields.set(field, values);
     return this;
   }
@@ -55,7 +55,8 @@ final class NiftiBytes {
 
   NiftiBytes data(VoxelType type, byte[] bytes) {
     data = bytes;
-    return set(Field.DATATYPE, NiftiLayout.datatypeOf(type)).set(Field.BITPIX, 8 * type.bytes());
+    return set(HeaderField.DATATYPE, NiftiLayout.datatypeOf(type))
+        .set(HeaderField.BITPIX, 8 * type.bytes());
   }
 
   byte[] bytes() {

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.formats.TestVolumes;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 import org.warpline.internal.formats.image.nifti.Quaternions;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
@@ -105,10 +105,10 @@ class NiftiGeometryTest {
     Arrays.fill(vectors, 500);
     Path file =
         new NiftiBytes()
-            .set(Field.DIM, 5, 4, 3, 2, 1, 3)
-            .set(Field.INTENT_CODE, 1007)
-            .set(Field.XYZT_UNITS, 3)
-            .set(Field.QOFFSET, 8, 0, 0)
+            .set(HeaderField.DIM, 5, 4, 3, 2, 1, 3)
+            .set(HeaderField.INTENT_CODE, 1007)
+            .set(HeaderField.XYZT_UNITS, 3)
+            .set(HeaderField.QOFFSET, 8, 0, 0)
             .floats(vectors)
             .write(folder.resolve("warp.nii"));
     TestVolumes.Warnings warnings = new TestVolumes.Warnings();
@@ -126,12 +126,12 @@ class NiftiGeometryTest {
 
   private Path write(Case given) throws IOException {
     return new NiftiBytes()
-        .set(Field.QFORM_CODE, given.qformCode())
-        .set(Field.PIXDIM, -1)
-        .set(Field.QUATERN, 0.5, 0.5, 0.5)
-        .set(Field.QOFFSET, 5, 6, 7)
-        .set(Field.SFORM_CODE, given.sformCode())
-        .set(Field.SROW, given.sform().toArray())
+        .set(HeaderField.QFORM_CODE, given.qformCode())
+        .set(HeaderField.PIXDIM, -1)
+        .set(HeaderField.QUATERN, 0.5, 0.5, 0.5)
+        .set(HeaderField.QOFFSET, 5, 6, 7)
+        .set(HeaderField.SFORM_CODE, given.sformCode())
+        .set(HeaderField.SROW, given.sform().toArray())
         .write(folder.resolve("image.nii"));
   }
 
@@ -140,8 +140,8 @@ class NiftiGeometryTest {
   void metresAndMicronsBecomeMillimetres(int units, double mm) throws IOException {
     Path file =
         new NiftiBytes()
-            .set(Field.XYZT_UNITS, units)
-            .set(Field.QOFFSET, 8, 0, 0)
+            .set(HeaderField.XYZT_UNITS, units)
+            .set(HeaderField.QOFFSET, 8, 0, 0)
             .write(folder.resolve("units.nii"));
     assertThat(ImageFiles.header(file).grid().voxelToWorld().apply(1, 1, 1))
         .containsExactly(new double[] {9 * mm, 2 * mm, 3 * mm}, within(1e-9));

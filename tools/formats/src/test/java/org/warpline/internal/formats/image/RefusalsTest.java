@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.formats.TestVolumes;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 
 class RefusalsTest {
   @TempDir Path folder;
@@ -43,21 +43,21 @@ class RefusalsTest {
         Arguments.of("compressed data are damaged", wrongChecksum),
         Arguments.of("gunzip", NiftiBytes.gzip(packed)),
         Arguments.of("every voxel is NaN", new NiftiBytes().floats(holes).bytes()),
-        with("2D image of 4x6x1", Field.DIM, 2, 4, 6),
-        with("2D image of 4x1x6", Field.DIM, 3, 4, 1, 6),
-        with("RGB", Field.DATATYPE, 128),
-        with("RGB", Field.INTENT_CODE, 2003),
-        with("complex", Field.DATATYPE, 32),
-        with("CIFTI", Field.INTENT_CODE, 3001),
-        with("no data type has code 77", Field.DATATYPE, 77),
-        with("claims 9 dimensions", Field.DIM, 9),
-        with("impossible size", Field.DIM, 3, 4, -3, 2),
-        with("voxels in a plane", Field.DIM, 3, 32_767, 32_767, 2),
-        with("voxels in a file", Field.DIM, 4, 4000, 4000, 4000, 2),
-        with("time points", Field.DIM, 7, 2, 2, 2, 32_767, 32_767, 32_767, 32_767),
-        with("limit on a header", Field.VOX_OFFSET, 1e9),
-        with("not finite", Field.QOFFSET, Double.NaN),
-        with("magic", Field.MAGIC, 0),
+        with("2D image of 4x6x1", HeaderField.DIM, 2, 4, 6),
+        with("2D image of 4x1x6", HeaderField.DIM, 3, 4, 1, 6),
+        with("RGB", HeaderField.DATATYPE, 128),
+        with("RGB", HeaderField.INTENT_CODE, 2003),
+        with("complex", HeaderField.DATATYPE, 32),
+        with("CIFTI", HeaderField.INTENT_CODE, 3001),
+        with("no data type has code 77", HeaderField.DATATYPE, 77),
+        with("claims 9 dimensions", HeaderField.DIM, 9),
+        with("impossible size", HeaderField.DIM, 3, 4, -3, 2),
+        with("voxels in a plane", HeaderField.DIM, 3, 32_767, 32_767, 2),
+        with("voxels in a file", HeaderField.DIM, 4, 4000, 4000, 4000, 2),
+        with("time points", HeaderField.DIM, 7, 2, 2, 2, 32_767, 32_767, 32_767, 32_767),
+        with("limit on a header", HeaderField.VOX_OFFSET, 1e9),
+        with("not finite", HeaderField.QOFFSET, Double.NaN),
+        with("magic", HeaderField.MAGIC, 0),
         text("Git LFS", "version https://git-lfs.github.com/spec/v1\n"),
         text("web page", "\n<!DOCTYPE html><title>Sign in</title>"),
         text("archive", "PK\3\4"),
@@ -80,7 +80,7 @@ class RefusalsTest {
         text("singular", meta.replace("2 1 3", "2 0 3") + "ElementDataFile = LOCAL\n"));
   }
 
-  private static Arguments with(String cause, Field field, double... values) {
+  private static Arguments with(String cause, HeaderField field, double... values) {
     return Arguments.of(cause, new NiftiBytes().set(field, values).bytes());
   }
 
@@ -105,7 +105,7 @@ class RefusalsTest {
 
   @Test
   void aFalseClaimIsFoundWithoutUnpacking() throws IOException {
-    NiftiBytes image = new NiftiBytes().set(Field.DIM, 3, 1000, 1000, 50);
+    NiftiBytes image = new NiftiBytes().set(HeaderField.DIM, 3, 1000, 1000, 50);
     Path tiny = Files.write(folder.resolve("tiny.nii.gz"), NiftiBytes.gzip(image.bytes()));
     assertThatThrownBy(() -> ImageFiles.header(tiny)).hasMessageContaining("cannot hold them");
 

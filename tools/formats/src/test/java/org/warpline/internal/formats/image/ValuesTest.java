@@ -18,7 +18,7 @@ import org.warpline.internal.core.Progress;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.TestVolumes;
 import org.warpline.internal.formats.VoxelType;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Scratch;
@@ -34,7 +34,7 @@ class ValuesTest {
       throws IOException {
     for (NiftiBytes image :
         List.of(new NiftiBytes().floats(10), new NiftiBytes().integers(VoxelType.INT16, 10))) {
-      image.set(Field.SCL_SLOPE, slope).set(Field.SCL_INTER, intercept);
+      image.set(HeaderField.SCL_SLOPE, slope).set(HeaderField.SCL_INTER, intercept);
       assertThat(TestVolumes.values(write(image))[0]).isEqualTo(value);
     }
   }
@@ -49,7 +49,7 @@ class ValuesTest {
     values[1] = Float.POSITIVE_INFINITY;
     values[2] = Float.NEGATIVE_INFINITY;
     values[3] = -30_000;
-    Path file = write(new NiftiBytes().set(Field.DIM, 3, 10, 10, 10).floats(values));
+    Path file = write(new NiftiBytes().set(HeaderField.DIM, 3, 10, 10, 10).floats(values));
     TestVolumes.Warnings warnings = new TestVolumes.Warnings();
 
     assertThat(TestVolumes.values(ImageFiles.load(file, new Scratch(), warnings)))
@@ -61,10 +61,10 @@ class ValuesTest {
 
   @Test
   void oneTimePointIsAVolumeAndTwoAreASeries() throws IOException {
-    Path one = write(new NiftiBytes().set(Field.DIM, 5, 4, 3, 2, 1, 0, 99));
+    Path one = write(new NiftiBytes().set(HeaderField.DIM, 5, 4, 3, 2, 1, 0, 99));
     assertThat(ImageFiles.loadScalar(one, new Scratch(), Progress.SILENT).components()).isOne();
 
-    Path two = write(new NiftiBytes().set(Field.DIM, 4, 2, 3, 2, 2));
+    Path two = write(new NiftiBytes().set(HeaderField.DIM, 4, 2, 3, 2, 2));
     assertThat(ImageFiles.load(two, new Scratch(), Progress.SILENT).get(1, 0, 0, 0)).isEqualTo(12);
     assertThatThrownBy(() -> ImageFiles.loadScalar(two, new Scratch(), Progress.SILENT))
         .hasMessageContainingAll("image.nii", "4D image of 2 volumes");
@@ -87,7 +87,7 @@ class ValuesTest {
             Files.write(folder.resolve("plain.nii.gz"), plain),
             Files.write(folder.resolve("SCAN.NII.GZ"), NiftiBytes.gzip(plain)),
             Files.write(folder.resolve("no suffix"), plain),
-            new NiftiBytes().set(Field.VOX_OFFSET, 0).write(folder.resolve("offset0.nii")),
+            new NiftiBytes().set(HeaderField.VOX_OFFSET, 0).write(folder.resolve("offset0.nii")),
             members)) {
       assertThat(TestVolumes.values(file)).as("%s", file).isEqualTo(expected);
     }
@@ -96,7 +96,10 @@ class ValuesTest {
   @Test
   void aPairIsFoundFromEitherFileInCapitalsAndThroughALink() throws IOException {
     byte[] bytes =
-        new NiftiBytes().set(Field.MAGIC, 'n', 'i', '1').set(Field.VOX_OFFSET, 0).bytes();
+        new NiftiBytes()
+            .set(HeaderField.MAGIC, 'n', 'i', '1')
+            .set(HeaderField.VOX_OFFSET, 0)
+            .bytes();
     Path header = Files.write(folder.resolve("SCAN.HDR"), Arrays.copyOf(bytes, 348));
     Path data =
         Files.write(folder.resolve("SCAN.IMG"), Arrays.copyOfRange(bytes, 352, bytes.length));
@@ -140,7 +143,7 @@ class ValuesTest {
     assertThat(firstRow(labels(write(new NiftiBytes().floats(16_777_216, 2, Float.NaN, 2.001f)))))
         .containsExactly(16_777_216, 2, 0, 2);
     NiftiBytes scaled = new NiftiBytes().integers(VoxelType.INT16, 0, 333, 334, 1000);
-    assertThat(firstRow(labels(write(scaled.set(Field.SCL_SLOPE, 0.003)))))
+    assertThat(firstRow(labels(write(scaled.set(HeaderField.SCL_SLOPE, 0.003)))))
         .containsExactly(0, 1, 1, 3);
   }
 
@@ -155,7 +158,7 @@ class ValuesTest {
 
   @Test
   void theLimitOnLabelsIsExact() throws IOException {
-    NiftiBytes image = new NiftiBytes().set(Field.DIM, 3, 64, 32, 32);
+    NiftiBytes image = new NiftiBytes().set(HeaderField.DIM, 3, 64, 32, 32);
     image.integers(VoxelType.INT32, LongStream.range(0, 1 << 16).map(i -> 3 * i).toArray());
     LabelVolume most = labels(write(image));
     assertThat(most.count()).isEqualTo(Limits.LABELS + 1);

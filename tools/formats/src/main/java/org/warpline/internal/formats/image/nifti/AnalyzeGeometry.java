@@ -9,7 +9,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.MatlabFile;
 import org.warpline.internal.formats.image.Companions;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 
 /** Analyze has no world of its own. This is the one that SPM gave it and nibabel follows. */
 final class AnalyzeGeometry {
@@ -42,7 +42,7 @@ final class AnalyzeGeometry {
     boolean isSet = false;
     boolean isPlausible = true;
     for (int axis = 0; axis < 3; axis++) {
-      double stored = fields.get(Field.SPM_ORIGIN, axis);
+      double stored = fields.get(HeaderField.SPM_ORIGIN, axis);
       isSet |= stored != 0;
       isPlausible &= stored > -shape.along(axis) && stored < 2 * shape.along(axis);
       origin[axis] = stored - 1;

@@ -7,7 +7,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.Limits;
 import org.warpline.internal.formats.image.ImageReading.NiftiMatrix;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 
 /** Chooses between a NIfTI header's sform and qform as ITK does, and writes one matrix as both. */
 final class NiftiGeometry {
@@ -34,14 +34,14 @@ final class NiftiGeometry {
   }
 
   static double unitMm(NiftiLayout fields) {
-    int unit = (int) fields.get(Field.XYZT_UNITS) & 7;
+    int unit = (int) fields.get(HeaderField.XYZT_UNITS) & 7;
     return unit == METRES ? 1e3 : unit == MICRONS ? 1e-3 : 1;
   }
 
   private static Affine chosen(
       NiftiLayout fields, Shape shape, NiftiMatrix choice, List<String> warnings) {
-    boolean hasQform = fields.get(Field.QFORM_CODE) > 0;
-    boolean hasSform = fields.get(Field.SFORM_CODE) > 0;
+    boolean hasQform = fields.get(HeaderField.QFORM_CODE) > 0;
+    boolean hasSform = fields.get(HeaderField.SFORM_CODE) > 0;
     if (hasQform && hasSform) {
       return chosenOfBoth(fields, shape, choice, warnings);
     }
@@ -88,7 +88,7 @@ final class NiftiGeometry {
       return qform;
     }
     boolean useSform =
-        fields.get(Field.SFORM_CODE) == NiftiLayout.SCANNER_SPACE || agree(qform, sform);
+        fields.get(HeaderField.SFORM_CODE) == NiftiLayout.SCANNER_SPACE || agree(qform, sform);
     double apartVoxels = greatestShift(sform.inverse().after(qform), shape);
     if (apartVoxels > NOTICEABLE_VOXELS) {
       warnings.add(
@@ -104,7 +104,7 @@ final class NiftiGeometry {
   private static Affine sform(NiftiLayout fields) {
     double[] rows = new double[12];
     for (int i = 0; i < rows.length; i++) {
-      rows[i] = fields.get(Field.SROW, i);
+      rows[i] = fields.get(HeaderField.SROW, i);
     }
     return new Affine(rows);
   }
@@ -112,21 +112,21 @@ final class NiftiGeometry {
   private static Affine qform(NiftiLayout fields) {
     double[] vector = new double[3];
     for (int i = 0; i < 3; i++) {
-      vector[i] = fields.get(Field.QUATERN, i);
+      vector[i] = fields.get(HeaderField.QUATERN, i);
     }
-    double handedness = fields.get(Field.PIXDIM, 0) < 0 ? -1 : 1;
+    double handedness = fields.get(HeaderField.PIXDIM, 0) < 0 ? -1 : 1;
     Affine scaling =
         Affine.scaling(spacing(fields, 1), spacing(fields, 2), handedness * spacing(fields, 3));
     return Affine.translation(
-            fields.get(Field.QOFFSET, 0),
-            fields.get(Field.QOFFSET, 1),
-            fields.get(Field.QOFFSET, 2))
+            fields.get(HeaderField.QOFFSET, 0),
+            fields.get(HeaderField.QOFFSET, 1),
+            fields.get(HeaderField.QOFFSET, 2))
         .after(Quaternions.rotation(vector).after(scaling));
   }
 
   /** Other readers too take the size of a negative pixdim, and 1 for a missing one. */
   static double spacing(NiftiLayout fields, int dimension) {
-    double size = Math.abs(fields.get(Field.PIXDIM, dimension));
+    double size = Math.abs(fields.get(HeaderField.PIXDIM, dimension));
     return size > 0 && Double.isFinite(size) ? size : 1;
   }
 
@@ -185,15 +185,15 @@ final class NiftiGeometry {
     double dx = voxelToWorld.columnLength(0);
     double dy = voxelToWorld.columnLength(1);
     double dz = voxelToWorld.columnLength(2);
-    fields.set(Field.PIXDIM, handedness, dx, dy, dz, timeStepS, 1, 1, 1);
-    fields.set(Field.SFORM_CODE, NiftiLayout.SCANNER_SPACE);
-    fields.set(Field.SROW, voxelToWorld.toArray());
+    fields.set(HeaderField.PIXDIM, handedness, dx, dy, dz, timeStepS, 1, 1, 1);
+    fields.set(HeaderField.SFORM_CODE, NiftiLayout.SCANNER_SPACE);
+    fields.set(HeaderField.SROW, voxelToWorld.toArray());
     if (hasRightAngles(voxelToWorld)) {
       Affine rotation = voxelToWorld.after(Affine.scaling(1 / dx, 1 / dy, handedness / dz));
-      fields.set(Field.QFORM_CODE, NiftiLayout.SCANNER_SPACE);
+      fields.set(HeaderField.QFORM_CODE, NiftiLayout.SCANNER_SPACE);
       double[] vector = Quaternions.vectorPart(rotation);
-      fields.set(Field.QUATERN, fields.isVersion2() ? vector : Quaternions.asFloats(vector));
-      fields.set(Field.QOFFSET, voxelToWorld.apply(0, 0, 0));
+      fields.set(HeaderField.QUATERN, fields.isVersion2() ? vector : Quaternions.asFloats(vector));
+      fields.set(HeaderField.QOFFSET, voxelToWorld.apply(0, 0, 0));
     }
   }
 }

@@ -9,7 +9,7 @@ import org.warpline.internal.formats.image.Companions;
 import org.warpline.internal.formats.image.ImageHeader;
 import org.warpline.internal.formats.image.Streams;
 import org.warpline.internal.formats.image.Streams.Packing;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 
 /**
  * What a NIfTI file says that its values mean.
@@ -38,17 +38,17 @@ public record NiftiIntent(int code, String name, double parameter, List<Long> si
       throw FileFailures.reading(header.file(), e);
     }
     StringBuilder name = new StringBuilder();
-    for (int i = 0; i < NAME_BYTES && fields.get(Field.INTENT_NAME, i) != 0; i++) {
-      name.append((char) fields.get(Field.INTENT_NAME, i));
+    for (int i = 0; i < NAME_BYTES && fields.get(HeaderField.INTENT_NAME, i) != 0; i++) {
+      name.append((char) fields.get(HeaderField.INTENT_NAME, i));
     }
     List<Long> sizes =
-        IntStream.rangeClosed(4, (int) fields.get(Field.DIM))
-            .mapToObj(axis -> Math.max(1, (long) fields.get(Field.DIM, axis)))
+        IntStream.rangeClosed(4, (int) fields.get(HeaderField.DIM))
+            .mapToObj(axis -> Math.max(1, (long) fields.get(HeaderField.DIM, axis)))
             .toList();
     return new NiftiIntent(
-        (int) fields.get(Field.INTENT_CODE),
+        (int) fields.get(HeaderField.INTENT_CODE),
         name.toString().strip(),
-        fields.get(Field.INTENT_P1),
+        fields.get(HeaderField.INTENT_P1),
         sizes.size() > 1 && header.components() > 1 ? sizes : List.of());
   }
 
@@ -73,15 +73,15 @@ public record NiftiIntent(int code, String name, double parameter, List<Long> si
 
   /** Completes a header that has the first three sizes. */
   void writeTo(NiftiLayout fields) {
-    fields.set(Field.INTENT_CODE, code);
-    fields.set(Field.INTENT_P1, parameter);
-    fields.set(Field.INTENT_NAME, name.chars().asDoubleStream().toArray());
+    fields.set(HeaderField.INTENT_CODE, code);
+    fields.set(HeaderField.INTENT_P1, parameter);
+    fields.set(HeaderField.INTENT_NAME, name.chars().asDoubleStream().toArray());
     if (!sizes.isEmpty()) {
       double[] dim = {3 + sizes.size(), 1, 1, 1, 1, 1, 1, 1};
       for (int axis = 1; axis <= dim[0]; axis++) {
-        dim[axis] = axis <= 3 ? fields.get(Field.DIM, axis) : (double) sizes.get(axis - 4);
+        dim[axis] = axis <= 3 ? fields.get(HeaderField.DIM, axis) : (double) sizes.get(axis - 4);
       }
-      fields.set(Field.DIM, dim);
+      fields.set(HeaderField.DIM, dim);
     }
   }
 }

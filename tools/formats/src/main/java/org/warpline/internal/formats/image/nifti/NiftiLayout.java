@@ -30,7 +30,7 @@ public final class NiftiLayout {
   }
 
   /** A field or an array of them, with its offset and type in each version. */
-  public enum Field {
+  public enum HeaderField {
     DIM(40, Kind.SHORT, 16, Kind.LONG),
     INTENT_P1(56, Kind.FLOAT, 80, Kind.DOUBLE),
     INTENT_CODE(68, Kind.SHORT, 504, Kind.INT),
@@ -58,7 +58,7 @@ public final class NiftiLayout {
     private final int offset2;
     private final Kind kind2;
 
-    Field(int offset1, Kind kind1, int offset2, Kind kind2) {
+    HeaderField(int offset1, Kind kind1, int offset2, Kind kind2) {
       this.offset1 = offset1;
       this.kind1 = kind1;
       this.offset2 = offset2;
@@ -118,11 +118,11 @@ public final class NiftiLayout {
     return FileBytes.arrayOf(bytes);
   }
 
-  double get(Field field) {
+  double get(HeaderField field) {
     return get(field, 0);
   }
 
-  double get(Field field, int i) {
+  double get(HeaderField field, int i) {
     int at = isVersion2 ? field.offset2 : field.offset1;
     return switch (isVersion2 ? field.kind2 : field.kind1) {
       case BYTE -> bytes.get(at + i) & 0xff;
@@ -134,7 +134,7 @@ public final class NiftiLayout {
     };
   }
 
-  public void set(Field field, double... values) {
+  public void set(HeaderField field, double... values) {
     bytes.position(isVersion2 ? field.offset2 : field.offset1);
     for (double value : values) {
       switch (isVersion2 ? field.kind2 : field.kind1) {

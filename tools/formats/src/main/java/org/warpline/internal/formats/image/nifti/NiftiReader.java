@@ -24,7 +24,7 @@ import org.warpline.internal.formats.image.StreamStorage;
 import org.warpline.internal.formats.image.Streams;
 import org.warpline.internal.formats.image.Streams.Packing;
 import org.warpline.internal.formats.image.ValueCoding;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 import org.warpline.internal.imaging.VolumeHeader;
 
 /** The headers of NIfTI-1, NIfTI-2 and their ancestor, Analyze 7.5. */
@@ -66,7 +66,7 @@ public final class NiftiReader {
 
   private ImageHeader header(Path named, Packing packing, NiftiMatrix choice) throws IOException {
     boolean isAnalyze = !hasMagic();
-    int intent = isAnalyze ? 0 : (int) fields.get(Field.INTENT_CODE);
+    int intent = isAnalyze ? 0 : (int) fields.get(HeaderField.INTENT_CODE);
     if (intent >= FIRST_CIFTI_INTENT && intent <= LAST_CIFTI_INTENT) {
       throw Failure.badFile(file, "is a CIFTI file: a matrix over brain locations, not a volume");
     }
@@ -93,16 +93,16 @@ public final class NiftiReader {
 
   private boolean hasMagic() {
     boolean found =
-        fields.get(Field.MAGIC, 0) == 'n'
-            && (fields.get(Field.MAGIC, 1) == '+' || fields.get(Field.MAGIC, 1) == 'i')
-            && fields.get(Field.MAGIC, 2) == (fields.isVersion2() ? '2' : '1');
+        fields.get(HeaderField.MAGIC, 0) == 'n'
+            && (fields.get(HeaderField.MAGIC, 1) == '+' || fields.get(HeaderField.MAGIC, 1) == 'i')
+            && fields.get(HeaderField.MAGIC, 2) == (fields.isVersion2() ? '2' : '1');
     if (!found && (fields.isVersion2() || !ImageFiles.suffix(file).startsWith(".hdr"))) {
       throw Failure.badFile(file, "its header is damaged: it lacks NIfTI's magic string");
     }
     // NIfTI-2 goes on with CR LF SUB LF, to show a transfer that changed the ends of lines.
     if (fields.isVersion2()
-        && fields.get(Field.MAGIC, 4) != 0
-        && (fields.get(Field.MAGIC, 4) != '\r' || fields.get(Field.MAGIC, 7) != '\n')) {
+        && fields.get(HeaderField.MAGIC, 4) != 0
+        && (fields.get(HeaderField.MAGIC, 4) != '\r' || fields.get(HeaderField.MAGIC, 7) != '\n')) {
       throw Failure.badFile(file, "was damaged by a transfer in text mode; copy it as binary");
     }
     return found;
@@ -110,11 +110,11 @@ public final class NiftiReader {
 
   /** Entries beyond dim[0] mean nothing, and some programs write 0 for an unused one. */
   private long size(int axis) {
-    long dimensions = (long) fields.get(Field.DIM, 0);
+    long dimensions = (long) fields.get(HeaderField.DIM, 0);
     if (dimensions < 1 || dimensions > MOST_DIMENSIONS) {
       throw Failure.badFile(file, "its header is damaged: it claims " + dimensions + " dimensions");
     }
-    long size = axis > dimensions ? 1 : (long) fields.get(Field.DIM, axis);
+    long size = axis > dimensions ? 1 : (long) fields.get(HeaderField.DIM, axis);
     return axis > 3 && size == 0 ? 1 : size;
   }
 
@@ -130,8 +130,8 @@ public final class NiftiReader {
   }
 
   private ValueCoding coding() {
-    double slope = fields.get(Field.SCL_SLOPE);
-    double intercept = fields.get(Field.SCL_INTER);
+    double slope = fields.get(HeaderField.SCL_SLOPE);
+    double intercept = fields.get(HeaderField.SCL_INTER);
     return slope == 0 || !Double.isFinite(slope)
         ? ValueCoding.unscaled(type(), fields.order())
         : new ValueCoding(
@@ -139,7 +139,7 @@ public final class NiftiReader {
   }
 
   private VoxelType type() {
-    int datatype = (int) fields.get(Field.DATATYPE);
+    int datatype = (int) fields.get(HeaderField.DATATYPE);
     for (VoxelType type : VoxelType.values()) {
       if (NiftiLayout.datatypeOf(type) == datatype) {
         return type;
@@ -165,16 +165,16 @@ public final class NiftiReader {
     }
     VolumeHeader image = VolumeHeader.image(grid, components);
     double perSecond =
-        switch ((int) fields.get(Field.XYZT_UNITS) & 0x38) {
+        switch ((int) fields.get(HeaderField.XYZT_UNITS) & 0x38) {
           case 16 -> 1e3;
           case 24 -> 1e6;
           default -> 1;
         };
-    float timeOffsetS = hasMagic() ? (float) (fields.get(Field.TOFFSET) / perSecond) : 0;
+    float timeOffsetS = hasMagic() ? (float) (fields.get(HeaderField.TOFFSET) / perSecond) : 0;
     if (size(4) > 1 && timeOffsetS != 0 && Float.isFinite(timeOffsetS)) {
       image = image.with(ImageHeader.TIME_OFFSET_S, Float.toString(timeOffsetS));
     }
-    float timeStepS = (float) (fields.get(Field.PIXDIM, 4) / perSecond);
+    float timeStepS = (float) (fields.get(HeaderField.PIXDIM, 4) / perSecond);
     return size(4) > 1 && timeStepS > 0 && Float.isFinite(timeStepS)
         ? image.with(ImageHeader.TIME_STEP_S, Float.toString(timeStepS))
         : image;
@@ -183,7 +183,8 @@ public final class NiftiReader {
   /** The standard reads an offset that is too small as the end of the header. */
   private long offsetInSingleFile() {
     return Math.max(
-        (long) fields.get(Field.VOX_OFFSET), fields.headerBytes() + NiftiLayout.EXTENDER_BYTES);
+        (long) fields.get(HeaderField.VOX_OFFSET),
+        fields.headerBytes() + NiftiLayout.EXTENDER_BYTES);
   }
 
   private Storage imgFile(Path named, ValueCoding coding, long values) throws IOException {
@@ -191,7 +192,7 @@ public final class NiftiReader {
     if (data == null) {
       throw Companions.missingData(file, ImageFiles.stem("" + file.getFileName()) + ".img");
     }
-    long offset = (long) fields.get(Field.VOX_OFFSET);
+    long offset = (long) fields.get(HeaderField.VOX_OFFSET);
     // Bare voxels can start like gzip by chance; their file then has exactly the expected size.
     boolean isGzip =
         Streams.isGzip(data, 0) && Files.size(data) != offset + values * coding.type().bytes();

@@ -12,7 +12,7 @@ import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.VoxelType;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
-import org.warpline.internal.formats.image.nifti.NiftiLayout.Field;
+import org.warpline.internal.formats.image.nifti.NiftiLayout.HeaderField;
 import org.warpline.internal.imaging.FileBytes;
 import org.warpline.internal.imaging.Slabs;
 import org.warpline.internal.imaging.VolumeHeader;
@@ -212,21 +212,22 @@ public final class NiftiWriter implements VolumeSink {
     NiftiLayout fields =
         NiftiLayout.blank(isWide ? NiftiLayout.VERSION_2_BYTES : NiftiLayout.VERSION_1_BYTES);
     if (isWide) {
-      fields.set(Field.MAGIC, 'n', '+', '2', 0, '\r', '\n', 0x1a, '\n');
+      fields.set(HeaderField.MAGIC, 'n', '+', '2', 0, '\r', '\n', 0x1a, '\n');
     } else {
-      fields.set(Field.MAGIC, 'n', '+', '1', 0);
+      fields.set(HeaderField.MAGIC, 'n', '+', '1', 0);
     }
 
     int dimensions = components == 1 ? 3 : 4;
-    fields.set(Field.DIM, dimensions, shape.nx(), shape.ny(), shape.nz(), components, 1, 1, 1);
-    intent.writeTo(fields);
-    fields.set(Field.DATATYPE, NiftiLayout.datatypeOf(type));
-    fields.set(Field.BITPIX, Byte.SIZE * type.bytes());
-    fields.set(Field.VOX_OFFSET, fields.headerBytes() + NiftiLayout.EXTENDER_BYTES);
-    fields.set(Field.SCL_SLOPE, 1);
-    fields.set(Field.XYZT_UNITS, MILLIMETRES_AND_SECONDS);
     fields.set(
-        Field.TOFFSET,
+        HeaderField.DIM, dimensions, shape.nx(), shape.ny(), shape.nz(), components, 1, 1, 1);
+    intent.writeTo(fields);
+    fields.set(HeaderField.DATATYPE, NiftiLayout.datatypeOf(type));
+    fields.set(HeaderField.BITPIX, Byte.SIZE * type.bytes());
+    fields.set(HeaderField.VOX_OFFSET, fields.headerBytes() + NiftiLayout.EXTENDER_BYTES);
+    fields.set(HeaderField.SCL_SLOPE, 1);
+    fields.set(HeaderField.XYZT_UNITS, MILLIMETRES_AND_SECONDS);
+    fields.set(
+        HeaderField.TOFFSET,
         Double.parseDouble(header.attributes().getOrDefault(ImageHeader.TIME_OFFSET_S, "0")));
     double timeStepS =
         Double.parseDouble(header.attributes().getOrDefault(ImageHeader.TIME_STEP_S, "1"));

@@ -85,7 +85,7 @@ final class PageReader implements AutoCloseable {
 
   private void open(int index) throws IOException {
     finishChunk();
-    InputStream packed = new Span(page.channel(), offsets[index], sizes[index]);
+    InputStream packed = new FilePart(page.channel(), offsets[index], sizes[index]);
     chunk =
         layout
             .compression()
@@ -155,12 +155,12 @@ final class PageReader implements AutoCloseable {
   }
 
   /** A part of a file. Closing it leaves the file open. */
-  private static final class Span extends InputStream {
+  private static final class FilePart extends InputStream {
     private final FileChannel channel;
     private long position;
     private long left;
 
-    Span(FileChannel channel, long position, long bytes) {
+    FilePart(FileChannel channel, long position, long bytes) {
       this.channel = channel;
       this.position = position;
       this.left = bytes;

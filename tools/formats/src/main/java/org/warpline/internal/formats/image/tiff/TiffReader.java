@@ -40,8 +40,8 @@ public final class TiffReader {
   private final List<String> warnings = new ArrayList<>();
 
   /** One file, and what its first page says. */
-  private record Contents(
-      List<TiffStack.Page> pages, PageLayout layout, Description description, long orientation) {}
+  private record TiffFile(
+      List<TiffStack.Plane> pages, PageLayout layout, Description description, long orientation) {}
 
   private TiffReader(Path named, ImageReading reading) {
     this.named = named;
@@ -53,7 +53,7 @@ public final class TiffReader {
   }
 
   private ImageHeader ofFile() {
-    Contents contents = contents(named, true);
+    TiffFile contents = contents(named, true);
     int pages = contents.pages.size();
     StackAxes axes = contents.description.axes();
     if (axes != null && axes.pages() != pages) {
@@ -78,10 +78,10 @@ public final class TiffReader {
 
   private ImageHeader ofFolder() throws IOException {
     List<Path> files = SliceFolder.slices(named, warnings);
-    Contents first = contents(files.getFirst(), true);
-    List<TiffStack.Page> pages = new ArrayList<>();
+    TiffFile first = contents(files.getFirst(), true);
+    List<TiffStack.Plane> pages = new ArrayList<>();
     for (Path file : files) {
-      Contents slice = pages.isEmpty() ? first : contents(file, false);
+      TiffFile slice = pages.isEmpty() ? first : contents(file, false);
       if (slice.pages.size() != 1) {
         throw Failure.badFile(
             named,
@@ -111,7 +111,7 @@ public final class TiffReader {
     return header(first, pages, StackAxes.of(named, 1, pages.size(), 1));
   }
 
-  private ImageHeader header(Contents first, List<TiffStack.Page> pages, StackAxes axes) {
+  private ImageHeader header(TiffFile first, List<TiffStack.Plane> pages, StackAxes axes) {
     PageLayout layout = first.layout;
     Description description = first.description;
     Shape shape =
@@ -134,12 +134,12 @@ public final class TiffReader {
         warnings);
   }
 
-  private static Contents contents(Path file, boolean isDescribed) {
+  private static TiffFile contents(Path file, boolean isDescribed) {
     try (FileChannel channel = FileChannel.open(file)) {
       Directory first = Directory.first(file, channel);
       PageLayout layout = PageLayout.of(first);
       Description description = isDescribed ? Description.of(first) : Description.NONE;
-      List<TiffStack.Page> pages = pages(first, layout);
+      List<TiffStack.Plane> pages = pages(first, layout);
       StackAxes axes = description.axes();
       // Beyond 4 GB, ImageJ and tifffile write one directory, and the other pages bare behind its
       // own.
@@ -152,19 +152,19 @@ public final class TiffReader {
               && axes.pages() <= MAX_PAGES
               && channel.size() >= 2 * layout.bytes();
       for (int i = 1; goesOn && i < Objects.requireNonNull(axes).pages(); i++) {
-        pages.add(new TiffStack.Page(file, first.position(), i * layout.bytes()));
+        pages.add(new TiffStack.Plane(file, first.position(), i * layout.bytes()));
       }
       new PageReader(first.at(pages.getLast().position()), pages.getLast().shift()).close();
-      return new Contents(pages, layout, description, first.integer(Tag.ORIENTATION, 1));
+      return new TiffFile(pages, layout, description, first.integer(Tag.ORIENTATION, 1));
     } catch (IOException e) {
       throw FileFailures.reading(file, e);
     }
   }
 
   /** All pages but the previews that may follow the first. */
-  private static List<TiffStack.Page> pages(Directory first, PageLayout firstLayout)
+  private static List<TiffStack.Plane> pages(Directory first, PageLayout firstLayout)
       throws IOException {
-    List<TiffStack.Page> pages = new ArrayList<>();
+    List<TiffStack.Plane> pages = new ArrayList<>();
     Set<Long> seen = new HashSet<>();
     long bytesLeft = first.channel().size();
     for (Directory page = first; page != null; page = page.next()) {
@@ -181,7 +181,7 @@ public final class TiffReader {
         if (bytesLeft < 0) {
           throw new EOFException();
         }
-        pages.add(new TiffStack.Page(first.file(), page.position(), 0));
+        pages.add(new TiffStack.Plane(first.file(), page.position(), 0));
       }
     }
     return pages;

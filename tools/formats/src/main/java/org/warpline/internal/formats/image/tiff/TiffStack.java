@@ -18,14 +18,14 @@ import org.warpline.internal.imaging.FileBytes;
  * @param file what the user named
  * @param axes how the pages run through slices, channels and time
  */
-record TiffStack(Path file, List<Page> pages, StackAxes axes, ValueCoding coding)
+record TiffStack(Path file, List<Plane> pages, StackAxes axes, ValueCoding coding)
     implements Storage {
   /** The pixels lie {@code shift} bytes beyond those of the directory at {@code position}. */
-  record Page(Path file, long position, long shift) {}
+  record Plane(Path file, long position, long shift) {}
 
   @Override
   public List<Path> files() {
-    return pages.stream().map(Page::file).distinct().toList();
+    return pages.stream().map(Plane::file).distinct().toList();
   }
 
   @Override
@@ -35,7 +35,7 @@ record TiffStack(Path file, List<Page> pages, StackAxes axes, ValueCoding coding
     int rowsPerRun = Math.clamp(VALUES_PER_RUN / shape.nx(), 1, shape.ny());
     ByteBuffer run = ByteBuffer.allocate(rowsPerRun * rowBytes).order(coding.order());
     for (int i = 0; i < pages.size(); i++) {
-      Page page = pages.get(i);
+      Plane page = pages.get(i);
       try (FileChannel channel = FileChannel.open(page.file);
           PageReader reader =
               new PageReader(Directory.first(page.file, channel).at(page.position), page.shift)) {
