@@ -12,6 +12,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Json;
+import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.itk.ItkAffine;
@@ -32,6 +34,9 @@ class FoldTest {
       """;
 
   private static final double[] FOLD_IN_BOX = {12, 12, 13};
+
+  private static final KnownPair.Formula HOPELESS =
+      q -> new double[] {12 * Math.sin(q[0] * Math.PI / 12), 0, 0};
 
   @TempDir Path folder;
 
@@ -105,19 +110,56 @@ class FoldTest {
   }
 
   @Test
-  void aHopelessMapEndsWithCodeThreeAndLeavesTheEarlierResult() throws IOException {
+  void aHopelessMapGivesWayToHalfOfItsFlow() throws IOException {
     KnownPair pair = new KnownPair(Geometry.PLAIN);
+    pair.write(folder, 0);
+    solveAgain(pair, HOPELESS, q -> new double[] {2 * Math.sin(q[0] * Math.PI / 12), 0, 0});
     Path result = folder.resolve("result");
-    Runs.postprocess(pair.write(folder, 0), result, "--write", "warp").expect(0);
+
+    Runs.postprocess(folder, result, "--write", "warp,inverse_warp,inverse_error").expect(0);
+
+    assertBackedOff(result, "stiffer");
+    // The flow of a sin kx squeezes by exp(-a k) at most, and a is now 1.
+    JsonObject metrics = Json.read(result.resolve("metrics.json"), JsonObject.class);
+    assertThat(leastDeterminants(result)[0] / metrics.number("affine_scale"))
+        .isLessThan(0.8)
+        .isPositive();
+    assertThat(metrics.number("det_max") / metrics.number("affine_scale"))
+        .isCloseTo(Math.exp(Math.PI / 12), within(0.03));
+    assertThat(leastDeterminants(result)[1]).isPositive();
+  }
+
+  @Test
+  void aMapThatIsNotFiniteGivesWayToTheAffineMap() throws IOException {
+    KnownPair pair = new KnownPair(Geometry.PLAIN);
+    pair.write(folder, 0);
+    KnownPair.Formula broken = q -> new double[] {0, q[0] == 9 && q[1] == 9 ? Double.NaN : 0, 0};
+    solveAgain(pair, broken, broken);
+    Path result = folder.resolve("result");
+
+    Runs.postprocess(folder, result).expect(0);
+
+    assertBackedOff(result, "affine");
+    double[] least = leastDeterminants(result);
+    assertThat(least[0] * least[1]).isCloseTo(1, within(0.02));
+  }
+
+  private static void assertBackedOff(Path result, String to) {
+    JsonObject metrics = Json.read(result.resolve("metrics.json"), JsonObject.class);
+    assertThat(metrics.text("backed_off")).isEqualTo(to);
+    assertThat(metrics.text("verdict")).isEqualTo("doubtful");
+    assertThat(Json.text(metrics)).contains("folded beyond repair");
+  }
+
+  @Test
+  void anAffineMapThatMirrorsIsRefusedAndLeavesTheEarlierResult() throws IOException {
+    Path result = folder.resolve("result");
+    Runs.postprocess(new KnownPair(Geometry.PLAIN).write(folder, 0), result, "--write", "warp")
+        .expect(0);
     byte[] earlier = Files.readAllBytes(result.resolve("warp.nii.gz"));
 
-    solveAgain(pair, q -> new double[] {12 * Math.sin(q[0] * Math.PI / 12), 0, 0}, pair::w);
-    assertThat(Runs.postprocess(folder, result).expect(3).err()).contains("folds", "--beta");
-    solveAgain(pair, q -> new double[] {0, q[0] == 9 && q[1] == 9 ? Double.NaN : 0, 0}, pair::w);
-    assertThat(Runs.postprocess(folder, result).expect(3).err()).contains("not finite");
-    solveAgain(pair, pair::u, pair::w);
     ItkAffine.write(folder.resolve("prepared/affine.txt"), Affine.scaling(-1, 1, 1));
-    assertThat(Runs.postprocess(folder, result).expect(3).err()).contains("mirrors");
+    assertThat(Runs.postprocess(folder, result).expect(2).err()).contains("mirrors");
 
     assertThat(Folders.names(result)).containsExactlyInAnyOrder("warp.nii.gz", "metrics.json");
     assertThat(result.resolve("warp.nii.gz")).hasBinaryContent(earlier);

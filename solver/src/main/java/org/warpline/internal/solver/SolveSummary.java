@@ -10,16 +10,15 @@ import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.field.Machine.Operation;
 import org.warpline.internal.numerics.field.Machine.Work;
 import org.warpline.internal.numerics.field.Meter;
+import org.warpline.internal.solver.distance.DistanceKind;
 import org.warpline.internal.solver.map.Unfolding;
 import org.warpline.internal.solver.optimise.Journal;
-import org.warpline.internal.solver.distance.DistanceKind;
 
 /** What one rank knows of a finished solve. */
 record SolveSummary(
- DistanceKind distance,
-    Journal journal,
+    Deliverable found,
+    DistanceKind distance,
     boolean resumed,
-    Unfolding.Result maps,
     double mismatchRatio,
     Seconds elapsed) {
   /**
@@ -31,6 +30,8 @@ record SolveSummary(
   /** All ranks call it. */
   SolverSummary gather(Domain domain) {
     Machine machine = domain.machine();
+    Journal journal = found.journal();
+    Unfolding.Result maps = found.maps();
     // Unfolding returns no map that has a fold.
     return new SolverSummary(
         journal.reason.converged(),
@@ -44,6 +45,7 @@ record SolveSummary(
         maps.detMax(),
         0,
         maps.rounds(),
+        found.backedOff(),
         domain.shape().toString(),
         machine.ranks().size(),
         machine.ranks().traits().transport(),

@@ -18,7 +18,6 @@ import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.SolverSummary;
-import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.imaging.VolumeSource;
@@ -55,8 +54,8 @@ public final class Solver {
   private Solver(VolumeStore inputs, SolverSettings asked, Machine machine, Progress progress) {
     this.inputs = inputs;
     try (VolumeSource moving = inputs.source(Handover.MOVING)) {
- settings = asked.suitedTo(moving.header());
-}
+      settings = asked.suitedTo(moving.header());
+    }
     this.machine = machine;
     this.progress = progress;
     try (VolumeSource fixed = inputs.source(Handover.FIXED)) {
@@ -115,7 +114,9 @@ public final class Solver {
       throw Failure.badCall(
           "the images hold NaN or infinite values; warpline-preprocess removes them");
     }
-    List<Field> initial = initialVelocity();
+    Path stored = settings.initialVelocity();
+    List<Field> initial =
+        stored == null ? List.of() : InitialVelocity.read(stored, header.grid(), space.domain());
     Checkpoints checkpoints =
         new Checkpoints(
             checkpointing,
@@ -135,13 +136,20 @@ public final class Solver {
     long solved = System.nanoTime();
 
     progress.update(FRACTION_FOR_VELOCITY, "building the maps");
-    Unfolding.Result result =
-        unfolding
-            .mapsOf(solution)
-            .orElseThrow(
-                () ->
-                    Failure.noUsableMap(
-                        "the map folds, and smoothing did not mend it. Raise --beta."));
+    Deliverable found =
+        Deliverable.ofConsuming(
+            solution,
+            levels.journal(),
+            unfolding,
+            beta ->
+                new Multilevel(
+                    unfolding,
+                    images,
+                    settings.withBeta(beta),
+                    checkpoints.withoutFiles(),
+                    progress.part(FRACTION_FOR_VELOCITY, FRACTION_FOR_VELOCITY)),
+            progress);
+    Unfolding.Result result = found.maps();
     double after;
     try (InterpolationPlan map = space.interpolator().plan(result.maps().forward(), 1)) {
       after = images.mismatch(map, settings.comparison());
@@ -158,31 +166,13 @@ public final class Solver {
     write(outputs, Handover.MAP, like, result.maps().forward());
     write(outputs, Handover.INVERSE_MAP, like, result.maps().inverse());
     double ratio = before > 0 ? after / before : 0;
-    return new SolveSummary(settings.comparison().distance(), levels.journal(), checkpoints.resumed(), result, ratio, seconds)
+    return new SolveSummary(
+            found, settings.comparison().distance(), checkpoints.resumed(), ratio, seconds)
         .gather(space.domain());
   }
 
   private static void write(VolumeStore store, String name, VolumeHeader like, VectorField field) {
     PencilFiles.write(store, name, like.holding(3, name, "voxel"), field);
-  }
-
-  /** Three components in voxels, or none. */
-  private List<Field> initialVelocity() {
-    Path file = settings.initialVelocity();
-    if (file == null) {
-      return List.of();
-    }
-    try (VolumeSource source = ArrowVolume.open(file)) {
-      if (!source.header().field().equals(Handover.VELOCITY) || source.header().components() != 3) {
-        throw Failure.badFile(
-            file, "holds no velocity. Give the velocity.arrow of an earlier run.");
-      }
-      if (!source.grid().matches(header.grid())) {
-        throw Failure.badFile(
-            file, "is on another box. It needs the same fixed image, preset and grid options.");
-      }
-      return PencilFiles.read(source, space.domain());
-    }
   }
 
   private @Nullable VectorSpectrum consumeSpectrum(List<Field> components) {

@@ -137,7 +137,7 @@ public final class SolverOptions {
       GROUP.add(
           "initial-velocity",
           file("FILE"),
-          "Start from the velocity.arrow of an earlier run on the same box.",
+          "Start from the velocity.arrow of an earlier run with the same fixed image.",
           NOT_IN_PIPELINE);
   public static final Option<Path> CHECKPOINT =
       GROUP.add(

@@ -28,22 +28,22 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import org.warpline.internal.core.metrics.PairEvidence.Contrast;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Preset;
+import org.warpline.internal.core.metrics.PairEvidence.Contrast;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.imaging.Handover;
+import org.warpline.internal.imaging.VolumeHeader;
 import org.warpline.internal.solver.distance.Comparison;
+import org.warpline.internal.solver.distance.DistanceKind;
 import org.warpline.internal.solver.grid.Discretisation;
 import org.warpline.internal.solver.multilevel.Schedule;
 import org.warpline.internal.solver.objective.Regulariser;
 import org.warpline.internal.solver.optimise.Convergence;
 import org.warpline.internal.solver.optimise.Method;
-import org.warpline.internal.imaging.VolumeHeader;
-import org.warpline.internal.imaging.Handover;
-import org.warpline.internal.solver.distance.DistanceKind;
 
 /**
  * All that decides the solver's result, besides its images.
@@ -92,8 +92,8 @@ public record SolverSettings(OptionValues given, OptionValues values) {
         all.get(MATCH_INTENSITIES)
             && all.get(DISTANCE).description().matchesIntensities()
             && !all.get(NO_INTENSITY_MATCH);
-    return new SolverSettings(given,
-        all.with(MATCH_INTENSITIES, match).with(ITERATIONS, iterationsOfEachLevel(all)));
+    return new SolverSettings(
+        given, all.with(MATCH_INTENSITIES, match).with(ITERATIONS, iterationsOfEachLevel(all)));
   }
 
   /** With a distance in place of auto, by what stage 1 noted on the moving image. */
@@ -104,8 +104,15 @@ public record SolverSettings(OptionValues given, OptionValues values) {
     String contrast = moving.attributes().getOrDefault(Handover.CONTRAST, Contrast.ALIKE.name());
     boolean alike = contrast.equals(Contrast.ALIKE.name());
     OptionValues chosen = given.with(DISTANCE, alike ? DistanceKind.SSD : DistanceKind.MIND);
-    boolean stiffer = contrast.equals(Contrast.UNLIKE_OF_ONE_BODY.name()) && !given.has(BETA) && !given.has(DET_BOUND);
+    boolean stiffer =
+        contrast.equals(Contrast.UNLIKE_OF_ONE_BODY.name())
+            && !given.has(BETA)
+            && !given.has(DET_BOUND);
     return of(stiffer ? chosen.with(BETA, STIFFER_IN_ONE_BODY * values.get(BETA)) : chosen);
+  }
+
+  SolverSettings withBeta(double beta) {
+    return new SolverSettings(given, values.with(BETA, beta));
   }
 
   public Comparison comparison() {
@@ -151,7 +158,7 @@ public record SolverSettings(OptionValues given, OptionValues values) {
     return new Schedule(List.copyOf(levels), values.get(CONTINUATION), values.get(DET_BOUND));
   }
 
-  /** A velocity on the same box to start from, in place of zero. */
+  /** A velocity to start from, in place of zero. */
   public @Nullable Path initialVelocity() {
     return values.find(INITIAL_VELOCITY).orElse(null);
   }

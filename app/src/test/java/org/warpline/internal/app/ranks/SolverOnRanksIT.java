@@ -43,6 +43,36 @@ class SolverOnRanksIT {
     assertThat(ShiftedPair.largestShiftAlongZ(folder.resolve("one"))).isGreaterThan(1);
   }
 
+  /** The stored box is smaller than the new one, so some ranks lie partly beyond it. */
+  @Test
+  void aVelocityFromAnotherBoxGivesTheBitsOfOneRank() {
+    ShiftedPair pair = ShiftedPair.write(folder, 3);
+    Path small = folder.resolve("small");
+    Program.warpline("synthetic", "--size=24x18x15", "--out", small).succeed();
+    Program.bin(
+            "warpline-solve",
+            "--prepared",
+            small,
+            "--preset=paper",
+            "--iterations=1",
+            "--out",
+            small.resolve("solved"))
+        .succeed();
+    List<Object> options =
+        List.of(
+            "--preset=paper",
+            "--iterations=0",
+            "--threads=1",
+            "--initial-velocity",
+            small.resolve("solved/velocity.arrow"));
+
+    Program.of(pair.solve(folder.resolve("one"), options)).succeed();
+    host.program(pair.solve(folder.resolve("four"), options), "--ranks=4").succeed();
+
+    ShiftedPair.assertSameResult(folder.resolve("four"), folder.resolve("one"));
+    assertThat(ShiftedPair.largestShiftAlongZ(folder.resolve("one"))).isGreaterThan(0.1);
+  }
+
   @Test
   void onlyProcessesThatSolveWarmTheKernelsUp() throws IOException {
     ShiftedPair pair = ShiftedPair.write(folder, 3);

@@ -1,15 +1,15 @@
 package org.warpline.internal.postprocess.pair;
 
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.metrics.PairEvidence;
 import org.warpline.internal.core.metrics.PreprocessSummary;
-import org.warpline.internal.core.metrics.Verdict;
-import java.util.Objects;
 import org.warpline.internal.core.metrics.SolverSummary;
+import org.warpline.internal.core.metrics.Verdict;
 
 /** Gives the verdict on a pair, from evidence that the optimiser did not maximise. */
 record Judge(Pair pair, Solution solution) {
@@ -36,9 +36,15 @@ record Judge(Pair pair, Solution solution) {
         evidence == null
             ? Stream.empty()
             : Stream.of(
-                unshared(evidence), noisyAir(), unsuitableDistance(evidence), unrelated(evidence), implausibleAffine(evidence));
+                unshared(evidence),
+                noisyAir(),
+                unsuitableDistance(evidence),
+                unrelated(evidence),
+                implausibleAffine(evidence));
     return Verdict.of(
-        Stream.concat(ofStageOne, Stream.of(lostInformation())).flatMap(Optional::stream).toList());
+        Stream.concat(ofStageOne, Stream.of(backedOff(), lostInformation()))
+            .flatMap(Optional::stream)
+            .toList());
   }
 
   private Optional<String> unshared(PairEvidence evidence) {
@@ -61,9 +67,11 @@ record Judge(Pair pair, Solution solution) {
     SolverSummary solver = solution.solver();
     String distance = solver == null ? "" : Objects.requireNonNullElse(solver.distance(), "");
     return reasonIf(
-        evidence.contrast() != PairEvidence.Contrast.ALIKE && (distance.equals("ssd") || distance.equals("ncc")),
+        evidence.contrast() != PairEvidence.Contrast.ALIKE
+            && (distance.equals("ssd") || distance.equals("ncc")),
         "the contrasts differ (%.0f%% of the edges are reversed), and %s takes them for one. Try --distance mind",
-        100 * evidence.reversedEdges(), distance);
+        100 * evidence.reversedEdges(),
+        distance);
   }
 
   /** An affine map cannot be fitted to edges by chance, as a deformation can. */
@@ -100,6 +108,18 @@ record Judge(Pair pair, Solution solution) {
 
   private boolean wasSearched() {
     return solution.preprocess().nmiAfterAlignment() != null;
+  }
+
+  private Optional<String> backedOff() {
+    return Optional.ofNullable(solution.solver())
+        .map(SolverSummary::backedOff)
+        .map(
+            kept ->
+                "the map folded beyond repair, so this is "
+                    + (kept == SolverSummary.BackOff.AFFINE
+                        ? "the affine map alone"
+                        : "a stiffer one")
+                    + ". Check that both images show the same anatomy, and try masks or a larger --beta");
   }
 
   private Optional<String> lostInformation() {

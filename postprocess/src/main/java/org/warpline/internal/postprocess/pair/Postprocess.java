@@ -4,10 +4,12 @@ import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.Metrics;
+import org.warpline.internal.core.metrics.SolverSummary;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
@@ -40,23 +42,27 @@ public final class Postprocess {
           Output.RESIDUAL_BEFORE,
           Output.RESIDUAL_AFTER);
 
+  /** What is kept of the velocity, one attempt after the other. */
+  private static final double[] BACK_OFF_FRACTIONS = {0.5, 0.25, 0};
+
   private Postprocess() {}
 
   /** Writes every chosen file into a folder. The caller adds metrics.json, last. */
   public static PairResult run(
       Originals originals,
-      Solution solution,
+      Solution found,
       Set<Output> outputs,
       Path folder,
       Scratch scratch,
       Workers workers,
       Progress progress) {
     progress.update(0, "testing the warp for folds");
-    Pair pair = Pair.of(originals, solution, scratch, workers);
     boolean inverted =
         outputs.contains(Output.INVERSE_WARP) || outputs.contains(Output.INVERSE_ERROR);
+    Unfolded unfolded = withoutFolds(originals, found, inverted, scratch, workers, progress);
+    Solution solution = unfolded.solution;
+    Pair pair = unfolded.pair;
     if (inverted) {
-      progress.update(0.1, "inverting the warp");
       WarpPair.warnOfMisses(pair.registration().inverseMisses(), progress);
     }
     progress.update(0.25, "warping");
@@ -108,6 +114,37 @@ public final class Postprocess {
         .reasons()
         .forEach(reason -> progress.warn("the result is doubtful: " + reason));
     return new PairResult(metrics, pair.registration());
+  }
+
+  private record Unfolded(Solution solution, Pair pair) {}
+
+  /** Tests the warps, and backs off while one of them folds beyond repair. */
+  private static Unfolded withoutFolds(
+      Originals originals,
+      Solution found,
+      boolean inverted,
+      Scratch scratch,
+      Workers workers,
+      Progress progress) {
+    SolverSummary solver = found.solver();
+    Solution solution = found;
+    for (int attempt = 0; ; attempt++) {
+      try {
+        Pair pair = Pair.of(originals, solution, scratch, workers);
+        if (inverted) {
+          progress.update(0.1, "inverting the warp");
+          pair.registration().inverse();
+        }
+        return new Unfolded(solution, pair);
+      } catch (Failure failure) {
+        if (failure.exitCode() != Failure.NO_USABLE_MAP
+            || solver == null
+            || attempt == BACK_OFF_FRACTIONS.length) {
+          throw failure;
+        }
+        solution = ShortenedFlow.of(found, solver, BACK_OFF_FRACTIONS[attempt], scratch, workers);
+      }
+    }
   }
 
   /** The warp, the warped image and the warped labels share each row of displacement. */

@@ -71,6 +71,17 @@ public final class Checkpoints {
     }
   }
 
+  /** For a further solve that is quick to repeat: it can be stopped, and keeps nothing. */
+  public Checkpoints withoutFiles() {
+    return new Checkpoints(
+        new Checkpointing(null, checkpointing.stopRequested()),
+        () -> identity,
+        fallbacks,
+        interval,
+        ranks,
+        Progress.SILENT);
+  }
+
   public boolean resumed() {
     return found != null;
   }
@@ -79,12 +90,12 @@ public final class Checkpoints {
     return found != null ? Journal.of(found.journal()) : new Journal();
   }
 
-  /** The velocity that the next or unfinished stage starts from, if one was kept. */
+  /** The velocity that the next or unfinished subproblem starts from, if one was kept. */
   public @Nullable VectorSpectrum start(Domain finest) {
     return folder != null && has(START) ? folder.read(START, generation, finest).getFirst() : null;
   }
 
-  /** The state of the stage that was interrupted, the first time; otherwise empty. */
+  /** The state of the subproblem that was interrupted, the first time; otherwise empty. */
   public List<VectorSpectrum> takeUnfinished(Domain level) {
     if (folder == null || !unfinished) {
       return List.of();
@@ -93,7 +104,7 @@ public final class Checkpoints {
     return folder.read(STATE, generation, level);
   }
 
-  /** All ranks call it. The state is empty between stages. */
+  /** All ranks call it. The state is empty between subproblems. */
   public void save(Journal journal, @Nullable VectorSpectrum start, List<VectorSpectrum> state) {
     if (folder == null) {
       return;

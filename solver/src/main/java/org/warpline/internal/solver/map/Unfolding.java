@@ -17,8 +17,9 @@ import org.warpline.internal.transform.FoldCriterion;
  * @param padding where the velocity first fades to zero; null for periodic maps
  */
 public record Unfolding(Space space, boolean incompressible, @Nullable Padding padding) {
-  private static final int LOCAL_ROUNDS = 6;
-  private static final int ROUNDS = 14;
+  /** More would leave little of the map; a stiffer solve then does better. */
+  private static final int ROUNDS = 6;
+
   private static final double REACH_VOXELS = 1.5;
 
   /**
@@ -43,7 +44,7 @@ public record Unfolding(Space space, boolean incompressible, @Nullable Padding p
       if (padding != null) {
         padding.fade(velocity);
       }
-      for (int round = 0; round <= ROUNDS; round++) {
+      for (int round = 0; ; round++) {
         MapPair maps = MapPair.of(space, velocity);
         try (PencilDeterminants forward = PencilDeterminants.of(space, maps.forward());
             PencilDeterminants inverse = PencilDeterminants.of(space, maps.inverse());
@@ -55,13 +56,12 @@ public record Unfolding(Space space, boolean incompressible, @Nullable Padding p
                 new Result(velocity.shared(), maps, detMin, forward.central().max(), round));
           }
           maps.close();
-          if (Double.isNaN(detMin)) {
-            break;
+          if (Double.isNaN(detMin) || round == ROUNDS) {
+            return Optional.empty();
           }
           smooth(velocity, inFixed, inMoving, round);
         }
       }
-      return Optional.empty();
     }
   }
 
@@ -79,12 +79,13 @@ public record Unfolding(Space space, boolean incompressible, @Nullable Padding p
     return marks;
   }
 
-  /** Smoothing everywhere is the last resort, and the only one that keeps div v = 0. */
+  /** Only smoothing everywhere keeps div v = 0. */
   private void smooth(VectorField velocity, Field inFixed, Field inMoving, int round) {
-    boolean local = round < LOCAL_ROUNDS && !incompressible;
     double sigma = (0.9 + 0.3 * round) * space.meanSpacing();
     try (Field blend =
-        local ? alongPaths(velocity, inFixed, inMoving) : Field.constant(space.domain(), 1)) {
+        incompressible
+            ? Field.constant(space.domain(), 1)
+            : alongPaths(velocity, inFixed, inMoving)) {
       for (int axis = 0; axis < 3; axis++) {
         try (Field change = space.blurred(velocity.get(axis), sigma)) {
           change.combine(1, -1, velocity.get(axis));

@@ -1,11 +1,11 @@
 package org.warpline.internal.transform;
 
-import org.warpline.internal.core.Progress;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.LazyVolume;
@@ -42,7 +42,7 @@ public final class WarpPair implements AutoCloseable {
       Scratch scratch,
       Workers workers) {
     if (!(affine.determinant() > 0)) {
-      throw Failure.noUsableMap(
+      throw Failure.badCall(
           "the affine map mirrors or flattens the image, so every voxel would fold."
               + " Check the orientation in both headers, and --initial-affine.");
     }
