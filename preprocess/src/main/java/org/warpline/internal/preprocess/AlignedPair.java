@@ -25,10 +25,6 @@ record AlignedPair(
     PairEvidence evidence,
     @Nullable Double nmiBefore,
     @Nullable Double nmiAfter) {
-  // The fraction of reversed edges that means another contrast. Misaligned layers reverse some too.
-  private static final double REVERSED_IF_CLEAR = 0.15;
-  private static final double REVERSED_IF_UNCLEAR = 0.4;
-
   /** The inner edges of two subjects agree less than this under any affine map. */
   private static final double ONE_BODY_AGREEMENT = 0.33;
 
@@ -55,7 +51,7 @@ record AlignedPair(
     // Under thumbnails' blur, a part in another contrast lies a millimetre or two off.
     if (settings.align()
         && (!settings.deformable()
-            || (mayMask && common.isPartial() && isUnlike(alignment, affine)))) {
+            || (mayMask && common.isPartial() && alignment.isUnlike(affine)))) {
       affine =
           alignment.refine(
               affine, fixed.sharp().get(), moving.sharpThumbnail(settings, workers), mayMask);
@@ -78,7 +74,7 @@ record AlignedPair(
             common.movingOnly(),
             partial,
             partial && mayMask,
-            isUnlike(alignment, affine) ? unlike : Contrast.ALIKE),
+            alignment.isUnlike(affine) ? unlike : Contrast.ALIKE),
         settings.align() ? alignment.similarity(given) : null,
         settings.align() ? alignment.similarity(affine) : null);
   }
@@ -89,11 +85,6 @@ record AlignedPair(
 
   Optional<Thumbnail> movingWeights() {
     return Optional.ofNullable(common).flatMap(CommonAnatomy::movingWeights);
-  }
-
-  private static boolean isUnlike(Alignment alignment, Affine affine) {
-    boolean clear = alignment.agreement(affine) > PairEvidence.CLEAR_AGREEMENT;
-    return alignment.reversedEdges(affine) > (clear ? REVERSED_IF_CLEAR : REVERSED_IF_UNCLEAR);
   }
 
   private static boolean isNearlyRigid(Affine affine) {

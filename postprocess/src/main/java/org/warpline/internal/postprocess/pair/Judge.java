@@ -21,6 +21,10 @@ record Judge(Pair pair, Solution solution) {
   private static final double MIN_LINEAR_NMI = 1.02;
   private static final double MIN_DEFORMED_NMI = 1.06;
 
+  /** Any two round bodies agree in their outlines. */
+  private static final double CLEAR_INNER_AGREEMENT = 0.2;
+
+  private static final double MIN_NMI_OF_LIKE_OUTLINES = 1.04;
   private static final double MIN_INNER_AGREEMENT = 0.06;
 
   /** One axis stretched about 1.7 times as much as the others. */
@@ -77,14 +81,17 @@ record Judge(Pair pair, Solution solution) {
   /** An affine map cannot be fitted to edges by chance, as a deformation can. */
   private Optional<String> unrelated(PairEvidence evidence) {
     double nmi = pair.after().mutualInformation();
-    boolean littleInformation =
-        !(nmi > (solution.solver() == null ? MIN_LINEAR_NMI : MIN_DEFORMED_NMI));
-    boolean noInnerEdges = wasSearched() && evidence.innerEdgeAgreement() < MIN_INNER_AGREEMENT;
+    boolean unclear = evidence.edgeAgreement() < PairEvidence.CLEAR_AGREEMENT;
+    double inner = evidence.innerEdgeAgreement();
+    double minNmi =
+        solution.solver() == null
+            ? MIN_LINEAR_NMI
+            : unclear ? MIN_DEFORMED_NMI : MIN_NMI_OF_LIKE_OUTLINES;
     return reasonIf(
-        evidence.edgeAgreement() < PairEvidence.CLEAR_AGREEMENT
-            && (littleInformation || noInnerEdges),
-        "the images have little in common (%.0f%% of their edges agree after the affine step, and NMI ends at %.3f). Check that they show the same anatomy; if so, try masks or an --initial-affine",
-        100 * Math.max(0, evidence.edgeAgreement()),
+        ((unclear || inner < CLEAR_INNER_AGREEMENT) && !(nmi > minNmi))
+            || (unclear && wasSearched() && inner < MIN_INNER_AGREEMENT),
+        "the images have little in common (%.0f%% of their inner edges agree after the affine step, and NMI ends at %.3f). Check that they show the same anatomy; if so, try masks or an --initial-affine",
+        100 * Math.max(0, inner),
         nmi);
   }
 

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.metrics.PairEvidence;
 import org.warpline.internal.preprocess.align.AffineSimilarity.Level;
 import org.warpline.internal.preprocess.anatomy.CommonAnatomy;
 import org.warpline.internal.preprocess.anatomy.Support;
@@ -20,8 +21,8 @@ import org.warpline.internal.preprocess.anatomy.Thumbnail.Moments;
 
 /**
  * Finds the affine map from the fixed world to the moving world. Mutual information of the whole
- * images comes first. If their edges then agree poorly, or one shows more than the other, searches
- * that do not mind what only one image shows compete with it.
+ * images comes first. If their edges then agree poorly, their contrasts differ, or one shows more
+ * than the other, searches that do not mind what only one image shows compete with it.
  *
  * <p>Every length is a fraction of the anatomy's size, so a mouse brain is treated like a human
  * one.
@@ -30,8 +31,12 @@ public final class Alignment {
   private static final int ROTATED_STARTS = 8;
   private static final int FINALISTS = 3;
 
-  /** No wrong map of whole images has been seen to lay this fraction of edges on each other. */
+  /** In one contrast, no wrong map has been seen to lay this fraction of edges on each other. */
   private static final double SURE_AGREEMENT = 0.4;
+
+  // The fraction of reversed edges that means another contrast. Misaligned layers reverse some too.
+  private static final double REVERSED_IF_CLEAR = 0.15;
+  private static final double REVERSED_IF_UNCLEAR = 0.4;
 
   // By how much another search must beat the first, if it does or does not find a part.
   private static final double MARGIN_OF_PART = 1.1;
@@ -86,9 +91,7 @@ public final class Alignment {
     Affine first = byInformation.closely(rigid, whole.get(MIDDLE), motion).getFirst();
     Candidate best = new Candidate(first, byInformation, whole.get(FINE));
     boolean hasOutline = fixed.hasOutline() || moving.hasOutline();
-    if (mayBePartial
-        && hasOutline
-        && (agreement(first) < SURE_AGREEMENT || commonAnatomy(first).isPartial())) {
+    if (mayBePartial && hasOutline && !isBeyondDoubt(first)) {
       best = bestAllowingParts(best, rigid, start);
     }
     return best.search.exactly(best.map, best.fine, motion);
@@ -159,6 +162,16 @@ public final class Alignment {
 
   public CommonAnatomy commonAnatomy(Affine map) {
     return new CommonAnatomy(fixed, moving, map, agreement(map));
+  }
+
+  /** Whether so many edges are reversed that the contrasts differ. */
+  public boolean isUnlike(Affine map) {
+    boolean clear = agreement(map) > PairEvidence.CLEAR_AGREEMENT;
+    return reversedEdges(map) > (clear ? REVERSED_IF_CLEAR : REVERSED_IF_UNCLEAR);
+  }
+
+  private boolean isBeyondDoubt(Affine map) {
+    return agreement(map) >= SURE_AGREEMENT && !isUnlike(map) && !commonAnatomy(map).isPartial();
   }
 
   private List<Affine> rigidFinalists(List<Level> levels, @Nullable Affine start) {
