@@ -4,6 +4,7 @@
 
 include { checkLaunch ; helpText ; setting } from './pipeline/lib/parameters'
 include { applyParameters } from './pipeline/lib/site'
+include { LONGITUDINAL } from './pipeline/workflows/longitudinal'
 include { PLANNING } from './pipeline/workflows/planning'
 include { STUDY } from './pipeline/workflows/study'
 include { TEMPLATE } from './pipeline/workflows/template'
@@ -16,6 +17,9 @@ workflow {
         applyParameters()
         checkLaunch(args)
         plan = PLANNING()
+        if (setting('longitudinal')?.toLowerCase() == 'true') {
+            plan = LONGITUDINAL(plan)
+        }
         samples = plan.flatMap { whole -> whole.references ? whole.samples : [] }
         references = plan.flatMap { whole -> whole.references }
 

@@ -16,4 +16,5 @@ demo: build ## Register a generated cohort, compare its groups, and say where th
 	rm -rf demo
 	bin/warpline phantoms --out demo/scans --size 48 --count 8 --wrong-anatomy
 	cd demo && ../bin/warpline run --input scans/samples.csv --reference scans/reference.nii.gz \
-	  --reference_labels scans/reference_labels.nii.gz --preset fast --covariates none --outdir results
+	  --reference_labels scans/reference_labels.nii.gz --label_names scans/labels.csv \
+	  --preset fast --covariates none --outdir results

@@ -8,7 +8,7 @@ include { PHANTOMS } from '../modules/phantoms'
 include { PLAN } from '../modules/plan'
 
 def phantomFiles(folder) {
-    def names = [input: 'samples.csv', reference: 'reference.nii.gz', reference_labels: 'reference_labels.nii.gz']
+    def names = [input: 'samples.csv', reference: 'reference.nii.gz', reference_labels: 'reference_labels.nii.gz', label_names: 'labels.csv']
     return names.collectEntries { parameter, name -> [parameter, folder.resolve(name)] }
 }
 

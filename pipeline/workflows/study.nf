@@ -7,8 +7,8 @@ include { COHORT } from '../modules/cohort'
 include { POSTPROCESS } from '../modules/postprocess'
 include { REGISTRATION } from './registration'
 
-def postprocessTask(sample, prepared, solved, reference) {
-    def inputs = [reference.postprocess, sample.postprocess]
+def postprocessTask(sample, prepared, solved, reference, plan) {
+    def inputs = [reference.postprocess, sample.postprocess, plan.names]
     return [sample.id, inputs, prepared, solved == '' ? [] : solved, mountsFor(inputs)]
 }
 
@@ -19,9 +19,9 @@ def whyFailed(sample) {
 
 def cohortTask(plan, summaries, references) {
     setAsideAllBut(plan.samples.findAll { sample -> summaries[sample.id] }.collect { sample -> sample.name })
-    def rows = plan.samples.collect { sample -> [sample.id, summaries[sample.id] ?: '', summaries[sample.id] ? '' : whyFailed(sample)] }
+    def rows = (plan.samples + (plan.failed ?: [])).collect { sample -> [sample.id, summaries[sample.id] ?: '', summaries[sample.id] ? '' : whyFailed(sample)] }
     def common = references.find { reference -> reference.cohort && !failureFile(reference.id).exists() }
-    def inputs = common ? [common.cohort] : []
+    def inputs = (common ? [common.cohort] : []) + [plan.names]
     return [
         keptAsFile(plan.sheet, 'csv'),
         manifestOf('id,summary,reason', rows),
@@ -45,7 +45,8 @@ workflow STUDY {
         REGISTRATION.out
             .map { sample, prepared, solved -> [sample.reference, sample, prepared, solved] }
             .combine(references.map { reference -> [reference.id, reference] }, by: 0)
-            .map { _id, sample, prepared, solved, reference -> postprocessTask(sample, prepared, solved, reference) },
+            .combine(plan)
+            .map { _id, sample, prepared, solved, reference, whole -> postprocessTask(sample, prepared, solved, reference, whole) },
         plan.map { whole -> whole.options.postprocess },
     )
     summaries = POSTPROCESS.out

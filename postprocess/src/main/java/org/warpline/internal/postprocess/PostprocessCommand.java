@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -14,8 +13,10 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.formats.pair.PairFiles;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.cohort.CohortCommand;
 import org.warpline.internal.postprocess.cohort.SummaryOptions;
@@ -73,16 +74,19 @@ public final class PostprocessCommand implements Callable<Integer> {
     files.channels();
     EarlierStages stages = new EarlierStages(required(prepared, "--prepared"), solved);
     Set<Output> outputs = PostprocessOptions.outputs(common.values());
-    Map<String, Path> images = files.byRole();
+    Map<String, Path> images = files.byRole(PostprocessOptions.GROUP);
+    LabelNames labelNames = PostprocessOptions.names(common.values());
     images.computeIfAbsent(SummaryOptions.ATLAS_INPUT, _ -> forCohort.atlas());
     List<Path> inputs = new ArrayList<>(images.values());
     inputs.addAll(stages.files());
     List<String> names = new ArrayList<>(Output.fileNames());
     names.add(SummaryOptions.CARRIED_LABELS);
+    names.addAll(forCohort.courseFileNames());
     List<String> written = new ArrayList<>(Output.fileNames(outputs));
     if (forCohort.atlas() != null) {
       written.add(SummaryOptions.CARRIED_LABELS);
     }
+    written.addAll(forCohort.courseFileNames());
     Progress progress = common.progress();
     try (OutputFolder folder = OutputFolder.open(required(out, "--out"), names, inputs);
         Scratch scratch = new Scratch(folder.scratch());
@@ -97,11 +101,20 @@ public final class PostprocessCommand implements Callable<Integer> {
               originals,
               solution,
               outputs,
+              labelNames,
               folder.staging(),
               scratch,
               workers,
               progress.part(0.1, 0.9));
-      forCohort.write(new ImageReading(common.values()), originals, result, folder.staging(), scratch, workers, progress.part(0.9, 0.99));
+      forCohort.write(
+          new ImageReading(common.values()),
+          originals,
+          result,
+          labelNames,
+          folder.staging(),
+          scratch,
+          workers,
+          progress.part(0.9, 0.99));
       stages
           .provenance(images, outputs, (System.nanoTime() - startNanos) / 1e9)
           .write(folder.file(OutputFolder.METRICS), result.metrics());

@@ -27,6 +27,7 @@ import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.formats.pair.PairFiles;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
@@ -117,7 +118,14 @@ class PostprocessTest {
       Solution solution = pair.solution(new MemoryStore(onDisk));
       for (Output output : Output.values()) {
         Postprocess.run(
-            originals, solution, Set.of(output), again, onDisk, workers, Progress.SILENT);
+            originals,
+            solution,
+            Set.of(output),
+            LabelNames.NONE,
+            again,
+            onDisk,
+            workers,
+            Progress.SILENT);
         assertThat(again.resolve(output.fileName()))
             .hasSameBinaryContentAs(result().resolve(output.fileName()));
       }

@@ -1,5 +1,6 @@
 package org.warpline.internal.app.pipeline;
 
+import org.warpline.internal.app.longitudinal.SubjectCommand;
 import org.warpline.internal.app.pipeline.parameters.ParameterSchema;
 import org.warpline.internal.app.pipeline.plan.ChecksumsCommand;
 import org.warpline.internal.app.pipeline.plan.FilesCommand;
@@ -16,7 +17,8 @@ import picocli.CommandLine.Mixin;
       NextflowCommand.class,
       PlanCommand.class,
       FilesCommand.class,
-      ChecksumsCommand.class
+      ChecksumsCommand.class,
+      SubjectCommand.class
     },
     footerHeading = "%nExample:%n",
     footer = "  warpline pipeline nextflow log")

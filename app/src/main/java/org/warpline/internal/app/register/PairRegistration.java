@@ -1,5 +1,4 @@
 package org.warpline.internal.app.register;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -21,8 +20,10 @@ import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.formats.pair.PairFiles;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.MemoryStore;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.cohort.SummaryOptions;
@@ -54,6 +55,7 @@ public final class PairRegistration {
   private final PreprocessSettings preprocess;
   private final SolverSettings solver;
   private final Set<Output> outputs;
+  private final LabelNames names;
   private final RankOptions ranks;
   private final @Nullable Path checkpoint;
 
@@ -75,6 +77,7 @@ public final class PairRegistration {
     }
 
     outputs = PostprocessOptions.outputs(given);
+    names = PostprocessOptions.names(given);
   }
 
   /** The options that it takes, besides those of every command. */
@@ -175,6 +178,7 @@ public final class PairRegistration {
                   pair,
                   solution,
                   outputs,
+                  names,
                   folder.staging(),
                   scratch,
                   workers,

@@ -1,5 +1,4 @@
 package org.warpline.internal.app.samplesheet;
-import org.warpline.internal.formats.image.tiff.SliceFolder;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.warpline.internal.formats.image.tiff.SliceFolder;
 import org.warpline.internal.formats.table.FileRole;
 
 /** The checks of names and files that hold for samples from any source. */
@@ -19,28 +19,40 @@ public final class SampleChecks {
 
   private SampleChecks() {}
 
-static void check(List<Sample> samples, Findings findings) {
-  checkNames(samples, "sample", findings);
-  for (Sample sample : samples) {
-    for (FileRole role : FileRole.values()) {
-      sample.file(role).flatMap(SampleChecks::fileProblem).ifPresent(problem -> findings.problem(sample.place(), role.column() + " " + problem));
+  static void check(List<Sample> samples, Findings findings) {
+    checkNames(samples, "sample", findings);
+    for (Sample sample : samples) {
+      for (FileRole role : FileRole.values()) {
+        sample
+            .file(role)
+            .flatMap(SampleChecks::fileProblem)
+            .ifPresent(problem -> findings.problem(sample.place(), role.column() + " " + problem));
+      }
     }
   }
-}
 
-/** The column is the one that the names come from. */
-static void checkNames(List<Sample> samples, String column, Findings findings) {
-  Map<String, Sample> byFolder = new HashMap<>();
-  for (Sample sample : samples) {
-    Place place = sample.place();
-    nameProblem(sample.name(), column).ifPresent(problem -> findings.problem(place, problem));
-    Sample first = byFolder.putIfAbsent(folded(sample.name()), sample);
-    if (first != null && !sample.name().isEmpty()) {
-      String twin = first.name().equals(sample.name()) ? "" : ", as '" + first.name() + "'";
-      findings.problem(place, "duplicate " + column + " '" + sample.name() + "': also in " + first.place().text() + twin + ".");
+  /** The column is the one that the names come from. */
+  static void checkNames(List<Sample> samples, String column, Findings findings) {
+    Map<String, Sample> byFolder = new HashMap<>();
+    for (Sample sample : samples) {
+      Place place = sample.place();
+      nameProblem(sample.name(), column).ifPresent(problem -> findings.problem(place, problem));
+      Sample first = byFolder.putIfAbsent(folded(sample.name()), sample);
+      if (first != null && !sample.name().isEmpty()) {
+        String twin = first.name().equals(sample.name()) ? "" : ", as '" + first.name() + "'";
+        findings.problem(
+            place,
+            "duplicate "
+                + column
+                + " '"
+                + sample.name()
+                + "': also in "
+                + first.place().text()
+                + twin
+                + ".");
+      }
     }
   }
-}
 
   /** Why a file cannot be an input, whatever it holds. */
   public static Optional<String> fileProblem(Path file) {
@@ -48,7 +60,9 @@ static void checkNames(List<Sample> samples, String column, Findings findings) {
       return Optional.of(file + ": has a line break or control character in its name.");
     }
     if (Files.isDirectory(file)) {
-      return SliceFolder.isOne(file) ? Optional.empty() : Optional.of(file + ": is a folder. If it holds DICOM, convert it with dcm2niix.");
+      return SliceFolder.isOne(file)
+          ? Optional.empty()
+          : Optional.of(file + ": is a folder. If it holds DICOM, convert it with dcm2niix.");
     }
     if (!Files.isRegularFile(file)) {
       return Optional.of(
@@ -57,7 +71,8 @@ static void checkNames(List<Sample> samples, String column, Findings findings) {
     return Files.isReadable(file) ? Optional.empty() : Optional.of(file + ": not readable.");
   }
 
-  private static Optional<String> nameProblem(String name, String column) {
+  /** Why a name cannot be that of a folder. */
+  public static Optional<String> nameProblem(String name, String column) {
     String quoted = column + " '" + name + "' ";
     if (name.isEmpty()) {
       return Optional.of(column + " is empty.");

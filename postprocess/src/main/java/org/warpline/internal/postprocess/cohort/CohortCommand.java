@@ -1,10 +1,10 @@
 package org.warpline.internal.postprocess.cohort;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -14,10 +14,12 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.cohort.report.CohortReport;
 import org.warpline.internal.postprocess.cohort.study.CohortReference;
 import org.warpline.internal.postprocess.cohort.study.Member;
+import org.warpline.internal.postprocess.cohort.study.Regions;
 import org.warpline.internal.postprocess.cohort.study.Roster;
 import org.warpline.internal.postprocess.cohort.study.Study;
 import org.warpline.internal.postprocess.cohort.study.StudyResult;
@@ -40,6 +42,7 @@ import picocli.CommandLine.Spec;
     })
 public final class CohortCommand implements Runnable {
   private static final int SAMPLES_NAMED = 20;
+  private static final int REGIONS_NAMED = 5;
 
   @Option(
       names = "--samples",
@@ -96,7 +99,15 @@ public final class CohortCommand implements Runnable {
     List<String> names = new ArrayList<>(CohortReport.FILE_NAMES);
     names.addAll(Study.fileNames(out));
     List<Path> inputs =
-        Stream.of(samples, manifest, reference, atlas, mask).filter(Objects::nonNull).toList();
+        Stream.of(
+                samples,
+                manifest,
+                reference,
+                atlas,
+                mask,
+                common.values().find(StudyOptions.LABEL_NAMES).orElse(null))
+            .filter(Objects::nonNull)
+            .toList();
     Progress progress = common.progress();
     try (OutputFolder folder = OutputFolder.open(out, names, inputs);
         Scratch scratch = new Scratch();
@@ -106,7 +117,8 @@ public final class CohortCommand implements Runnable {
               ? null
               : CohortReference.load(
                   new CohortReference.Files(
-                      reference, Optional.ofNullable(atlas), Optional.ofNullable(mask)), new ImageReading(common.values()),
+                      reference, Optional.ofNullable(atlas), Optional.ofNullable(mask)),
+                  new ImageReading(common.values()),
                   scratch,
                   workers,
                   progress);
@@ -124,7 +136,7 @@ public final class CohortCommand implements Runnable {
     List<Member> failed = findings.failed();
     List<Member> flagged = findings.flagged();
     out.println(
-        "samples: "
+        (findings.roster().isLongitudinal() ? "subjects: " : "samples: ")
             + findings.roster().members().size()
             + ", failed: "
             + failed.size()
@@ -140,6 +152,22 @@ public final class CohortCommand implements Runnable {
     }
     if (troubled.size() > SAMPLES_NAMED) {
       out.println("  and " + (troubled.size() - SAMPLES_NAMED) + " more, listed in qc.csv");
+    }
+    StudyResult.Model model = findings.model();
+    if (model != null) {
+      model.regions().stream()
+          .filter(Regions.Effect::isSignificant)
+          .limit(REGIONS_NAMED)
+          .forEach(
+              region ->
+                  out.printf(
+                      Locale.ROOT,
+                      "%s: %+.1f%%%s, %s, p = %.3f%n",
+                      findings.settings().names().title(region.label()),
+                      region.percent(),
+                      findings.roster().isLongitudinal() ? " a year" : "",
+                      region.term().description(),
+                      region.familywiseP()));
     }
     findings.notes().forEach(note -> out.println("note: " + note));
     out.flush();

@@ -5,11 +5,14 @@ import static org.warpline.internal.core.option.ValueType.longInteger;
 import static org.warpline.internal.core.option.ValueType.number;
 import static org.warpline.internal.core.option.ValueType.text;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.ValueType;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.postprocess.cohort.model.Permutations;
 import org.warpline.internal.postprocess.cohort.study.StudySettings;
 
@@ -49,6 +52,12 @@ public final class StudyOptions {
               "keep-flagged",
               "Let flagged samples into the maps, the model and the label fusion."));
 
+  public static final Option<Path> LABEL_NAMES =
+      GROUP.add(
+          "label-names",
+          ValueType.file("TABLE"),
+          "Names for the labels in all tables and reports: a FreeSurfer or ITK-SNAP list, a BIDS dseg.tsv, or a CSV file.");
+
   private StudyOptions() {}
 
   public static StudySettings settings(OptionValues given) {
@@ -56,6 +65,7 @@ public final class StudyOptions {
         new Permutations(given.get(PERMUTATIONS), given.get(SEED)),
         given.find(SMOOTHING_MM).map(OptionalDouble::of).orElse(OptionalDouble.empty()),
         given.get(WITH_AFFINE),
-        given.get(KEEP_FLAGGED));
+        given.get(KEEP_FLAGGED),
+        given.find(LABEL_NAMES).map(LabelNames::read).orElse(LabelNames.NONE));
   }
 }

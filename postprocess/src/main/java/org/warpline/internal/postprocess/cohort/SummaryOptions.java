@@ -1,17 +1,19 @@
 package org.warpline.internal.postprocess.cohort;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFolder;
-import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.postprocess.cohort.course.CourseWriter;
 import org.warpline.internal.postprocess.cohort.summary.Summariser;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
 import org.warpline.internal.postprocess.pair.Output;
@@ -38,6 +40,18 @@ public final class SummaryOptions {
       description = "Also write what the subcommand 'cohort' needs of this pair.")
   private @Nullable Path summary;
 
+  @Option(
+      names = "--subject",
+      paramLabel = "DIR",
+      description =
+          "What 'warpline pipeline subject' wrote, if the moving image is its average: also write the rates of change.")
+  private @Nullable Path subject;
+
+  /** The files that --subject adds to the result. */
+  public List<String> courseFileNames() {
+    return subject == null ? List.of() : CourseWriter.FILE_NAMES;
+  }
+
   public @Nullable Path atlas() {
     return atlas;
   }
@@ -47,21 +61,30 @@ public final class SummaryOptions {
       ImageReading images,
       Originals originals,
       PairResult result,
+      LabelNames names,
       Path staging,
       Scratch scratch,
       Workers workers,
       Progress progress) {
-    try (LabelVolume labels =
-        atlas == null ? null : images.loadLabels(atlas, scratch, progress)) {
+    try (LabelVolume labels = atlas == null ? null : images.loadLabels(atlas, scratch, progress)) {
       Summariser summariser = new Summariser(originals, result, scratch, workers);
       if (labels != null) {
         progress.update(0, "carrying the atlas");
         summariser.carry(labels, staging.resolve(CARRIED_LABELS));
       }
-      if (summary != null) {
+      Consumer<@Nullable Path> course =
+          into -> {
+            if (subject != null) {
+              summariser.writeCourse(subject, labels, names, staging, into);
+            }
+          };
+      if (summary == null) {
+        course.accept(null);
+      } else {
         progress.update(0.3, "summarising for the cohort");
         try (OutputFolder folder = OutputFolder.open(summary, Summary.FILE_NAMES, List.of())) {
           boolean hasReport = Files.exists(staging.resolve(Output.REPORT.fileName()));
+          course.accept(folder.staging());
           summariser.write(labels, hasReport, folder.staging());
           folder.commit();
         }

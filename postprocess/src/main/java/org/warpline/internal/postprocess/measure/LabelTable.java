@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.LongToDoubleFunction;
-import java.util.stream.Stream;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.table.Csv;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 
@@ -73,13 +73,20 @@ public final class LabelTable {
     return index < 0 ? 0 : byIndex[index];
   }
 
-  /** What was not measured is an empty cell. */
-  public void write(Path file) {
-    try (Csv csv =
-        new Csv(file, Stream.concat(Stream.of("label"), columns.keySet().stream()).toList())) {
+  /** What was not measured is an empty cell. Any names are the last column. */
+  public void write(Path file, LabelNames names) {
+    List<String> header = new ArrayList<>(List.of("label"));
+    header.addAll(columns.keySet());
+    if (!names.isEmpty()) {
+      header.add("name");
+    }
+    try (Csv csv = new Csv(file, header)) {
       for (long id : ids) {
-        List<Number> row = new ArrayList<>(List.of(id));
+        List<Object> row = new ArrayList<>(List.of(id));
         columns.values().forEach(column -> row.add(column.applyAsDouble(id)));
+        if (!names.isEmpty()) {
+          row.add(names.name(id));
+        }
         csv.add(row);
       }
     }

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Pass;
@@ -21,11 +22,13 @@ import org.warpline.internal.transform.resample.Resampling;
 /** The labels of a pair on the fixed grid, and the outputs that come from them. */
 final class PairLabels implements AutoCloseable {
   private final Pair pair;
+  private final LabelNames names;
   private final @Nullable LabelVolume fixed;
   private final @Nullable LabelVolume moving;
   private final @Nullable Overlap overlap;
 
-  PairLabels(Pair pair) {
+  PairLabels(Pair pair, LabelNames names) {
+    this.names = names;
     this.pair = pair;
     LabelVolume given = pair.originals().fixed().labelVolume();
     if (given == null) {
@@ -62,7 +65,7 @@ final class PairLabels implements AutoCloseable {
     }
     Overlap aligned = new Overlap(fixed, moving);
     through(moving, pair.displacementOf(pair.warp().affine())).drainInto(aligned, pair.workers());
-    return new PairReport.Labels(aligned, overlap);
+    return new PairReport.Labels(aligned, overlap, names);
   }
 
   void writeTable(Path file) {
@@ -83,7 +86,7 @@ final class PairLabels implements AutoCloseable {
         }
       }
     }
-    table.write(file);
+    table.write(file, names);
   }
 
   private LazyVolume through(LabelVolume labels, LazyVolume displacement) {

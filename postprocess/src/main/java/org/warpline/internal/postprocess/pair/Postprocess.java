@@ -15,6 +15,7 @@ import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.formats.itk.ItkWarp;
 import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Pass;
@@ -52,6 +53,7 @@ public final class Postprocess {
       Originals originals,
       Solution found,
       Set<Output> outputs,
+      LabelNames names,
       Path folder,
       Scratch scratch,
       Workers workers,
@@ -67,7 +69,7 @@ public final class Postprocess {
     }
     progress.update(0.25, "warping");
     Metrics metrics;
-    try (PairLabels labels = new PairLabels(pair)) {
+    try (PairLabels labels = new PairLabels(pair, names)) {
       warpInOnePass(pair, labels, outputs, folder);
 
       List<Output> fields = OWN_PASS.stream().filter(outputs::contains).toList();
@@ -96,7 +98,8 @@ public final class Postprocess {
                 originals.fixed().fileName(),
                 originals.moving().fileName(),
                 metrics,
-                labels.forReport())
+                labels.forReport(),
+                names)
             .write(file, fixed, moving, pair.warp(), workers);
       }
     }

@@ -2,6 +2,7 @@ package org.warpline.internal.postprocess.pair;
 
 import static org.warpline.internal.core.option.ValueType.text;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -9,7 +10,9 @@ import java.util.stream.Stream;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.ValueType;
 import org.warpline.internal.formats.pair.PairFiles;
+import org.warpline.internal.formats.table.LabelNames;
 
 /** The options of stage 3. */
 public final class PostprocessOptions {
@@ -25,7 +28,18 @@ public final class PostprocessOptions {
               + names(false)
               + ".");
 
+  public static final Option<Path> LABEL_NAMES =
+      GROUP.add(
+          "label-names",
+          ValueType.file("TABLE"),
+          "Names for the labels in tables and the report: a FreeSurfer or ITK-SNAP list, a BIDS dseg.tsv, or a CSV file.",
+          Option.Trait.NOT_IN_PIPELINE);
+
   private PostprocessOptions() {}
+
+  public static LabelNames names(OptionValues given) {
+    return given.find(LABEL_NAMES).map(LabelNames::read).orElse(LabelNames.NONE);
+  }
 
   /** Refuses unknown names and outputs that lack their labels, so call it before the solve. */
   public static Set<Output> outputs(OptionValues given) {

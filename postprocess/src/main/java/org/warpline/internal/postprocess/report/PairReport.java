@@ -10,6 +10,7 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.Iteration;
 import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.core.metrics.SolverSummary;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.postprocess.measure.Overlap;
 import org.warpline.internal.report.GreyImage;
 import org.warpline.internal.report.Page;
@@ -22,7 +23,11 @@ import org.warpline.internal.transform.Warp;
  * @param labels null unless both images have labels
  */
 public record PairReport(
-    String fixedName, String movingName, Metrics metrics, @Nullable Labels labels) {
+    String fixedName,
+    String movingName,
+    Metrics metrics,
+    @Nullable Labels labels,
+    LabelNames names) {
   private static final int PIXELS = 280;
   private static final int MAXIMUM_BARS = 300;
   private static final int MAXIMUM_BYTES = 4_000_000;
@@ -33,12 +38,18 @@ public record PairReport(
   private static final int MINIMUM_VIEWER_VOXELS = 1000;
 
   /** The overlap of the labels after the affine step, and at the end. */
-  public record Labels(Overlap affine, Overlap whole) {
-    record Bar(long id, double affineDice, double dice) {}
+  public record Labels(Overlap affine, Overlap whole, LabelNames names) {
+    record Bar(long id, String name, double affineDice, double dice) {}
 
     List<Bar> worstFirst() {
       return whole.fixedIds().stream()
-          .map(id -> new Bar(id, affine.dice(id), whole.dice(id)))
+          .map(
+              id ->
+                  new Bar(
+                      id,
+                      names.isEmpty() ? Long.toString(id) : names.title(id),
+                      affine.dice(id),
+                      whole.dice(id)))
           .sorted(Comparator.comparingDouble(Bar::dice))
           .limit(MAXIMUM_BARS)
           .toList();
@@ -67,7 +78,7 @@ public record PairReport(
       Viewer viewer =
           voxels < MINIMUM_VIEWER_VOXELS
               ? null
-              : Viewer.of(fixed, moving, warp, isDeformable(), voxels, workers);
+              : Viewer.of(fixed, moving, warp, names, isDeformable(), voxels, workers);
       byte[] page = Page.render("pair", new Contents(this, fixed, moving, slices, viewer));
       if (page.length <= MAXIMUM_BYTES || viewer == null) {
         Page.write(file, page);

@@ -11,6 +11,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
@@ -38,6 +39,7 @@ record Viewer(ViewerGrid grid, List<PackedVolume> volumes, String layout) {
    * What the script must know of the volumes; volumes.js describes the fields.
    *
    * @param labelIds as text, since JavaScript's numbers cannot hold every id
+   * @param labelNames in the same order; empty for a label without one
    */
   record Layout(
       int[] shape,
@@ -45,13 +47,15 @@ record Viewer(ViewerGrid grid, List<PackedVolume> volumes, String layout) {
       double[] affine,
       int white,
       double[] contours,
-      List<String> labelIds) {}
+      List<String> labelIds,
+      List<String> labelNames) {}
 
   /** A linear map has no separate affine step, and no Jacobian to show. */
   static Viewer of(
       GreyImage fixed,
       GreyImage moving,
       Warp warp,
+      LabelNames names,
       boolean isDeformable,
       double maximumVoxels,
       Workers workers) {
@@ -73,7 +77,7 @@ record Viewer(ViewerGrid grid, List<PackedVolume> volumes, String layout) {
       }
       PackedVolume[] packed = new PackedVolume[jobs.size()];
       workers.forEach(packed.length, (_, i) -> packed[i] = jobs.get(i).get());
-      return new Viewer(grid, List.of(packed), Json.text(layout(grid, fixed, ids)));
+      return new Viewer(grid, List.of(packed), Json.text(layout(grid, fixed, ids, names)));
     }
   }
 
@@ -126,7 +130,8 @@ record Viewer(ViewerGrid grid, List<PackedVolume> volumes, String layout) {
     return Math.clamp(64 + (aboveOne + (1 << 18) >> 19), 0, PackedVolume.CODES - 1);
   }
 
-  private static Layout layout(ViewerGrid grid, GreyImage fixed, long[] ids) {
+  private static Layout layout(ViewerGrid grid, GreyImage fixed, long[] ids, LabelNames names) {
+    long[] listed = ids.length > LABEL_CODES ? new long[0] : ids;
     Foreground anatomy = fixed.anatomy();
     double gain = WHITE / (anatomy.white() - anatomy.black());
     int[] shape = new int[3];
@@ -137,8 +142,7 @@ record Viewer(ViewerGrid grid, List<PackedVolume> volumes, String layout) {
         grid.shown().voxelToWorld().toArray(),
         WHITE,
         Arrays.stream(anatomy.contourLevels()).map(at -> gain * (at - anatomy.black())).toArray(),
-        ids.length > LABEL_CODES
-            ? List.of()
-            : Arrays.stream(ids).mapToObj(Long::toString).toList());
+        Arrays.stream(listed).mapToObj(Long::toString).toList(),
+        Arrays.stream(listed).mapToObj(names::name).toList());
   }
 }

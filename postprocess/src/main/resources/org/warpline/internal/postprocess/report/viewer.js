@@ -167,7 +167,8 @@ class Viewer {
     this.say("jacobian", `Jacobian ${code === 0 ? "≤" : code === 127 ? "≥" : "≈"} ${factor}`);
     for (const [name, image] of [["fixed-label", "fixed"], ["moving-label", display.moving]]) {
       const label = volumes.at(`${image}-labels`, cursor);
-      this.say(name, `${image} label ${label === 0 ? "none" : (volumes.layout.label_ids[label - 1] ?? "unnamed")}`);
+      const title = volumes.layout.label_names[label - 1];
+      this.say(name, `${image} label ${label === 0 ? "none" : (volumes.layout.label_ids[label - 1] ?? "unnamed")}${title ? ` (${title})` : ""}`);
     }
     this.say("colours", `${display.image} in magenta, ${display.other} in green, grey where they agree`);
     cancelAnimationFrame(this.frame);

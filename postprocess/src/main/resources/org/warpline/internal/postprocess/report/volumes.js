@@ -8,6 +8,7 @@
  * @property {number} white the code of the brightest grey
  * @property {number[]} contours the fixed image's codes at its edge and its main inner boundary
  * @property {string[]} label_ids of the codes from 1 on; empty if there are too many
+ * @property {string[]} label_names in the same order; empty for a label without one
  */
 
 /** The volumes of the page, all on one grid. */

@@ -12,13 +12,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.warpline.internal.app.longitudinal.VisitRegistration;
 import org.warpline.internal.app.samplesheet.SampleSource;
+import org.warpline.internal.app.samplesheet.TimeScale;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
+import org.warpline.internal.preprocess.PreprocessOptions;
 
 /** The parameters that only the pipeline has, but for its resources. */
 public final class PipelineOptions {
@@ -87,6 +92,25 @@ public final class PipelineOptions {
                   "Deformable rounds of the template, after the affine one.")
               .orElse(3));
 
+  static final OptionGroup VISITS = new OptionGroup("Change over time");
+
+  public static final Option<Boolean> LONGITUDINAL =
+      VISITS.add(
+          Option.flag(
+              "longitudinal",
+              "Compare rates of change, from the columns subject and time, or from BIDS sessions."));
+
+  public static final Option<TimeScale> TIME_UNIT =
+      VISITS.add(
+          Option.of("time-unit", choice(TimeScale.values()), "The unit of the column time.")
+              .orElse(TimeScale.YEARS));
+
+  public static final Option<String> VISIT_OPTIONS =
+      VISITS.add(
+          "visit-options",
+          text("OPTIONS"),
+          "Options of warpline register for the visits, as in --visit_options='--beta=0.01 --smoothing=1'.");
+
   static final OptionGroup SLURM = new OptionGroup("SLURM");
   static final OptionGroup CONTAINERS = new OptionGroup("Containers");
 
@@ -140,12 +164,30 @@ public final class PipelineOptions {
     return given.with(SharedOptions.PRESET, given.get(TEMPLATE_PRESET));
   }
 
+  /**
+   * The options of a visit's registration to its subject's average. Most others suit only two
+   * people.
+   */
+  public static OptionValues forVisits(OptionValues given) {
+    List<String> own =
+        given.find(VISIT_OPTIONS).stream()
+            .flatMap(words -> Stream.of(words.strip().split("\\s+(?=--)", -1)))
+            .map(word -> word.replaceFirst("^(--[a-z0-9-]+)\\s+", "$1="))
+            .toList();
+    List<String> shared =
+        given.arguments(SharedOptions.MAP, PreprocessOptions.GROUP, ImageReading.GROUP).stream()
+            .filter(word -> !word.matches("--(no-affine|smoothing|model)(=.*)?"))
+            .toList();
+    OptionGroup[] groups = VisitRegistration.options();
+    return OptionValues.parse(own, groups).over(OptionValues.parse(shared, groups));
+  }
+
   public static SampleSource samples(OptionValues given) {
     return new SampleSource(
         given.get(INPUT),
         given.find(INPUT_ENCODING).orElse(null),
         given.get(BIDS_SUFFIX),
         given.find(StudyOptions.COVARIATES).orElse(List.of()),
-        null);
+        given.get(LONGITUDINAL) ? given.get(TIME_UNIT) : null);
   }
 }

@@ -1,5 +1,4 @@
 package org.warpline.internal.app.pipeline.parameters;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.Collections;
@@ -23,6 +22,7 @@ import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.option.ValueType;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
 import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.preprocess.PreprocessOptions;
@@ -42,6 +42,7 @@ public record PipelineParameters(Map<String, String> texts) {
         ImageReading.GROUP,
         SharedOptions.MAP,
         PipelineOptions.TEMPLATE,
+        PipelineOptions.VISITS,
         PreprocessOptions.GROUP,
         SolverOptions.GROUP,
         PostprocessOptions.GROUP,

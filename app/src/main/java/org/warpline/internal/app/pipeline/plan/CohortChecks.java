@@ -1,10 +1,10 @@
 package org.warpline.internal.app.pipeline.plan;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.warpline.internal.app.longitudinal.VisitRegistration;
 import org.warpline.internal.app.pipeline.parameters.PipelineOptions;
 import org.warpline.internal.app.pipeline.parameters.PipelineParameters;
 import org.warpline.internal.app.pipeline.parameters.ResourceOptions;
@@ -15,9 +15,10 @@ import org.warpline.internal.app.samplesheet.SampleChecks;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.option.OptionValues;
-import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.postprocess.cohort.StudyOptions;
 import org.warpline.internal.postprocess.pair.PostprocessOptions;
 import org.warpline.internal.preprocess.PreprocessSettings;
 import org.warpline.internal.solver.SolverSettings;
@@ -49,7 +50,11 @@ public final class CohortChecks {
     CohortChecks checks = new CohortChecks(given, findings);
     checks.checkReference(readReference);
     checks.checkRows();
-    checks.check(Place.NOWHERE, () -> new ImageReading(given).voxelSizes().requireUsed(checks.study.files()));
+    checks.check(Place.NOWHERE, () -> StudyOptions.settings(given));
+    checks.check(Place.NOWHERE, checks::checkVisits);
+    checks.check(
+        Place.NOWHERE,
+        () -> new ImageReading(given).voxelSizes().requireUsed(checks.study.files()));
     checks.checkOutdir(given.get(PipelineOptions.OUTDIR), given.get(PipelineOptions.INPUT));
     checks.check(Place.NOWHERE, () -> PreprocessSettings.of(given));
     checks.check(Place.NOWHERE, checks::checkSolver);
@@ -117,6 +122,14 @@ public final class CohortChecks {
           () ->
               PostprocessOptions.outputs(
                   given, reference.labels() != null, sample.file(FileRole.LABELS).isPresent()));
+    }
+  }
+
+  private void checkVisits() {
+    if (given.get(PipelineOptions.LONGITUDINAL)) {
+      VisitRegistration.deformable(PipelineOptions.forVisits(given));
+    } else if (given.has(PipelineOptions.VISIT_OPTIONS)) {
+      throw Failure.badCall("--visit_options needs --longitudinal.");
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.warpline.internal.app.longitudinal.VisitRegistration;
 import org.warpline.internal.app.pipeline.parameters.PipelineOptions;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.option.OptionValues;
@@ -30,9 +31,21 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
       "Nichols TE, Holmes AP (2002). Nonparametric permutation tests for functional neuroimaging:"
           + " a primer with examples. Hum Brain Mapp 15:1-25. doi:10.1002/hbm.1058";
 
+  private static final String SMITH =
+      "Smith SM, Nichols TE (2009). Threshold-free cluster enhancement: addressing problems of smoothing, threshold dependence and localisation in cluster inference. NeuroImage 44:83-98. doi:10.1016/j.neuroimage.2008.03.061";
+  private static final String REUTER =
+      "Reuter M, Schmansky NJ, Rosas HD, Fischl B (2012). Within-subject template estimation for unbiased longitudinal image analysis. NeuroImage 61:1402-1418. doi:10.1016/j.neuroimage.2012.02.084";
+
   String markdown() {
-    List<String> sources = fitsModel() ? List.of(MANG, NEXTFLOW, NICHOLS) : List.of(MANG, NEXTFLOW);
+    List<String> sources = new ArrayList<>(List.of(MANG, NEXTFLOW));
+    if (fitsModel()) {
+      sources.addAll(List.of(NICHOLS, SMITH));
+    }
+    if (study.maxVisits() > 0) {
+      sources.add(REUTER);
+    }
     return "# Methods\n\n"
+        + visits()
         + registration()
         + template()
         + labels()
@@ -44,6 +57,20 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
             .collect(Collectors.joining())
         + "\nThis describes what the run was asked to do. cohort/qc.csv names the samples that"
         + " failed or were flagged, and cohort/report.html any analysis that the data did not allow.\n";
+  }
+
+  private String visits() {
+    return study.maxVisits() == 0
+        ? ""
+        : String.format(
+            Locale.ROOT,
+            "The %d scans of %d subjects were first compared within each subject (Reuter et al., 2012). Its visits were aligned rigidly and averaged in their mean pose, each resampled once, and each visit was registered to that average (%s). The averages are the images of what follows. ",
+            study.scans().size(),
+            study.samples().size(),
+            String.join(
+                " ",
+                VisitRegistration.deformable(PipelineOptions.forVisits(given))
+                    .arguments(VisitRegistration.options())));
   }
 
   private String registration() {
@@ -223,15 +250,19 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
     if (!fitsModel()) {
       return "";
     }
-    return " The log-Jacobian determinant, "
-        + (StudyOptions.settings(given).withAffine() ? "with" : "without")
-        + " its affine part, was "
+    String measured =
+        study.maxVisits() > 0
+            ? " Each subject's least-squares slope of the log-Jacobian determinant over time was "
+            : " The log-Jacobian determinant, "
+                + (StudyOptions.settings(given).withAffine() ? "with" : "without")
+                + " its affine part, was ";
+    return measured
         + smoothing()
         + model()
         + ". Family-wise p-values came from the maximum of a moderated t statistic, in which each"
         + " voxel's variance is drawn towards the median of all, over up to "
         + StudyOptions.settings(given).permutations().count()
-        + " permutations (Nichols and Holmes, 2002)."
+        + " permutations (Nichols and Holmes, 2002), and from the maximum of its threshold-free cluster enhancement (E = 0.5, H = 2, 6 neighbours; Smith and Nichols, 2009)."
         + (StudyOptions.settings(given).keepFlagged()
             ? ""
             : " Images that quality control flagged were left out.");

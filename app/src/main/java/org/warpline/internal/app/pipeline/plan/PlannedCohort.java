@@ -4,8 +4,11 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.app.pipeline.parameters.PipelineOptions;
 import org.warpline.internal.app.samplesheet.Covariates;
+import org.warpline.internal.app.samplesheet.FileNames;
 import org.warpline.internal.app.samplesheet.Findings;
 import org.warpline.internal.app.samplesheet.Sample;
 import org.warpline.internal.app.samplesheet.SampleSource;
@@ -19,19 +22,23 @@ import org.warpline.internal.postprocess.cohort.StudyOptions;
  *
  * @param common the reference of the cohort's maps and atlas, and of every row that names no other
  */
-record PlannedCohort(List<Sample> samples, ReferenceFiles common) {
+record PlannedCohort(List<Sample> samples, ReferenceFiles common, @Nullable Path labelNames) {
 
   /** If the input cannot be read at all, what has been found so far is reported with that. */
   static PlannedCohort read(OptionValues given, Findings findings) {
     try {
-      return of(PipelineOptions.samples(given).read(findings), ReferenceFiles.of(given));
+      return of(
+          PipelineOptions.samples(given).read(findings),
+          ReferenceFiles.of(given),
+          given.find(StudyOptions.LABEL_NAMES).map(FileNames::absolute).orElse(null));
     } catch (Failure unreadable) {
       throw findings.besides(unreadable);
     }
   }
 
   /** A reference that every row names is as good as one on the command line. */
-  private static PlannedCohort of(List<Sample> samples, ReferenceFiles given) {
+  private static PlannedCohort of(
+      List<Sample> samples, ReferenceFiles given, @Nullable Path labelNames) {
     Set<Path> named = new LinkedHashSet<>();
     samples.forEach(sample -> sample.file(FileRole.REFERENCE).ifPresent(named::add));
     boolean shared = given.isTemplate() && named.size() == 1 && !someRowHasNoReference(samples);
@@ -39,7 +46,8 @@ record PlannedCohort(List<Sample> samples, ReferenceFiles common) {
         samples,
         shared
             ? new ReferenceFiles(List.copyOf(named), given.labels(), given.mask(), given.excluded())
-            : given);
+            : given,
+        labelNames);
   }
 
   private static boolean someRowHasNoReference(List<Sample> samples) {
@@ -65,6 +73,16 @@ record PlannedCohort(List<Sample> samples, ReferenceFiles common) {
         .among(SampleSource.traitNames(samples));
   }
 
+  /** The samples, or in a longitudinal study their visits. */
+  List<Sample> scans() {
+    return samples.stream().flatMap(sample -> sample.scans().stream()).toList();
+  }
+
+  /** The most that any subject has; 0 unless the study is longitudinal. */
+  int maxVisits() {
+    return samples.stream().mapToInt(sample -> sample.visits().size()).max().orElse(0);
+  }
+
   int channels() {
     return Math.max(1, common.channels().size());
   }
@@ -76,11 +94,12 @@ record PlannedCohort(List<Sample> samples, ReferenceFiles common) {
   /** Every file that the sheet or the parameters name. */
   Set<Path> files() {
     Set<Path> files = new LinkedHashSet<>(common.files());
-    samples.forEach(sample -> files.addAll(sample.files().values()));
+    scans().forEach(scan -> files.addAll(scan.files().values()));
+    Stream.ofNullable(labelNames).forEach(files::add);
     return files;
   }
 
   List<Path> images() {
-    return samples.stream().flatMap(sample -> sample.file(FileRole.IMAGE).stream()).toList();
+    return scans().stream().flatMap(scan -> scan.file(FileRole.IMAGE).stream()).toList();
   }
 }

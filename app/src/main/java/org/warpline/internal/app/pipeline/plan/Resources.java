@@ -93,7 +93,9 @@ record Resources(Workload work, OptionValues given, Executor executor, Machine u
       }
       byExecutor.put(
           executor,
-          JsonObject.of(byStage).with("solve", resources.attempts(resources::solve, given)));
+          JsonObject.of(byStage)
+              .with("solve", resources.attempts(resources::solve, given))
+              .with("subject", resources.attempts(resources::subject, OptionValues.NONE)));
     }
     return byExecutor;
   }
@@ -144,6 +146,17 @@ record Resources(Workload work, OptionValues given, Executor executor, Machine u
     double micros =
         (stage.microsPerVoxel + stage.microsPerVoxelAndSample * work.samples())
             * Math.max(work.fixedVoxels(), work.movingVoxels());
+    return new Request(cpus, memoryMb, minutes(micros / cpus, attempt), 1, 1);
+  }
+
+  /** All three stages for each visit in turn, on one rank. */
+  Request subject(int attempt) {
+    long imagesMb =
+        of(Stage.POSTPROCESS, 1).memoryMb()
+            + Math.min(32 * work.movingVoxels() / MB, MAX_IMAGES_MB);
+    long memoryMb = Math.min((imagesMb + solveHeapMb()) * growth(attempt), machine().memoryMb());
+    int cpus = threads(work.samples(), memoryMb, 1);
+    double micros = work.visits() * (1200.0 * work.boxPoints() + 40.0 * work.movingVoxels());
     return new Request(cpus, memoryMb, minutes(micros / cpus, attempt), 1, 1);
   }
 

@@ -1,21 +1,23 @@
 package org.warpline.internal.app.pipeline.plan;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.app.longitudinal.VisitRegistration;
 import org.warpline.internal.app.pipeline.parameters.PipelineOptions;
 import org.warpline.internal.app.samplesheet.FileNames;
 import org.warpline.internal.app.samplesheet.Sample;
 import org.warpline.internal.app.samplesheet.SampleSource;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.postprocess.cohort.StudyOptions;
 import org.warpline.internal.postprocess.pair.PostprocessOptions;
@@ -42,7 +44,8 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
       List<String> files,
       List<String> folders,
       String stamp,
-      String imagesStamp) {}
+      String imagesStamp,
+      TaskFiles names) {}
 
   /** What all tasks of a stage are given; the average is the template's. */
   record StageArguments(
@@ -50,7 +53,8 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
       List<String> preprocess,
       List<String> solve,
       List<String> postprocess,
-      List<String> cohort, List<String> average) {}
+      List<String> cohort,
+      List<String> average) {}
 
   record SampleTasks(
       String id,
@@ -59,7 +63,11 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
       String reference,
       TaskFiles preprocess,
       TaskFiles solve,
-      TaskFiles postprocess) {}
+      TaskFiles postprocess,
+      @Nullable SubjectTask subject) {}
+
+  /** The task that averages a subject. It stands in for the sample's image. */
+  record SubjectTask(String manifest, TaskFiles inputs) {}
 
   record ReferenceTasks(
       String id, TaskFiles preprocess, TaskFiles postprocess, @Nullable TaskFiles cohort) {}
@@ -80,10 +88,14 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
         arguments(PipelineOptions.forTemplate(given)),
         study.references().stream().map(this::tasks).toList(),
         study.samples().stream().map(this::tasks).toList(),
-        files.withData(all).stream().filter(file -> !Files.isDirectory(file)).map(Path::toString).toList(),
+        files.withData(all).stream()
+            .filter(file -> !Files.isDirectory(file))
+            .map(Path::toString)
+            .toList(),
         files.folders(all, COHORT_MOUNT_DEPTH),
         files.stamp(all),
-        files.stamp(study.images()));
+        files.stamp(study.images()),
+        new Inputs().with("--label-names", study.labelNames()).content(files));
   }
 
   /** The cohort's step gets the covariates as they are matched to the sheet. */
@@ -99,7 +111,33 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
         values.arguments(SharedOptions.MAP, PreprocessOptions.GROUP, ImageReading.GROUP),
         values.arguments(SharedOptions.MAP, SolverOptions.GROUP),
         values.arguments(PostprocessOptions.GROUP, ImageReading.GROUP),
-        matched.arguments(StudyOptions.GROUP, ImageReading.GROUP), values.arguments(ImageReading.GROUP));
+        withoutNames(matched.arguments(StudyOptions.GROUP, ImageReading.GROUP)),
+        values.arguments(ImageReading.GROUP));
+  }
+
+  /** That file is an input of its own, with a stamp and a mount. */
+  private static List<String> withoutNames(List<String> arguments) {
+    return arguments.stream()
+        .filter(word -> !word.startsWith(StudyOptions.LABEL_NAMES.flag() + "="))
+        .toList();
+  }
+
+  private SubjectTask subjectTask(Sample subject) {
+    List<FileRole> roles = List.of(FileRole.IMAGE, FileRole.MASK, FileRole.EXCLUDE);
+    StringBuilder manifest = new StringBuilder("sample,time,image,mask,exclude\n");
+    Inputs inputs = new Inputs();
+    for (Sample.Visit visit : subject.visits()) {
+      List<String> cells =
+          new ArrayList<>(
+              List.of(visit.scan().name(), String.format(Locale.ROOT, "%.6f", visit.years())));
+      for (FileRole role : roles) {
+        cells.add(visit.scan().file(role).map(Path::toString).orElse(""));
+        visit.scan().file(role).ifPresent(inputs.paths::add);
+      }
+      manifest.append(line(cells));
+    }
+    inputs.options.addAll(PipelineOptions.forVisits(given).arguments(VisitRegistration.options()));
+    return new SubjectTask(manifest.toString(), inputs.content(files));
   }
 
   private SampleTasks tasks(Sample sample) {
@@ -120,7 +158,8 @@ record TaskPlan(PlannedCohort study, OptionValues given, FileFacts files) {
         study.referenceOf(sample).id(),
         preprocess.content(files),
         solve.content(files),
-        postprocess.content(files));
+        postprocess.content(files),
+        sample.visits().isEmpty() ? null : subjectTask(sample));
   }
 
   private ReferenceTasks tasks(ReferenceFiles reference) {

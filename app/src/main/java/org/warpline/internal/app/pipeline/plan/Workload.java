@@ -19,8 +19,10 @@ import org.warpline.internal.solver.SolverSettings;
  *
  * @param boxPoints of the solver's grid
  * @param solveBytes of the solver's heap, summed over its ranks
+ * @param visits of the subject that has the most; 0 unless the study is longitudinal
  */
-record Workload(int samples, long fixedVoxels, long movingVoxels, long boxPoints, long solveBytes) {
+record Workload(
+    int samples, long fixedVoxels, long movingVoxels, long boxPoints, long solveBytes, int visits) {
   /** Preprocess adds masks of its own where anatomy is cut off. */
   private static final int MASKS = 2;
 
@@ -44,6 +46,13 @@ record Workload(int samples, long fixedVoxels, long movingVoxels, long boxPoints
             ? List.of(given, PipelineOptions.forTemplate(given))
             : List.of(given)) {
       long points = boxPoints(fixed, PreprocessSettings.of(used).resolution());
+      if (study.maxVisits() > 0) {
+        points =
+            Math.max(
+                points,
+                boxPoints(
+                    moving, PreprocessSettings.of(PipelineOptions.forVisits(given)).resolution()));
+      }
       int side = (int) Math.ceil(Math.cbrt((double) points));
       MemoryEstimate estimate =
           new MemoryEstimate(
@@ -52,7 +61,12 @@ record Workload(int samples, long fixedVoxels, long movingVoxels, long boxPoints
       maxBytes = Math.max(maxBytes, estimate.bytesPerRank(1));
     }
     return new Workload(
-        study.samples().size(), maxVoxels(fixed), maxVoxels(moving), maxPoints, maxBytes);
+        study.samples().size(),
+        maxVoxels(fixed),
+        maxVoxels(moving),
+        maxPoints,
+        maxBytes,
+        study.maxVisits());
   }
 
   private static List<Grid> grids(Stream<Path> images, FileFacts files) {

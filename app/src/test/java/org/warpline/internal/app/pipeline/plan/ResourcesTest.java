@@ -17,8 +17,8 @@ import org.warpline.internal.core.option.OptionValues;
 
 class ResourcesTest {
   private static final Workload BRAINS =
-      new Workload(100, 20_000_000, 20_000_000, 1_800_000, 600L << 20);
-  private static final Workload HUGE = new Workload(1, 1L << 30, 1L << 30, 1L << 30, 200L << 30);
+      new Workload(100, 20_000_000, 20_000_000, 1_800_000, 600L << 20, 0);
+  private static final Workload HUGE = new Workload(1, 1L << 30, 1L << 30, 1L << 30, 200L << 30, 0);
 
   private static Resources plan(Workload work, Executor executor, String... options) {
     return new Resources(work, read(options), executor, Resources.USUAL_NODE);

@@ -29,8 +29,12 @@ public record CohortReport(
   /** The other cards are folded away, so that the study's results stay in reach. */
   private static final int FIRST_CARDS = 12;
 
+  private static final int FIRST_CHARTS = 8;
+
   static final double ALPHA = Fit.ALPHA;
   static final double OUTLIER_LIMIT = Outliers.LIMIT;
+
+  record Courses(List<CourseChart> firstCharts, List<CourseChart> otherCharts) {}
 
   record Maps(MapPictures pictures, List<TermSection> terms, List<MapPictures.Scaled> moments) {}
 
@@ -53,7 +57,19 @@ public record CohortReport(
 
   String size() {
     int count = findings.roster().members().size();
-    return count + (count == 1 ? " sample" : " samples");
+    return count + (isLongitudinal() ? " subject" : " sample") + (count == 1 ? "" : "s");
+  }
+
+  boolean isLongitudinal() {
+    return findings.roster().isLongitudinal();
+  }
+
+  @Nullable Courses courses() {
+    List<CourseChart> charts = isLongitudinal() ? CourseChart.of(findings) : List.of();
+    int shown = Math.min(FIRST_CHARTS, charts.size());
+    return charts.isEmpty()
+        ? null
+        : new Courses(charts.subList(0, shown), charts.subList(shown, charts.size()));
   }
 
   String groupSizes() {
@@ -92,6 +108,7 @@ public record CohortReport(
     StudyResult.Model model = findings.model();
     Morphometry.Moments moments = findings.moments();
     boolean withAffine = findings.settings().withAffine();
+    int steps = isLongitudinal() ? 200 : 10;
     return new Maps(
         pictures,
         model == null
@@ -102,8 +119,9 @@ public record CohortReport(
         moments == null
             ? List.of()
             : List.of(
-                pictures.coloured(moments.mean(), true, "Mean log-Jacobian"),
-                pictures.coloured(moments.sd(), false, "Standard deviation of the log-Jacobian")));
+                pictures.coloured(moments.mean(), true, steps, "Mean log-Jacobian"),
+                pictures.coloured(
+                    moments.sd(), false, steps, "Standard deviation of the log-Jacobian")));
   }
 
   /** The measures that some sample has. */

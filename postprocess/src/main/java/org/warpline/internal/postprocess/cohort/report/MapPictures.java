@@ -19,6 +19,7 @@ import org.warpline.internal.report.SlicePlane;
 record MapPictures(CohortReference reference, GreyImage scan, List<SlicePlane> planes) {
   private static final int PIXELS = 360;
   private static final int OUTLINE = 0xffffe14d;
+  private static final int TFCE_OUTLINE = 0xff4dffb0;
 
   /** Pictures whose colour scale ends in red at a value. */
   record Scaled(List<Figure> figures, double end) {
@@ -42,11 +43,12 @@ record MapPictures(CohortReference reference, GreyImage scan, List<SlicePlane> p
   }
 
   /** A field in the anatomy. The scale is round, and holds nearly all of the tested cells. */
-  Scaled coloured(CellField field, boolean isSigned, String description) {
+  Scaled coloured(CellField field, boolean isSigned, int stepsPerUnit, String description) {
     double[] sizes =
         reference.tested().stream().mapToDouble(cell -> Math.abs(field.values()[cell])).toArray();
     Arrays.sort(sizes);
-    double end = Math.max(1, Math.ceil(10 * sizes[(int) (0.995 * sizes.length)])) / 10;
+    double end =
+        Math.max(1, Math.ceil(stepsPerUnit * sizes[(int) (0.995 * sizes.length)])) / stepsPerUnit;
     Painter painter =
         (plane, intensities, argb) -> {
           float[] values = sample(plane, field, Interpolation.LINEAR, 0);
@@ -60,25 +62,35 @@ record MapPictures(CohortReference reference, GreyImage scan, List<SlicePlane> p
     return new Scaled(figures(planes, description, painter), end);
   }
 
-  /** The t-map through a point: solid and outlined where significant, elsewhere fading with |t|. */
+  /**
+   * The t-map through a point: solid and outlined where significant, elsewhere fading with |t|.
+   * What TFCE finds has an outline of its own.
+   */
   Scaled tMap(Fit fit, double[] pointMm, double end) {
     CellField t = Morphometry.field(reference, fit.t(), 0);
     CellField familywiseP = Morphometry.field(reference, fit.familywiseP(), 1);
+    CellField tfceP = Morphometry.field(reference, fit.byTfce().familywiseP(), 1);
     Painter painter =
         (plane, _, argb) -> {
           float[] values = sample(plane, t, Interpolation.LINEAR, 0);
           float[] p = sample(plane, familywiseP, Interpolation.NEAREST, 1);
+          float[] byTfce = sample(plane, tfceP, Interpolation.NEAREST, 1);
           for (int i = PIXELS; i < argb.length - PIXELS; i++) {
             double fraction = values[i] / end;
             double opacity = p[i] < Fit.ALPHA ? 1 : Math.min(0.7, Math.abs(fraction));
-            float beside =
-                Math.min(Math.min(p[i - 1], p[i + 1]), Math.min(p[i - PIXELS], p[i + PIXELS]));
-            boolean isEdge = opacity < 1 && beside < Fit.ALPHA;
-            argb[i] = isEdge ? OUTLINE : Colours.mix(argb[i], Colours.diverging(fraction), opacity);
+            int filled = Colours.mix(argb[i], Colours.diverging(fraction), opacity);
+            argb[i] = isEdge(p, i) ? OUTLINE : isEdge(byTfce, i) ? TFCE_OUTLINE : filled;
           }
         };
     List<SlicePlane> moved = planes.stream().map(plane -> plane.through(pointMm)).toList();
     return new Scaled(figures(moved, "t-map of " + fit.term().description(), painter), end);
+  }
+
+  /** Whether a pixel is not significant, but one beside it is. */
+  private static boolean isEdge(float[] p, int i) {
+    return p[i] >= Fit.ALPHA
+        && Math.min(Math.min(p[i - 1], p[i + 1]), Math.min(p[i - PIXELS], p[i + PIXELS]))
+            < Fit.ALPHA;
   }
 
   private List<Figure> figures(List<SlicePlane> cuts, String description, Painter painter) {

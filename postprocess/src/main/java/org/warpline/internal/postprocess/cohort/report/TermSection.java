@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.Variable;
 import org.warpline.internal.postprocess.cohort.study.Cluster;
@@ -26,17 +27,18 @@ record TermSection(StudyResult.Model model, TermMap map, MapPictures pictures, b
     Fit fit = map.fit();
     CohortReference reference = pictures.reference();
     int peak = fit.peakOf(IntStream.range(0, fit.t().length));
+    List<Cluster> clusters = map.clusters().isEmpty() ? map.tfceClusters() : map.clusters();
     double[] pointMm =
-        map.clusters().isEmpty()
+        clusters.isEmpty()
             ? reference.analysis().centreMm(reference.tested().stream().toArray()[peak])
-            : map.clusters().getFirst().peakMm().stream().mapToDouble(mm -> mm).toArray();
+            : clusters.getFirst().peakMm().stream().mapToDouble(mm -> mm).toArray();
     return pictures.tMap(
         fit, pointMm, Math.max(MINIMUM_END_T, Math.floor(Math.abs(fit.t()[peak]))));
   }
 
   /** A covariate without a finding is folded away. */
   boolean isFolded() {
-    return map.clusters().isEmpty()
+    return clusterTables().isEmpty()
         && !isGroup()
         && regions().stream().noneMatch(Regions.Effect::isSignificant);
   }
@@ -54,14 +56,28 @@ record TermSection(StudyResult.Model model, TermMap map, MapPictures pictures, b
     return regions().stream().limit(ROWS).toList();
   }
 
-  List<Cluster> firstClusters() {
-    return map.clusters().stream().limit(ROWS).toList();
+  /** The largest clusters of one test, and the file that has all. */
+  record ClusterTable(String caption, String file, List<Cluster> all) {
+    List<Cluster> first() {
+      return all.stream().limit(ROWS).toList();
+    }
+  }
+
+  List<ClusterTable> clusterTables() {
+    return Stream.of(
+            new ClusterTable("Clusters", "clusters.csv", map.clusters()),
+            new ClusterTable("Clusters by TFCE", "tfce_clusters.csv", map.tfceClusters()))
+        .filter(table -> !table.all.isEmpty())
+        .toList();
   }
 
   /** The samples behind the clearest regional difference between groups. */
   List<StripChart> volumesByGroup() {
     List<Regions.Effect> regions = regions();
-    if (!isGroup() || regions.isEmpty() || !regions.getFirst().isSignificant()) {
+    if (!isGroup()
+        || regions.isEmpty()
+        || !regions.getFirst().isSignificant()
+        || model.members().getFirst().hasRate()) {
       return List.of();
     }
     long label = regions.getFirst().label();

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.postprocess.cohort.course.Visits;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 import org.warpline.internal.postprocess.cohort.quality.Screening;
 import org.warpline.internal.postprocess.cohort.summary.Summary;
@@ -49,5 +50,19 @@ public record Member(
   /** NaN if the sample has no such measure. */
   public double get(Measure measure) {
     return result == null ? Double.NaN : result.get(measure);
+  }
+
+  /** Whether it is a subject of a longitudinal study, and was registered. */
+  public boolean hasVisits() {
+    return result != null && result.visits() != null;
+  }
+
+  /** Of a member that {@link #hasVisits}. */
+  public Visits visits() {
+    return Objects.requireNonNull(summary().visits());
+  }
+
+  public boolean hasRate() {
+    return hasVisits() && visits().hasRate();
   }
 }

@@ -1,14 +1,12 @@
 package org.warpline.internal.postprocess.cohort.study;
 
-import org.warpline.internal.postprocess.cohort.model.Neighbours;
-import java.util.Objects;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
@@ -21,12 +19,15 @@ import org.warpline.internal.postprocess.cohort.model.Fit;
 import org.warpline.internal.postprocess.cohort.model.LinearModel;
 import org.warpline.internal.postprocess.cohort.model.Measurements;
 import org.warpline.internal.postprocess.cohort.model.ModelTerm;
+import org.warpline.internal.postprocess.cohort.model.Neighbours;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
 
 /** Maps of the cohort's log-Jacobians. No more samples are in memory than there are threads. */
 public final class Morphometry {
   static final String MEAN = "log_jacobian_mean.nii.gz";
   static final String SD = "log_jacobian_sd.nii.gz";
+  static final String RATE_MEAN = "log_jacobian_per_year_mean.nii.gz";
+  static final String RATE_SD = "log_jacobian_per_year_sd.nii.gz";
 
   /** Decisive among ten samples, and next to nothing among a hundred. */
   private static final int BORROWED_DEGREES = 4;
@@ -52,7 +53,9 @@ public final class Morphometry {
 
   /** The effect, t, TFCE and p maps of a term. */
   static List<String> fileNames(String termId) {
-    return Stream.of("effect_", "t_", "p_fwe_", "tfce_", "p_tfce_").map(kind -> kind + termId + ".nii.gz").toList();
+    return Stream.of("effect_", "t_", "p_fwe_", "tfce_", "p_tfce_")
+        .map(kind -> kind + termId + ".nii.gz")
+        .toList();
   }
 
   /** Spreads values at the tested cells over the analysis grid. */
@@ -95,7 +98,10 @@ public final class Morphometry {
       moments.sd.values()[cell] =
           (float) Math.sqrt(squares[cell] / Math.max(1, members.size() - 1));
     }
-    write(folder, List.of(MEAN, SD), List.of(moments.mean, moments.sd));
+    write(
+        folder,
+        members.getFirst().hasRate() ? List.of(RATE_MEAN, RATE_SD) : List.of(MEAN, SD),
+        List.of(moments.mean, moments.sd));
     return moments;
   }
 
@@ -111,27 +117,37 @@ public final class Morphometry {
           (worker, i) ->
               data.put(i, logJacobian(members.get(i)).smoothed(smoothingMm()).at(cells)));
       List<ModelTerm> terms = design.testedTerms();
-Neighbours neighbours = new Neighbours(reference.tested(), reference.analysis().shape());
+      Neighbours neighbours = new Neighbours(reference.tested(), reference.analysis().shape());
       for (ModelTerm term : terms) {
         progress.update((1.0 + maps.size()) / (1 + terms.size()), "permuting " + term.id());
         Fit fit =
             new LinearModel(design, term, BORROWED_DEGREES)
                 .fit(data, settings.permutations(), neighbours, workers);
-Fit.Enhanced tfce = Objects.requireNonNull(fit.tfce());
+        Fit.Enhanced tfce = Objects.requireNonNull(fit.tfce());
         write(
             out.staging(),
             fileNames(term.id()),
             List.of(
                 field(reference, fit.effect(), 0),
                 field(reference, fit.t(), 0),
-                field(reference, fit.familywiseP(), 1), field(reference, tfce.scores(), 0), field(reference, tfce.familywiseP(), 1)));
-        maps.add(new TermMap(fit, Cluster.find(fit, reference), Cluster.find(fit.byTfce(), reference)));
+                field(reference, fit.familywiseP(), 1),
+                field(reference, tfce.scores(), 0),
+                field(reference, tfce.familywiseP(), 1)));
+        maps.add(
+            new TermMap(
+                fit,
+                Cluster.find(fit, reference, settings.names()),
+                Cluster.find(fit.byTfce(), reference, settings.names())));
       }
     }
     return maps;
   }
 
+  /** Of a subject with visits, its slope per year. */
   private CellField logJacobian(Member member) {
+    if (member.hasRate()) {
+      return member.summary().logRates(reference.analysis());
+    }
     CellField field = member.summary().logJacobian(reference.analysis());
     if (settings.withAffine()) {
       float affinePart = (float) StrictMath.log(member.get(Measure.AFFINE_SCALE));

@@ -21,6 +21,7 @@ record Overview(
     int pooled,
     int fused,
     boolean withAffine,
+    boolean longitudinal,
     @Json.Inline @Nullable Fitted fitted,
     List<String> notes) {
   static final String FILE_NAME = "cohort.json";
@@ -47,6 +48,7 @@ record Overview(
             findings.pooled().size(),
             findings.voters(),
             findings.settings().withAffine(),
+            findings.roster().isLongitudinal(),
             model == null ? null : fitted(model, findings.settings().permutations()),
             findings.notes()));
   }

@@ -65,7 +65,12 @@ public record Roster(List<Member> members, List<String> covariates, boolean cova
                     m.result(),
                     outliers.judge(m.summary().measures()).withDoubts(m.summary().doubts()))
                 : m);
-    return new Roster(List.copyOf(members), covariates, named != null);
+    return new Roster(FollowUp.screened(List.copyOf(members)), covariates, named != null);
+  }
+
+  /** Whether the members are subjects, whose rates of change are compared. */
+  public boolean isLongitudinal() {
+    return members.stream().anyMatch(Member::hasVisits);
   }
 
   /** The group and the covariates, for some of the members. */

@@ -34,7 +34,14 @@ public final class Study {
 
   /** The files that a study writes into a folder, with the maps of an earlier one there. */
   public static List<String> fileNames(Path folder) {
-    List<String> names = new ArrayList<>(List.of(FUSED_LABELS, Morphometry.MEAN, Morphometry.SD));
+    List<String> names =
+        new ArrayList<>(
+            List.of(
+                FUSED_LABELS,
+                Morphometry.MEAN,
+                Morphometry.SD,
+                Morphometry.RATE_MEAN,
+                Morphometry.RATE_SD));
     Overview.termIds(folder).forEach(id -> names.addAll(Morphometry.fileNames(id)));
     names.addAll(Tables.fileNames());
     names.add(Overview.FILE_NAME);
@@ -77,6 +84,10 @@ public final class Study {
           "Registered to another reference",
           member -> !member.summary().reference().equals(fingerprint));
       leaveOut(pooled, "Flagged", member -> member.flagged() && !settings.keepFlagged());
+      if (roster.isLongitudinal()) {
+        leaveOut(pooled, "Without visits at two times", member -> !member.hasRate());
+        notes.addAll(FollowUp.notes(roster.members(), pooled));
+      }
     }
     return pooled;
   }

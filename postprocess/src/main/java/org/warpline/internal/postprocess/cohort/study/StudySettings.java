@@ -1,6 +1,7 @@
 package org.warpline.internal.postprocess.cohort.study;
 
 import java.util.OptionalDouble;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.postprocess.cohort.model.Permutations;
 
 /**
@@ -14,4 +15,5 @@ public record StudySettings(
     Permutations permutations,
     OptionalDouble smoothingMm,
     boolean withAffine,
-    boolean keepFlagged) {}
+    boolean keepFlagged,
+    LabelNames names) {}

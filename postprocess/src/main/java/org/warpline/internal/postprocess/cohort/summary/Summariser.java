@@ -7,17 +7,24 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Failure;
+import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.Metrics;
 import org.warpline.internal.formats.arrow.ArrowVolume;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.pair.Originals;
+import org.warpline.internal.formats.table.LabelNames;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.intensity.Fingerprint;
 import org.warpline.internal.imaging.intensity.Foreground;
 import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.postprocess.cohort.course.CourseWriter;
+import org.warpline.internal.postprocess.cohort.course.Visits;
 import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.fusion.LocalMismatch;
@@ -68,8 +75,29 @@ public final class Summariser {
             measures(),
             hasReport,
             isLinear(),
-            result.metrics().verdict().reasons())
-        .write(atlas == null ? Map.of() : volumes(atlas));
+            result.metrics().verdict().reasons(),
+            null)
+        .write(
+            atlas == null ? Map.of() : integrals(atlas, Jacobian.determinant(warp.displacement())));
+  }
+
+  /** Adds the visits of the subject whose average is the moving image. */
+  public void writeCourse(
+      Path subject,
+      @Nullable LabelVolume atlas,
+      LabelNames names,
+      Path staging,
+      @Nullable Path summary) {
+    try (Volume average =
+        ImageReading.DEFAULT.loadScalar(
+            subject.resolve(Visits.AVERAGE), scratch, Progress.SILENT)) {
+      if (!Fingerprint.of(average).equals(Fingerprint.of(originals.moving().image()))) {
+        throw Failure.badFile(
+            subject, "is another subject's folder: --moving must be its " + Visits.AVERAGE + ".");
+      }
+    }
+    new CourseWriter(subject, warp, scratch, workers)
+        .write(map -> atlas == null ? Map.of() : integrals(atlas, map), names, staging, summary);
   }
 
   /** The logarithm of each cell's volume ratio, beyond that of the affine part. */
@@ -98,18 +126,15 @@ public final class Summariser {
     }
   }
 
-  /**
-   * The Jacobian's integral over each region: unlike a count of voxels, it sees any small change.
-   */
-  private Map<Long, Double> volumes(LabelVolume atlas) {
+  /** A Jacobian's integral over each region: unlike a count of voxels, it sees any small change. */
+  private Map<Long, Double> integrals(LabelVolume atlas, LazyVolume determinant) {
     LazyVolume unmoved = Warp.of(Affine.IDENTITY, warp.grid(), scratch).displacement();
     try (LabelVolume regions =
         atlas.grid().matches(warp.grid())
             ? new LabelVolume(atlas.indices().view(), atlas.ids())
             : Resampling.labels(atlas, unmoved, scratch, workers)) {
       double voxelMm3 = Math.abs(warp.grid().voxelToWorld().determinant());
-      double[] sums =
-          LabelSums.of(regions, Jacobian.determinant(warp.displacement())::rows, workers);
+      double[] sums = LabelSums.of(regions, determinant::rows, workers);
       Map<Long, Double> volumesMm3 = new LinkedHashMap<>();
       for (int index = 1; index < sums.length; index++) {
         volumesMm3.put(atlas.id(index), voxelMm3 * sums[index]);

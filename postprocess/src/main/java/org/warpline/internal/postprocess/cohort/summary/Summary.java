@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.JsonObject;
@@ -19,6 +20,8 @@ import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.formats.arrow.ArrowVolume;
 import org.warpline.internal.imaging.VolumeSource;
+import org.warpline.internal.postprocess.cohort.course.Course;
+import org.warpline.internal.postprocess.cohort.course.Visits;
 import org.warpline.internal.postprocess.cohort.field.AnalysisGrid;
 import org.warpline.internal.postprocess.cohort.field.CellField;
 import org.warpline.internal.postprocess.cohort.quality.Measure;
@@ -30,6 +33,7 @@ import org.warpline.internal.postprocess.cohort.quality.Measure;
  * @param hasReport whether the sample's result folder has a report, which --write can leave out
  * @param linear whether its map has no deformable part
  * @param doubts the reasons of a doubtful verdict
+ * @param visits null unless the sample is the average of a subject
  */
 public record Summary(
     Path folder,
@@ -37,14 +41,16 @@ public record Summary(
     Map<Measure, Double> measures,
     boolean hasReport,
     boolean linear,
-    List<String> doubts) {
+    List<String> doubts,
+    @Nullable Visits visits) {
   static final String LOG_JACOBIAN = "log_jacobian.arrow";
   static final String THUMBNAIL = "thumbnail.png";
   static final String VOTES = "votes.zip";
   static final String INDEX = "summary.json";
 
   /** The files of a summary; the last marks it as whole. */
-  public static final List<String> FILE_NAMES = List.of(LOG_JACOBIAN, THUMBNAIL, VOTES, INDEX);
+  public static final List<String> FILE_NAMES =
+      List.of(LOG_JACOBIAN, THUMBNAIL, VOTES, Course.FILE_NAME, Course.RATES, INDEX);
 
   private static final int FORMAT = 1;
 
@@ -73,7 +79,10 @@ public record Summary(
         measures,
         index.get(Boolean.class, "has_report"),
         index.has("linear") && index.get(Boolean.class, "linear"),
-        index.has("verdict_reasons") ? index.list(String.class, "verdict_reasons") : List.of());
+        index.has("verdict_reasons") ? index.list(String.class, "verdict_reasons") : List.of(),
+        Files.exists(folder.resolve(Course.FILE_NAME))
+            ? Json.read(folder.resolve(Course.FILE_NAME), Visits.class)
+            : null);
   }
 
   /** Tells references apart by their voxels, whatever their files are called. */
@@ -100,7 +109,20 @@ public record Summary(
 
   /** The logarithm of the local volume ratio, without the affine part. */
   public CellField logJacobian(AnalysisGrid analysis) {
-    Path file = folder.resolve(LOG_JACOBIAN);
+    return field(folder.resolve(LOG_JACOBIAN), analysis);
+  }
+
+  /** The slope of the log-Jacobian over the years, of a subject that has a rate. */
+  public CellField logRates(AnalysisGrid analysis) {
+    return field(folder.resolve(Course.RATES), analysis);
+  }
+
+  /** Of a sample that has {@link #visits}. */
+  public Course course() {
+    return Json.read(folder.resolve(Course.FILE_NAME), Course.class);
+  }
+
+  private static CellField field(Path file, AnalysisGrid analysis) {
     try (VolumeSource source = ArrowVolume.open(file)) {
       if (!source.grid().matches(analysis.grid())) {
         throw Failure.badFile(file, "was made for another reference.");

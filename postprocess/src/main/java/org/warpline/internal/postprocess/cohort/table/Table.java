@@ -24,6 +24,7 @@ import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.formats.table.Csv;
+import org.warpline.internal.formats.table.LabelNames;
 
 /** A tidy table as NAME.csv and NAME.arrow: each column takes its cell from the row. */
 public final class Table<R> {
@@ -110,5 +111,10 @@ public final class Table<R> {
       default ->
           ((VarCharVector) vector).setSafe(row, cell.toString().getBytes(StandardCharsets.UTF_8));
     }
+  }
+
+  /** A last column with the name of each row's label, if there are names at all. */
+  public Table<R> names(LabelNames names, Function<R, String> cell) {
+    return names.isEmpty() ? this : text("name", cell);
   }
 }

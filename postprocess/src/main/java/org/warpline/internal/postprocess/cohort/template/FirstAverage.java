@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.cohort.template;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +11,7 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
-import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
@@ -33,14 +32,18 @@ public final class FirstAverage {
 
   /** Per world axis: the centre, the reach below and above it, and the spacing, in millimetres. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Outline(
-      Path image, double[] centre, double[] below, double[] above, double[] spacing) {}
+  record Outline(Path image, double[] centre, double[] below, double[] above, double[] spacing) {}
 
   private FirstAverage() {}
 
   /** Averages images that come in an order of their own, such as that of the samples' names. */
   public static void write(
-      List<Path> images, ImageReading reading, Path out, Scratch scratch, Workers workers, Progress progress) {
+      List<Path> images,
+      ImageReading reading,
+      Path out,
+      Scratch scratch,
+      Workers workers,
+      Progress progress) {
     List<Outline> outlines = survey(images, reading, scratch, workers, progress.part(0, 0.4));
     Grid grid = gridFor(outlines);
     double[] centre = meanCentre(outlines);
@@ -59,7 +62,11 @@ public final class FirstAverage {
   }
 
   private static List<Outline> survey(
-      List<Path> images, ImageReading reading, Scratch scratch, Workers workers, Progress progress) {
+      List<Path> images,
+      ImageReading reading,
+      Scratch scratch,
+      Workers workers,
+      Progress progress) {
     // Evenly through the list, since neighbouring names often share a site or a group.
     int step = Math.max(1, Math.ceilDiv(images.size(), MAX_SCANS));
     List<Outline> outlines = new ArrayList<>();
@@ -82,7 +89,7 @@ public final class FirstAverage {
     return outlines;
   }
 
-  private static Outline outline(Path file, Volume scan, Workers workers) {
+  static Outline outline(Path file, Volume scan, Workers workers) {
     AnalysisMask foreground = AnalysisMask.of(scan, workers);
     if (foreground.cells().isEmpty()) {
       throw Failure.badFile(file, "is constant, so it shows no anatomy.");
@@ -99,7 +106,7 @@ public final class FirstAverage {
     return outline;
   }
 
-  private static Grid gridFor(List<Outline> outlines) {
+  static Grid gridFor(List<Outline> outlines) {
     double[] centre = meanCentre(outlines);
     double[] rows = new double[12];
     int[] lengths = new int[3];
