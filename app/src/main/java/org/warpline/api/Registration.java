@@ -105,6 +105,16 @@ public final class Registration {
   }
 
   /**
+   * Says that both images show one body. They are then aligned rigidly and treated alike, so that
+   * swapping them gives the inverse map.
+   *
+   * @return a changed copy
+   */
+  public Registration sameSubject() {
+    return option("--same-subject", "true");
+  }
+
+  /**
    * Chooses how much time to spend.
    *
    * @param preset the preset; other settings replace parts of it

@@ -1,5 +1,4 @@
 package org.warpline.internal.preprocess;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +10,7 @@ import org.warpline.internal.core.option.Model;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.pair.PairFiles;
 import org.warpline.internal.formats.registration.TransformFiles;
 import org.warpline.internal.formats.registration.TransformName;
@@ -46,7 +46,8 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
         TransformName.of(given.get(PreprocessOptions.INITIAL_AFFINE))
             .between(first(given, PairFiles.FIXED), first(given, PairFiles.MOVING));
     return new PreprocessSettings(
-        given.with(PreprocessOptions.INITIAL_AFFINE, name.file()), read(name, new ImageReading(given)));
+        given.with(PreprocessOptions.INITIAL_AFFINE, name.file()),
+        read(name, new ImageReading(given)));
   }
 
   <T> PreprocessSettings with(Option<T> option, T value) {
@@ -94,7 +95,8 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
 
   /** What the alignment searches: the model itself, or the linear part of a deformable one. */
   public Model alignment() {
-    if (values.get(SharedOptions.INCOMPRESSIBLE)) {
+    if (values.get(SharedOptions.INCOMPRESSIBLE)
+        || (values.get(SharedOptions.SAME_SUBJECT) && deformable())) {
       return Model.RIGID;
     }
     return deformable() ? Model.AFFINE : values.get(PreprocessOptions.MODEL);

@@ -26,6 +26,11 @@ public final class SharedOptions {
       MAP.add(
           Option.flag(
               "incompressible", "Preserve volume exactly: a rigid alignment, and div v = 0."));
+  public static final Option<Boolean> SAME_SUBJECT =
+      MAP.add(
+          Option.flag(
+              "same-subject",
+              "Both images show one body: align them rigidly and treat them alike, so that swapping them gives the inverse map."));
 
   /** For every command that computes. */
   public static final OptionGroup RUNNING = new OptionGroup("Running");
