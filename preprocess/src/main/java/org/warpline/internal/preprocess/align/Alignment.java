@@ -29,6 +29,7 @@ import org.warpline.internal.preprocess.anatomy.Thumbnail.Moments;
  */
 public final class Alignment {
   private static final int ROTATED_STARTS = 8;
+  private static final int TRANSLATED_STARTS = 6;
   private static final int FINALISTS = 3;
 
   /** In one contrast, no wrong map has been seen to lay this fraction of edges on each other. */
@@ -200,9 +201,10 @@ public final class Alignment {
     List<Candidate> candidates = new ArrayList<>(List.of(ofWholes));
     List<AffineSimilarity> withinParts = new ArrayList<>();
     for (List<Level> part : parts()) {
-      Affine map =
-          byInformation.closely(rigidFinalists(part, start), part.get(MIDDLE), motion).getFirst();
-      candidates.add(new Candidate(map, byInformation, part.get(FINE)));
+      for (Affine map :
+          byInformation.closely(partFinalists(part, start), part.get(MIDDLE), motion)) {
+        candidates.add(new Candidate(map, byInformation, part.get(FINE)));
+      }
       withinParts.add(new NormalisedMutualInformation(part.get(FINE)));
     }
     List<Affine> starts =
@@ -223,6 +225,22 @@ public final class Alignment {
       }
     }
     return best;
+  }
+
+  /**
+   * Each size gets a finalist: under blur, a part scores best when it is stretched over the whole.
+   */
+  private List<Affine> partFinalists(List<Level> part, @Nullable Affine start) {
+    if (start != null) {
+      return rigidFinalists(part, start);
+    }
+    List<Affine> finalists = new ArrayList<>(rigidFinalists(part, null).subList(0, 1));
+    for (List<Affine> group : initial.translated()) {
+      List<Affine> starts =
+          byInformation.ranked(group, part.get(COARSEST)).subList(0, TRANSLATED_STARTS);
+      finalists.add(byInformation.roughly(starts, part.get(COARSE), Motion.RIGID).getFirst());
+    }
+    return byInformation.distinct(finalists, finalists.size());
   }
 
   private double score(Affine map, List<AffineSimilarity> withinParts) {

@@ -18,6 +18,12 @@ final class InitialMaps {
   private static final double NEAR_ROTATION_RADIANS = Math.toRadians(32);
   private static final double SHIFT_IN_RADII = 0.5;
 
+  private static final double PLACE_REACH_IN_RADII = 0.7;
+  private static final int PLACE_STEPS = 5;
+
+  /** About the ratio of a large body to a small one of the same kind. */
+  private static final double SIZE_STEP = 1.17;
+
   private final Moments fixed;
   private final Moments moving;
   private final boolean mayScale;
@@ -74,6 +80,59 @@ final class InitialMaps {
       }
     }
     return starts;
+  }
+
+  /**
+   * One anatomy at every place within the other: the centre of a brain lies far from that of a head
+   * with its neck. There is a group for each of three sizes, as the headers have it rotated, and
+   * one for every way to confuse a header's axes.
+   */
+  List<List<Affine>> translated() {
+    List<List<Affine>> groups = new ArrayList<>();
+    for (double scale : mayScale ? List.of(1.0, SIZE_STEP, 1 / SIZE_STEP) : List.of(1.0)) {
+      groups.add(atEveryPlace(Affine.IDENTITY, scale, PLACE_STEPS));
+    }
+    groups.add(
+        rotationsOfACube().stream()
+            .skip(1)
+            .flatMap(rotation -> atEveryPlace(rotation, 1, PLACE_STEPS - 2).stream())
+            .toList());
+    return groups;
+  }
+
+  private List<Affine> atEveryPlace(Affine rotation, double scale, int steps) {
+    List<Affine> starts = new ArrayList<>();
+    double stepMm = PLACE_REACH_IN_RADII * Math.max(fixed.radiusMm(), moving.radiusMm()) / steps;
+    for (int x = -steps; x <= steps; x++) {
+      for (int y = -steps; y <= steps; y++) {
+        for (int z = -steps; z <= steps; z++) {
+          if (x * x + y * y + z * z <= steps * steps) {
+            starts.add(
+                centred(
+                    Affine.translation(stepMm * x, stepMm * y, stepMm * z).after(rotation), scale));
+          }
+        }
+      }
+    }
+    return starts;
+  }
+
+  /** The identity first. */
+  private static List<Affine> rotationsOfACube() {
+    List<Affine> all = new ArrayList<>(List.of(Affine.IDENTITY));
+    List<Affine> quarterTurns =
+        List.of(
+            new Affine(1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0),
+            new Affine(0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1, 0));
+    for (int known = 0; known < all.size(); known++) {
+      for (Affine quarter : quarterTurns) {
+        Affine next = quarter.after(all.get(known));
+        if (!all.contains(next)) {
+          all.add(next);
+        }
+      }
+    }
+    return all;
   }
 
   private Affine centred(Affine motion, double scale) {
