@@ -39,6 +39,9 @@ import org.warpline.internal.postprocess.cohort.template.MeanPose;
  * first. A visit that fails is left out, and the average is built again without it.
  */
 final class SubjectAverage {
+  /** No doubt here: the average holds the visit's own noise, which any deformation matches less. */
+  private static final String LESS_ALIKE = "the deformation made the images less alike";
+
   private final OptionValues rigid;
   private final OptionValues deformable;
   private final ImageReading reading;
@@ -160,7 +163,9 @@ final class SubjectAverage {
               scan.name(),
               scan.years() - first,
               found.get().match().correlationAfter(),
-              found.get().verdict().reasons()));
+              found.get().verdict().reasons().stream()
+                  .filter(reason -> !reason.startsWith(LESS_ALIKE))
+                  .toList()));
     }
     leaveOutStranger(visits);
     visits.sort(Comparator.comparingDouble(Visits.Entry::years).thenComparing(Visits.Entry::name));

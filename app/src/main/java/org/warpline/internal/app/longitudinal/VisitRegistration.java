@@ -25,7 +25,8 @@ public final class VisitRegistration {
 
   /** The options of a visit's registration to the average, checked. */
   public static OptionValues deformable(OptionValues given) {
-    OptionValues values = fixed("--write=warp,inverse_warp,affine,jacobian,report").over(given);
+    OptionValues values =
+        fixed("--same-subject", "--write=warp,inverse_warp,affine,jacobian,report").over(given);
     if (!PreprocessSettings.of(values).deformable() || given.get(SharedOptions.INCOMPRESSIBLE)) {
       throw Failure.badCall(
           "visits need a map that can change volumes: leave out --model and --incompressible");

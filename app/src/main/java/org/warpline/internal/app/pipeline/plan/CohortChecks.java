@@ -15,6 +15,7 @@ import org.warpline.internal.app.samplesheet.SampleChecks;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.table.FileRole;
 import org.warpline.internal.imaging.Scratch;
@@ -127,6 +128,10 @@ public final class CohortChecks {
 
   private void checkVisits() {
     if (given.get(PipelineOptions.LONGITUDINAL)) {
+      if (given.get(SharedOptions.SAME_SUBJECT)) {
+        throw Failure.badCall(
+            "leave out --same_subject: --longitudinal uses it for the visits anyway, and it does not suit the reference.");
+      }
       VisitRegistration.deformable(PipelineOptions.forVisits(given));
     } else if (given.has(PipelineOptions.VISIT_OPTIONS)) {
       throw Failure.badCall("--visit_options needs --longitudinal.");
