@@ -65,7 +65,7 @@ def withoutHeadsJob() {
 // lost node, which leaves no code at all.
 def isVerdict(task) {
     def lines = errorLines(task)
-    return task.exitStatus in [2, 3] && lines && !lines.any { line -> line.startsWith('This is a fault of the machine') }
+    return task.exitStatus in [2, 3] && lines && !lines.any { line -> line.contains('(a fault of the machine, not of the input)') }
 }
 
 def deservesRetry(task) {

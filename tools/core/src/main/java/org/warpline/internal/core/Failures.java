@@ -17,9 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class Failures {
   private static final int DEEPEST_CAUSE = 20;
 
-  /** The pipeline looks for the start of this line, and tries such a task again. */
-  private static final String MACHINE_FAULT =
-      "\nThis is a fault of the machine, not of the input: the same command may work later.";
+  /** The pipeline looks for these words, and tries such a task again. */
+  private static final String MACHINE_FAULT = " (a fault of the machine, not of the input)";
 
   /** Java gives no error numbers, only the C library's words for them. */
   private static final List<String> MACHINE_ERRORS =

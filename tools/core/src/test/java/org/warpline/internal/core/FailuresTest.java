@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 
 class FailuresTest {
   private static final Path SCAN = Path.of("scan.nii");
-  private static final String BLAME = "\nThis is a fault of the machine";
+  private static final String BLAME = "a fault of the machine";
 
   @Test
   void aFaultOfTheMachineSaysSoOnceAndKeepsItsCode() {
