@@ -34,7 +34,7 @@ def containerCommand(task, inputs) {
     def scope = nextflow.Global.session.config.get(engine)
     def image = new nextflow.container.ContainerHandler(site, workflow.launchDir).normalizeImageName(configured('container', task))
     def options = "${asText(scope.get('runOptions')).replace('--network=none', '')} ${asText(task.containerOptions)}"
-    def start = "${engine} ${asText(scope.get('engineOptions'))}"
+    def start = "${engine} ${asText(scope.get('engineOptions'))}".trim()
     def folders = ([workflow.workDir.toString()] + inputs.collectMany { input -> input.folders }).unique()
     def mounts = quoted(folders.collect { folder -> "${engine in ['docker', 'podman'] ? '--volume' : '--bind'}=${folder}:${folder}" })
     def variables = (['WARPLINE_MEMORY_MB', 'LANGUAGE'] + site.getEnvWhitelist()).collect { name -> "--env ${name}" }.join(' ')
