@@ -29,8 +29,8 @@ public final class CommonAnatomy {
   /** The rim lets the solver see the outline. */
   private static final double RIM_VOXELS = 2;
 
-  /** Where the whole goes on as tissue, the outline is a cut, and weights end inside it. */
-  private static final double SETBACK_VOXELS = 1.5;
+  /** Where the whole goes on as tissue, the outline is a cut, and the rim keeps clear of it. */
+  private static final double SETBACK_VOXELS = 0.4;
 
   /** Brighter than this fraction of the shared anatomy's mean is tissue, not a gap. */
   private static final double TISSUE = 0.7;
