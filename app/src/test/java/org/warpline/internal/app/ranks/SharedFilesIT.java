@@ -17,6 +17,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.testing.Mpiexec;
 import org.warpline.internal.testing.NetworkNamespace;
 import org.warpline.internal.testing.Program;
@@ -82,7 +83,7 @@ class SharedFilesIT {
         if (rank > 0 && call.contains("ENOENT")) {
           assertThat(call)
               .as("NFS remembers a missing name")
-              .doesNotContain("/checkpoint", "staging");
+              .doesNotContain(out + "/checkpoint", OutputFolder.stagingOf(out).toString());
         }
       }
     }

@@ -27,10 +27,10 @@ record SizingModel(int size, int inRow, int inColumn) {
   /** 100 Gbit/s. */
   private static final double LINK_BYTES_PER_SECOND = 12.5e9;
 
-  /** What 'make bench-transports' measures between two ranks of one machine. */
+  /** Between two ranks of one machine; docs/sizing.md says how they were measured. */
   record Rates(double secondsPerMessage, double bytesPerSecond) {
     static final Rates MPI = new Rates(20e-6, 2.6e9);
-    static final Rates MPJ = new Rates(100e-6, 0.7e9);
+    static final Rates MPJ = new Rates(210e-6, 0.7e9);
   }
 
   /** How often a solve does each thing, in one scalar field or one set of points. */

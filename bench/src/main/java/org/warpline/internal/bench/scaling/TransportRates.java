@@ -1,7 +1,6 @@
 package org.warpline.internal.bench.scaling;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -41,9 +40,9 @@ public final class TransportRates implements Callable<Integer> {
   }
 
   private static void measure(Communicator world) {
-    double perMessage = medianSeconds(world, 1, 3000);
+    double perMessage = secondsEach(world, 1, 20, 300);
     double bytesPerSecond =
-        Float.BYTES * (double) LARGE_FLOATS / medianSeconds(world, LARGE_FLOATS, 60);
+        Float.BYTES * (double) LARGE_FLOATS / secondsEach(world, LARGE_FLOATS, 2, 60);
     if (world.rank() == 0) {
       System.out.printf(
           Locale.ROOT,
@@ -54,16 +53,18 @@ public final class TransportRates implements Callable<Integer> {
     }
   }
 
-  private static double medianSeconds(Communicator world, int floats, int repeats) {
+  /** In the quickest batch, which is the one that other processes disturbed least. */
+  private static double secondsEach(Communicator world, int floats, int batch, int batches) {
     List<Message> sends = List.of(new Message(1 - world.rank(), new float[floats], 0, floats));
     List<Message> receives = List.of(new Message(1 - world.rank(), new float[floats], 0, floats));
-    long[] nanos = new long[repeats];
-    for (int i = 0; i < repeats; i++) {
+    long quickest = Long.MAX_VALUE;
+    for (int i = 0; i < batches; i++) {
       long start = System.nanoTime();
-      world.exchange(sends, receives);
-      nanos[i] = System.nanoTime() - start;
+      for (int j = 0; j < batch; j++) {
+        world.exchange(sends, receives);
+      }
+      quickest = Math.min(quickest, (long) world.max((double) (System.nanoTime() - start)));
     }
-    Arrays.sort(nanos);
-    return nanos[repeats / 2] * 1e-9;
+    return quickest * 1e-9 / batch;
   }
 }
