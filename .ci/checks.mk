@@ -28,9 +28,10 @@ lint-java:
 	@rm -rf $(MODULES:%=%/target/lint)
 	@$(LINT) -T2 -am -Plint test-compile | $(FAIL_ON_WARNINGS)
 
-# One Maven, which tests the classes that it compiled for the linters.
+# One Maven, which tests the classes that it compiled for the linters. It compiles all anew, since
+# only that shows the warnings; the caches of Spotless and Checkstyle stay.
 check: lint-scripts ## Check the format, lint, and run the tests that are not tagged slow
-	@rm -rf $(MODULES:%=%/target/lint)
+	@rm -rf $(foreach m,$(MODULES),$(m)/target/lint/{*classes,generated-*,maven-status,surefire-reports})
 	@$(LINT) -T2 -am -Plint,quick spotless:check checkstyle:check test | $(FAIL_ON_WARNINGS)
 	@.ci/count-tests lint/surefire
 

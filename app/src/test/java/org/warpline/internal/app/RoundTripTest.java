@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.warpline.internal.solver.distance.DistanceKind;
 import org.warpline.internal.testing.Program;
 
+@Tag("slow")
 class RoundTripTest {
   /** Through both written warps by SciPy's linear interpolation: the mean error, in voxels. */
   private static final String ROUND_TRIP =

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.testing.Program;
 
 /** No warp that is written has a fold. */
+@Tag("slow")
 class FoldTest {
   /** Prints the least determinant of each warp, found with none of our code. */
   private static final String LEAST_DETERMINANTS =

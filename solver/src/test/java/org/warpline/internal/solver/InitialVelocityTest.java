@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,7 @@ import org.warpline.internal.solver.grid.Space;
 import org.warpline.internal.solver.map.PencilDeterminants;
 
 /** Solves that start from a stored velocity: on another box, or one that folds. */
+@Tag("slow")
 class InitialVelocityTest {
   private static final int POINTS = 24;
 

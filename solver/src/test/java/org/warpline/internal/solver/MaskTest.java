@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +24,7 @@ import org.warpline.internal.solver.map.PencilDeterminants;
 import org.warpline.internal.solver.multilevel.ImagePair;
 
 /** What a mask hides has no say, and moves with its surroundings. */
+@Tag("slow")
 class MaskTest {
   private static final int POINTS = 32;
   private static final double VOXEL = 2 * Math.PI / POINTS;

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Grid;
@@ -18,6 +19,7 @@ import org.warpline.internal.testing.Outcome;
 import org.warpline.internal.testing.Program;
 
 /** Tensors, vectors, labels and densities, written and read by nibabel, against closed forms. */
+@Tag("slow")
 class OrientedValuesTest {
   private static final String SCRIPT =
       """

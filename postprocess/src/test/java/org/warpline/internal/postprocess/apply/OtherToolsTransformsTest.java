@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ import org.warpline.internal.testing.Require;
 import org.warpline.internal.transform.stored.StoredTransform;
 
 /** The transforms of other tools, against their other forms, h5py and closed forms. */
+@Tag("slow")
 class OtherToolsTransformsTest {
   private static final String WRITE =
       """

@@ -12,6 +12,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,6 +33,11 @@ public record Provenance(
 
   /** A file that was read. */
   public record Input(String path, String sha256) {}
+
+  /** In one order, whichever stages named them. */
+  public Provenance {
+    inputs = new TreeMap<>(inputs);
+  }
 
   /** Reads every file, for its checksum. */
   public static Provenance of(JsonObject settings, Map<String, Path> files) {

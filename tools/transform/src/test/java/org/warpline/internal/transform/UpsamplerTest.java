@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.warpline.internal.core.Affine;
@@ -16,6 +17,7 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.imaging.sample.Boundary;
 
 /** The separable kernel against the plain sum over 64 nodes, at awkward sizes. */
+@Tag("slow")
 class UpsamplerTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 7, 17, 33})

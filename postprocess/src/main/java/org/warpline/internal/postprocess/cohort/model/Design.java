@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 public record Design(List<Integer> rows, List<ModelTerm> terms) {
   private static final Set<String> BASELINE_NAMES =
       Set.of("control", "controls", "ctrl", "healthy", "hc", "cn", "wt", "placebo", "sham");
-  private static final int FEWEST_DEGREES_OF_FREEDOM = 2;
-  private static final int MOST_GROUPS = 32;
+  private static final int MIN_DEGREES_OF_FREEDOM = 2;
+  private static final int MAX_GROUPS = 32;
   private static final int LONGEST_ID = 60;
   private static final int NAMES_IN_A_NOTE = 8;
 
@@ -90,9 +90,8 @@ public record Design(List<Integer> rows, List<ModelTerm> terms) {
       return Optional.of("it is the same for every sample");
     }
     if (variable.isGroup()) {
-      return levels > MOST_GROUPS
-          ? Optional.of(
-              "it has " + levels + " levels, and at most " + MOST_GROUPS + " are compared")
+      return levels > MAX_GROUPS
+          ? Optional.of("it has " + levels + " levels, and at most " + MAX_GROUPS + " are compared")
           : Optional.empty();
     }
     if (!insist && 4 * known.size() < 3 * rows.size()) {
@@ -115,7 +114,7 @@ public record Design(List<Integer> rows, List<ModelTerm> terms) {
 
   /** Why this design, of so many variables, cannot be fitted although the earlier one could. */
   private Optional<String> obstacle(int variables, String earlier) {
-    if (degreesOfFreedom() < FEWEST_DEGREES_OF_FREEDOM) {
+    if (degreesOfFreedom() < MIN_DEGREES_OF_FREEDOM) {
       return Optional.of(rows.size() + " samples are too few to fit it");
     }
     Basis basis = Basis.intercept(rows.size());

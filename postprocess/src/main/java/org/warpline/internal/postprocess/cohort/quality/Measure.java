@@ -5,8 +5,8 @@ import java.util.function.DoubleUnaryOperator;
 
 /**
  * A number that describes one registration. Each has a scale on which good registrations scatter
- * evenly and larger is worse, and a least spread on it, so that a very uniform cohort does not turn
- * trifles into outliers.
+ * evenly and larger is worse, and a minimum spread on it, so that a very uniform cohort does not
+ * turn trifles into outliers.
  */
 public enum Measure {
   CORRELATION("correlation", "poor match", 0.2, r -> StrictMath.log(1.01 - Math.abs(r))),
@@ -17,15 +17,15 @@ public enum Measure {
 
   private final String title;
   private final String complaint;
-  private final double leastSpread;
+  private final double minimumSpread;
 
   @SuppressWarnings("ImmutableEnumChecker") // a pure function
   private final DoubleUnaryOperator scale;
 
-  Measure(String title, String complaint, double leastSpread, DoubleUnaryOperator scale) {
+  Measure(String title, String complaint, double minimumSpread, DoubleUnaryOperator scale) {
     this.title = title;
     this.complaint = complaint;
-    this.leastSpread = leastSpread;
+    this.minimumSpread = minimumSpread;
     this.scale = scale;
   }
 
@@ -42,8 +42,8 @@ public enum Measure {
     return complaint;
   }
 
-  double leastSpread() {
-    return leastSpread;
+  double minimumSpread() {
+    return minimumSpread;
   }
 
   double scaled(double value) {

@@ -14,9 +14,9 @@ public final class Outliers {
   public static final double LIMIT = 3.5;
 
   /** Below this a scan does not resemble the reference, whatever the rest of the cohort does. */
-  private static final double LEAST_CORRELATION = 0.3;
+  private static final double MIN_CORRELATION = 0.3;
 
-  private static final int FEWEST_SAMPLES = 3;
+  private static final int MIN_SAMPLES = 3;
   private static final double SD_PER_MAD = 1.4826;
 
   private record Norm(double median, double scaledMedian, double spread) {}
@@ -33,11 +33,11 @@ public final class Outliers {
               .mapToDouble(sample -> sample.getOrDefault(measure, Double.NaN))
               .filter(value -> Double.isFinite(measure.scaled(value)))
               .toArray();
-      if (values.length >= FEWEST_SAMPLES) {
+      if (values.length >= MIN_SAMPLES) {
         double[] scaled = Arrays.stream(values).map(measure::scaled).toArray();
         double centre = median(scaled);
         double deviation = median(Arrays.stream(scaled).map(v -> Math.abs(v - centre)).toArray());
-        double spread = Math.max(measure.leastSpread(), SD_PER_MAD * deviation);
+        double spread = Math.max(measure.minimumSpread(), SD_PER_MAD * deviation);
         norms.put(measure, new Norm(median(values), centre, spread));
       }
     }
@@ -72,7 +72,7 @@ public final class Outliers {
     double score = findings.isEmpty() ? 0 : findings.getFirst().score();
     List<String> reasons =
         findings.stream().filter(finding -> finding.score() > LIMIT).map(Finding::text).toList();
-    if (reasons.isEmpty() && Math.abs(correlation) < LEAST_CORRELATION) {
+    if (reasons.isEmpty() && Math.abs(correlation) < MIN_CORRELATION) {
       String text =
           String.format(Locale.ROOT, "unlike the reference (correlation %.2f)", correlation);
       return new Screening(LIMIT, List.of(text));

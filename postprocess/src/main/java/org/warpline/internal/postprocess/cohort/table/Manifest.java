@@ -1,9 +1,8 @@
 package org.warpline.internal.postprocess.cohort.table;
 
-import java.text.Normalizer;
-
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -16,7 +15,7 @@ public final class Manifest {
   public static final String SAMPLE = "sample";
   public static final String ID = "id";
 
-  private static final int MOST_ROWS = 1_000_000;
+  private static final int MAX_ROWS = 1_000_000;
 
   private final Sheet sheet;
 
@@ -25,7 +24,7 @@ public final class Manifest {
   }
 
   public static Manifest read(Path file, String... requiredColumns) {
-    return new Manifest(Sheet.read(file, List.of(requiredColumns), MOST_ROWS));
+    return new Manifest(Sheet.read(file, List.of(requiredColumns), MAX_ROWS));
   }
 
   public Sheet sheet() {
@@ -69,9 +68,11 @@ public final class Manifest {
     }
 
     /** The cell as rows are matched by it, however its accents are composed. */
-public String key(String column) { return Normalizer.normalize(text(column), Normalizer.Form.NFC); }
+    public String key(String column) {
+      return Normalizer.normalize(text(column), Normalizer.Form.NFC);
+    }
 
-/** The file that a cell names, starting at the manifest's folder. */
+    /** The file that a cell names, starting at the manifest's folder. */
     public Optional<Path> path(String column) {
       try {
         return Optional.of(text(column))

@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
@@ -26,6 +27,7 @@ import org.warpline.internal.postprocess.cohort.model.Permutations;
 import org.warpline.internal.postprocess.cohort.model.Variable;
 
 /** The statistics of a longitudinal study alone, on simulated visits. */
+@Tag("slow")
 class NullStudiesTest {
   private static final int SIDE = 10;
   private static final int SITES = SIDE * SIDE * SIDE;

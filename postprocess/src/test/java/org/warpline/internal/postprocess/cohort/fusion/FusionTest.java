@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.warpline.internal.core.Affine;
@@ -22,6 +23,7 @@ import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.postprocess.cohort.Known;
 import org.warpline.internal.postprocess.cohort.field.AnalysisMask;
 
+@Tag("slow")
 class FusionTest {
   /** Large enough for two slabs. */
   private static final Grid GRID = new Grid(new Shape(128, 128, 70), Affine.IDENTITY);

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,7 @@ import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.testing.Program;
 
+@Tag("slow")
 class LinearModelTest {
   private static final String LEAST_SQUARES =
       """

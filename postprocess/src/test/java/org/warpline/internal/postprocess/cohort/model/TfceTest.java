@@ -1,23 +1,29 @@
 package org.warpline.internal.postprocess.cohort.model;
 
-import java.util.BitSet;
-import java.util.stream.IntStream;
-import org.warpline.internal.core.JsonObject;
-import java.util.List;
-import java.nio.file.Path;
-import org.warpline.internal.testing.Program;
-import java.util.Random;
-import org.warpline.internal.testing.Require;
-import org.warpline.internal.core.Shape;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.warpline.internal.core.Workers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.warpline.internal.core.JsonObject;
+import org.warpline.internal.core.Shape;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.testing.Program;
+import org.warpline.internal.testing.Require;
+
+@Tag("slow")
 class TfceTest {
-  /** Has MRtrix compare two groups of smooth noise, and prints its statistic and its enhancement. */
-  private static final String MRTRIX = """
+  /**
+   * Has MRtrix compare two groups of smooth noise, and prints its statistic and its enhancement.
+   */
+  private static final String MRTRIX =
+      """
       import json, os, subprocess, sys
       import nibabel, numpy as np
       from scipy import ndimage
@@ -49,7 +55,12 @@ class TfceTest {
 
   @Test
   void agreesWithMrtrixOnBothSides() {
-    JsonObject theirs = JsonObject.parse(Program.python(List.of("scipy", "nibabel"), MRTRIX, folder, Require.tool("mrclusterstats")).succeed().out());
+    JsonObject theirs =
+        JsonObject.parse(
+            Program.python(
+                    List.of("scipy", "nibabel"), MRTRIX, folder, Require.tool("mrclusterstats"))
+                .succeed()
+                .out());
     float[] mask = theirs.get(float[].class, "mask");
     float[] statistic = theirs.get(float[].class, "upZstat");
     float[] up = theirs.get(float[].class, "uptfce");
@@ -75,9 +86,11 @@ class TfceTest {
     BitSet all = new BitSet();
     all.set(0, 1728);
     List<String> groups = IntStream.range(0, 20).mapToObj(i -> "g" + i % 2).toList();
-    Design design = Design.of(groups, List.of(new Variable("group", groups)), false, _ -> {}).orElseThrow();
+    Design design =
+        Design.of(groups, List.of(new Variable("group", groups)), false, _ -> {}).orElseThrow();
     Random random = new Random(2);
-    try (Measurements data = new Measurements(20, 1728, folder); Workers workers = new Workers(threads)) {
+    try (Measurements data = new Measurements(20, 1728, folder);
+        Workers workers = new Workers(threads)) {
       for (int sample = 0; sample < 20; sample++) {
         float[] values = new float[1728];
         for (int site = 0; site < values.length; site++) {
@@ -85,7 +98,12 @@ class TfceTest {
         }
         data.put(sample, values);
       }
-      return new LinearModel(design, design.terms().getFirst(), 4).fit(data, new Permutations(1100, 1), enhanced ? new Neighbours(all, shape) : null, workers);
+      return new LinearModel(design, design.terms().getFirst(), 4)
+          .fit(
+              data,
+              new Permutations(1100, 1),
+              enhanced ? new Neighbours(all, shape) : null,
+              workers);
     }
   }
 
@@ -93,7 +111,8 @@ class TfceTest {
   void findsAWideWeakEffectAndGivesTheSameBitsOnAnyThreads() {
     Fit fit = fit(1, true);
     assertThat(IntStream.range(0, 432).filter(fit::isSignificant).count()).isLessThan(20);
-    assertThat(IntStream.range(0, 432).filter(fit.byTfce()::isSignificant).count()).isGreaterThan(150);
+    assertThat(IntStream.range(0, 432).filter(fit.byTfce()::isSignificant).count())
+        .isGreaterThan(150);
     assertThat(IntStream.range(864, 1728).filter(fit.byTfce()::isSignificant)).isEmpty();
     assertThat(fit(3, true)).usingRecursiveComparison().isEqualTo(fit);
     assertThat(fit(1, false).familywiseP()).isEqualTo(fit.familywiseP());

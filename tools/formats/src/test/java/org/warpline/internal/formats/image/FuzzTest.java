@@ -13,6 +13,7 @@ import java.util.Random;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,6 +40,7 @@ import org.warpline.internal.testing.Program;
  * Damages good files at random. Each must give a usable result, or one line that names a file. For
  * a longer run, set the system properties fuzz.rounds and fuzz.seed.
  */
+@Tag("slow")
 class FuzzTest {
   private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 600);
   private static final long SEED = Long.getLong("fuzz.seed", 1);
