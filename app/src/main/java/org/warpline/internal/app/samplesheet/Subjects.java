@@ -32,6 +32,7 @@ final class Subjects {
   private static final int AGE_CAP = 89;
 
   private static final int LONG_SPAN_YEARS = 25;
+  private static final int MAX_SPAN_YEARS = 120;
   private static final Pattern ISO_DATE =
       Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:[T ](\\d\\d:\\d\\d)[-+:.\\dZ]*)?");
   private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?");
@@ -109,7 +110,15 @@ final class Subjects {
         > 1) {
       warn(name, "the group changes between visits. That of the first counts.");
     }
-    if (visits.getLast().years() > LONG_SPAN_YEARS) {
+    if (visits.getLast().years() > MAX_SPAN_YEARS) {
+      findings.problem(
+          scans.getFirst().place(),
+          "the visits of "
+              + name
+              + " span over "
+              + MAX_SPAN_YEARS
+              + " years. Give the --time_unit; a spreadsheet's dates are days.");
+    } else if (visits.getLast().years() > LONG_SPAN_YEARS) {
       warn(
           name,
           "the visits span over "
