@@ -1,11 +1,11 @@
 package org.warpline.internal.transform;
 
-import org.warpline.internal.imaging.Bounds;
-import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.imaging.Bounds;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.Scratch;
@@ -121,9 +121,16 @@ public final class Lattices {
   private static Grid latticeAlong(DisplacementField map, Grid grid) {
     Affine toNode = map.nodesOf(grid);
     Shape nodes = map.nodes().shape();
- int rim = 2 * REACH_NODES;
- Region reach = new Region(-REACH_NODES, -REACH_NODES, -REACH_NODES, nodes.nx() + rim, nodes.ny() + rim, nodes.nz() + rim);
- Bounds moved = Bounds.ofCentres(reach).mapped(toNode.inverse());
+    int rim = 2 * REACH_NODES;
+    Region reach =
+        new Region(
+            -REACH_NODES,
+            -REACH_NODES,
+            -REACH_NODES,
+            nodes.nx() + rim,
+            nodes.ny() + rim,
+            nodes.nz() + rim);
+    Bounds moved = Bounds.ofCentres(reach).mapped(toNode.inverse());
     double[] stepVoxels = new double[3];
     double[] firstVoxel = new double[3];
     int[] counts = new int[3];

@@ -1,6 +1,5 @@
 package org.warpline.internal.postprocess.cohort.field;
 
-import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.imaging.LazyVolume;
@@ -29,7 +28,8 @@ public record CellField(AnalysisGrid analysis, float[] values) {
 
   /** The field under a Gaussian, which is cut at the grid's edge and scaled to weigh one. */
   public CellField smoothed(double fwhmMm) {
-    return new CellField(analysis, new Gaussian(analysis.grid(), fwhmMm).blur(values, analysis.shape()));
+    return new CellField(
+        analysis, new Gaussian(analysis.grid(), fwhmMm).blur(values, analysis.shape()));
   }
 
   /** The values of some cells. */

@@ -70,7 +70,8 @@ final class FreeSurferSurface extends PointFile {
       return false;
     }
     try (InputStream in = Files.newInputStream(file)) {
-      return new String(in.readNBytes(3), StandardCharsets.ISO_8859_1).matches("\\xff\\xff[\\xfd-\\xff]");
+      return new String(in.readNBytes(3), StandardCharsets.ISO_8859_1)
+          .matches("\\xff\\xff[\\xfd-\\xff]");
     } catch (IOException e) {
       throw FileFailures.reading(file, e);
     }

@@ -1,6 +1,6 @@
 package org.warpline.internal.imaging.resample;
-import org.warpline.internal.core.Grid;
 
+import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Shape;
 
 /** A discrete Gaussian whose variance is the one asked for, however narrow. */
