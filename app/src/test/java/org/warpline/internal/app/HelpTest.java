@@ -2,11 +2,14 @@ package org.warpline.internal.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.warpline.internal.cli.Commands;
 import picocli.CommandLine;
 
 class HelpTest {
@@ -43,6 +46,13 @@ class HelpTest {
   void anInventedOptionInAnExampleIsNoticed() {
     assertThat(Launchers.unknownOptions("srun -N2 warpline-solve --out x \\\n --fxed y | sort -k1"))
         .containsExactly("warpline-solve --fxed");
+  }
+
+  @Test
+  void theHelpOfRunListsThePipelinesParameters() {
+    StringWriter help = new StringWriter();
+    Commands.run(Warpline.parser("run").setOut(new PrintWriter(help)), "run", "--help");
+    assertThat(help.toString()).contains("Solver:", "--grid_spacing", "--max_jobs", "-resume");
   }
 
   @Test

@@ -23,6 +23,10 @@ final class PassThrough implements IParameterPreprocessor {
     if (asked == null) {
       arguments.push("--");
     } else {
+      // Left to itself, picocli prints this help without the options that the transformer adds.
+      if (command.modelTransformer() != null) {
+        command.modelTransformer().transform(command);
+      }
       arguments.clear();
       arguments.push(asked);
     }
