@@ -8,7 +8,7 @@ public interface Listener {
   /**
    * Receives progress.
    *
-   * @param fraction the share of the work that is done, from 0 to 1
+   * @param fraction how much of the work is done, from 0 to 1
    * @param activity what is under way, in a few words for people
    */
   default void progress(double fraction, String activity) {}

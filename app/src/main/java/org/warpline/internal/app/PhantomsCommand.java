@@ -30,7 +30,7 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExample:%n",
     footer = "  warpline phantoms --out study --count 10 --wrong-anatomy")
 final class PhantomsCommand implements Callable<Integer> {
-  private static final int MOST_BRAINS = 100_000;
+  private static final int MAX_BRAINS = 100_000;
   private static final int MAX_VISITS = 20;
 
   @Option(
@@ -76,7 +76,7 @@ final class PhantomsCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     requireWithin("--size", size, 16, 2048);
-    requireWithin("--count", count, 1, MOST_BRAINS);
+    requireWithin("--count", count, 1, MAX_BRAINS);
     requireWithin("--visits", visits, 1, MAX_VISITS);
     if (lossPercent != null && (visits == 1 || !(lossPercent >= 0 && lossPercent <= 50))) {
       throw Failure.badCall("--loss must be from 0 to 50, and needs --visits of 2 or more");
@@ -102,7 +102,7 @@ final class PhantomsCommand implements Callable<Integer> {
       JsonObject earlier = JsonObject.read(recipe);
       generated =
           Phantoms.fileNames(
-              Math.min(MOST_BRAINS + 1, (int) earlier.number("scans")),
+              Math.min(MAX_BRAINS + 1, (int) earlier.number("scans")),
               earlier.has("visits")
                   ? Math.clamp((long) earlier.number("visits"), 1, MAX_VISITS)
                   : 1);

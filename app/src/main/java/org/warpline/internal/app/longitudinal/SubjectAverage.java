@@ -134,7 +134,7 @@ final class SubjectAverage {
     Affine found = new PairRegistration(pair).run(out, Progress.SILENT).geometry().affineRas();
     if (!MeanPose.accepts(found)) {
       throw Failure.noUsableMap(
-          "it lies turned by about 180 degrees against another visit. Check both headers.");
+          "it lies rotated by about 180 degrees against another visit. Check both headers.");
     }
     return found;
   }

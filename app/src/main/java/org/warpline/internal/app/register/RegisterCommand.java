@@ -19,7 +19,7 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  warpline register --fixed atlas.nii.gz --moving scan.nii.gz --out result",
-      "  warpline register --fixed t1.nii.gz --moving t2.nii.gz --distance mi --out result",
+      "  warpline register --fixed t1.nii.gz --moving t2.nii.gz --model rigid --out result",
       "  warpline register --fixed a.nii.gz --moving b.nii.gz --moving-labels b_labels.nii.gz \\",
       "      --preset fast --write warped_labels,warp --out result"
     })

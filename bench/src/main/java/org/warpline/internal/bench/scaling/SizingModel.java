@@ -15,8 +15,8 @@ record SizingModel(int size, int inRow, int inColumn) {
   /** Ghost layers on both sides together. */
   private static final int GHOSTS = 4;
 
-  /** The mean of |v| along x and z over one time step, as a share of the box. */
-  private static final double STEP_SHARE = 0.008;
+  /** The mean of |v| along x and z over one time step, as a fraction of the box. */
+  private static final double STEP_FRACTION = 0.008;
 
   /** A stencil and three fractions. */
   private static final int BYTES_PER_SENT_POINT = 16;
@@ -88,7 +88,7 @@ record SizingModel(int size, int inRow, int inColumn) {
    */
   Traffic scatter(Operations count) {
     int faces = (inRow > 1 ? inRow : 0) + (inColumn > 1 ? inColumn : 0);
-    double points = faces * Math.max(0.5, STEP_SHARE * size) * size * size;
+    double points = faces * Math.max(0.5, STEP_FRACTION * size) * size * size;
     return new Traffic(
         ranks() * neighbours() * (count.plans + count.interpolations),
         points * (BYTES_PER_SENT_POINT * count.plans + Float.BYTES * count.interpolations));

@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.apply;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -19,6 +18,7 @@ import org.warpline.internal.core.output.OutputFile;
 import org.warpline.internal.formats.VoxelType;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.nifti.NiftiIntent;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkWarp;
@@ -54,7 +54,11 @@ public final class Apply {
    * @param reference an image with the grid to resample onto, in place of the transform's own
    */
   public Apply(
-      StoredTransform transform, @Nullable Path reference, ImageReading images, Workers workers, Progress progress) {
+      StoredTransform transform,
+      @Nullable Path reference,
+      ImageReading images,
+      Workers workers,
+      Progress progress) {
     this.images = images;
     this.transform = transform;
     this.reference = reference;
@@ -82,7 +86,7 @@ public final class Apply {
       throw Failure.badFile(
           input,
           changesValues
-              ? "cannot be turned or scaled through a transform that differs between its volumes"
+              ? "cannot be reoriented or scaled through a transform that differs between its volumes"
               : "has "
                   + header.components()
                   + " volume(s), but the transform has a map for each of "

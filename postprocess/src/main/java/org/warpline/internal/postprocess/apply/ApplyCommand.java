@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.apply;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -8,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.points.Coordinates;
 import org.warpline.internal.formats.points.PointFile;
 import org.warpline.internal.imaging.sample.Interpolation;
@@ -69,14 +69,16 @@ public final class ApplyCommand implements Callable<Integer> {
       description = "Multiply by the change of volume, so that a tissue map keeps its total.")
   private boolean scaleByJacobian;
 
-  @Option(names = "--vectors", description = "The image holds vectors: turn them with the anatomy.")
+  @Option(
+      names = "--vectors",
+      description = "The image holds vectors: reorient them with the anatomy.")
   private boolean vectors;
 
   @Option(
       names = "--tensors",
       paramLabel = "ORDER",
       description =
-          "Six volumes are tensors in the order of nifti, fsl or mrtrix: turn them. Not needed if the header says tensors.")
+          "Six volumes are tensors in the order of nifti, fsl or mrtrix: reorient them. Not needed if the header says tensors.")
   private @Nullable TensorOrder tensors;
 
   @Option(
@@ -107,7 +109,8 @@ public final class ApplyCommand implements Callable<Integer> {
     boolean isPoints = PointFile.isOne(input);
     refuseWhatHasNoEffect(isPoints);
     try (Workers workers = new Workers(common.threads())) {
-      Apply apply = new Apply(chain.open(images), chain.reference, images, workers, common.progress());
+      Apply apply =
+          new Apply(chain.open(images), chain.reference, images, workers, common.progress());
       if (isPoints) {
         apply.points(input, out, coordinates, codePage);
       } else if (labels) {
@@ -140,7 +143,7 @@ public final class ApplyCommand implements Callable<Integer> {
     if (labels && (blends || background != null || changesValues)) {
       throw Failure.badCall(
           "--labels takes the nearest label and fills with 0: leave out --interpolation,"
-              + " --background and the options that scale or turn values");
+              + " --background and the options that scale or reorient values");
     }
   }
 }

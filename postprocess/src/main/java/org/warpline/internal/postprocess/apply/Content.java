@@ -17,7 +17,7 @@ import org.warpline.internal.imaging.sample.Interpolation;
  * How an image is resampled, from what its file and the user say that it holds.
  *
  * @param fill null for each volume's own background
- * @param frame that of its vectors or tensors, if they are turned
+ * @param frame that of its vectors or tensors, if they are reoriented
  * @param entries as {@link Reorientation} takes them
  */
 record Content(
@@ -41,10 +41,11 @@ record Content(
     if (header.holdsVectors()) {
       progress.warn(
           file
-              + ": its vectors are moved like a series of images, and not turned. To turn them give --vectors.");
+              + ": its vectors are moved like a series of images, and not reoriented. To reorient them give --vectors.");
     } else if (intent.isOtherwiseOriented()) {
       progress.warn(
-          file + ": its matrices or quaternions are moved like a series of images, and not turned");
+          file
+              + ": its matrices or quaternions are moved like a series of images, and not reoriented");
     } else if (header.components() == 6 && !intent.isLabels()) {
       progress.warn(
           file + ": its six volumes are moved as a series. If they are tensors, give --tensors.");
@@ -75,7 +76,7 @@ record Content(
     if (asked.frame() == null && order == TensorOrder.NIFTI) {
       warnOfFrame(header, target, progress);
     }
-    return turned(header, 6, asked, order.frame, order.entries);
+    return reoriented(header, 6, asked, order.frame, order.entries);
   }
 
   private static Content vectors(
@@ -89,10 +90,10 @@ record Content(
     if (asked.frame() == null && stated == ComponentFrame.VOXEL) {
       warnOfFrame(header, target, progress);
     }
-    return turned(header, 3, asked, stated, List.of());
+    return reoriented(header, 3, asked, stated, List.of());
   }
 
-  private static Content turned(
+  private static Content reoriented(
       ImageHeader header,
       int components,
       ImageOptions asked,

@@ -7,7 +7,7 @@ import org.warpline.internal.imaging.sample.Interpolation;
  * What the user says of an image. Whatever is null follows from its file.
  *
  * @param fill the value where the image does not reach or is NaN
- * @param vectors whether to turn its three components as a vector
+ * @param vectors whether to reorient its three components as a vector
  */
 record ImageOptions(
     @Nullable Interpolation interpolation,

@@ -11,7 +11,7 @@ final class HeapWatcher {
   private static final Duration INTERVAL = Duration.ofMillis(50);
 
   /** Well above the young generation of libexec/jvm.options, which counts as used. */
-  private static final long LEAST_GROWTH_BYTES = 128L << 20;
+  private static final long MIN_GROWTH_BYTES = 128L << 20;
 
   private static final int GROWTH_DIVISOR = 8;
 
@@ -31,7 +31,7 @@ final class HeapWatcher {
         Thread.sleep(INTERVAL);
         long usedBytes = usedBytes();
         liveBytes = Math.min(liveBytes, usedBytes);
-        if (usedBytes - liveBytes > Math.max(LEAST_GROWTH_BYTES, liveBytes / GROWTH_DIVISOR)) {
+        if (usedBytes - liveBytes > Math.max(MIN_GROWTH_BYTES, liveBytes / GROWTH_DIVISOR)) {
           System.gc();
           liveBytes = usedBytes();
         }

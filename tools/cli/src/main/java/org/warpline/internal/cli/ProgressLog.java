@@ -13,7 +13,7 @@ final class ProgressLog implements Progress {
     EVERY_STEP
   }
 
-  private static final long LEAST_GAP_NANOS = 1_000_000_000L;
+  private static final long MIN_GAP_NANOS = 1_000_000_000L;
   private static final long HEARTBEAT_NANOS = 30_000_000_000L;
 
   private final PrintStream err;
@@ -61,7 +61,7 @@ final class ProgressLog implements Progress {
     boolean isNews = !activity.equals(printedActivity);
     return switch (detail) {
       case WARNINGS -> false;
-      case NOW_AND_THEN -> silentNanos >= (isNews ? LEAST_GAP_NANOS : HEARTBEAT_NANOS);
+      case NOW_AND_THEN -> silentNanos >= (isNews ? MIN_GAP_NANOS : HEARTBEAT_NANOS);
       case EVERY_STEP -> isNews || silentNanos >= HEARTBEAT_NANOS;
     };
   }

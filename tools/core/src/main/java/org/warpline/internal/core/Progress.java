@@ -11,7 +11,7 @@ public interface Progress {
         public void warn(String message) {}
       };
 
-  /** Reports the share of the work that is done, from 0 to 1, and what is under way. */
+  /** Reports the fraction of the work that is done, from 0 to 1, and what is under way. */
   void update(double fraction, String activity);
 
   void warn(String message);

@@ -1,10 +1,10 @@
 package org.warpline.internal.core;
 
-/** Turns about the origin. */
+/** Rotations about the origin. */
 public final class Rotations {
   private Rotations() {}
 
-  /** The right-handed turn about a vector, by its length in radians (Rodrigues' formula). */
+  /** The right-handed rotation about a vector, by its length in radians (Rodrigues' formula). */
   public static Affine about(double... vector) {
     double x = vector[0];
     double y = vector[1];
@@ -28,29 +28,29 @@ public final class Rotations {
     return new Affine(rows);
   }
 
-  /** The turn nearest to the linear part of a map that does not mirror: its polar factor. */
+  /** The rotation nearest to the linear part of a map that does not mirror: its polar factor. */
   public static Affine nearest(Affine map) {
-    Affine turn = map;
+    Affine rotation = map;
     // Newton's iteration R <- (R + R^-T) / 2 halves a stretch at worst, then converges fast.
     double change = 1;
     for (int iteration = 0; iteration < 100 && change > 1e-9; iteration++) {
-      Affine inverse = turn.inverse();
+      Affine inverse = rotation.inverse();
       change = 0;
       double[] rows = new double[12];
       for (int row = 0; row < 3; row++) {
         for (int column = 0; column < 3; column++) {
-          rows[4 * row + column] = (turn.get(row, column) + inverse.get(column, row)) / 2;
-          change += Math.abs(rows[4 * row + column] - turn.get(row, column));
+          rows[4 * row + column] = (rotation.get(row, column) + inverse.get(column, row)) / 2;
+          change += Math.abs(rows[4 * row + column] - rotation.get(row, column));
         }
       }
-      turn = new Affine(rows);
+      rotation = new Affine(rows);
     }
-    return turn;
+    return rotation;
   }
 
-  /** By how much a turn turns, from 0 to pi. */
-  public static double angleRadians(Affine turn) {
-    double trace = turn.get(0, 0) + turn.get(1, 1) + turn.get(2, 2);
+  /** The angle of a rotation, from 0 to pi. */
+  public static double angleRadians(Affine rotation) {
+    double trace = rotation.get(0, 0) + rotation.get(1, 1) + rotation.get(2, 2);
     return StrictMath.acos(Math.clamp((trace - 1) / 2, -1, 1));
   }
 }

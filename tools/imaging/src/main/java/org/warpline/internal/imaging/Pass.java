@@ -11,10 +11,10 @@ import org.warpline.internal.core.Workers;
  * of them before the next row, so that they can share work. Closing it closes the sinks.
  */
 public final class Pass implements AutoCloseable {
-  private static final int MOST_PLANES_PER_ITEM = 8;
+  private static final int MAX_PLANES_PER_ITEM = 8;
 
   /** A long series takes several sweeps, which bounds the planes that a thread holds. */
-  private static final int MOST_PLANES_AT_ONCE = 16;
+  private static final int MAX_PLANES_AT_ONCE = 16;
 
   /** One component of one of the volumes. */
   private record Lane(int volume, int component, List<VolumeSink> sinks) {}
@@ -37,17 +37,17 @@ public final class Pass implements AutoCloseable {
   }
 
   public void run(Workers workers) {
-    int perItem = Math.clamp(shape.nz() / (4L * workers.threads()), 1, MOST_PLANES_PER_ITEM);
+    int perItem = Math.clamp(shape.nz() / (4L * workers.threads()), 1, MAX_PLANES_PER_ITEM);
     Sweeper[] sweepers = new Sweeper[workers.threads()];
     int items = Math.ceilDiv(shape.nz(), perItem);
     workers.forEach(
-        items * Math.ceilDiv(lanes.size(), MOST_PLANES_AT_ONCE),
+        items * Math.ceilDiv(lanes.size(), MAX_PLANES_AT_ONCE),
         (worker, item) -> {
           if (sweepers[worker] == null) {
             sweepers[worker] = new Sweeper();
           }
-          int firstLane = item / items * MOST_PLANES_AT_ONCE;
-          int endLane = Math.min(lanes.size(), firstLane + MOST_PLANES_AT_ONCE);
+          int firstLane = item / items * MAX_PLANES_AT_ONCE;
+          int endLane = Math.min(lanes.size(), firstLane + MAX_PLANES_AT_ONCE);
           Lane[] group = lanes.subList(firstLane, endLane).toArray(Lane[]::new);
           int first = item % items * perItem;
           for (int z = first; z < Math.min(shape.nz(), first + perItem); z++) {
@@ -75,7 +75,7 @@ public final class Pass implements AutoCloseable {
         volumes.stream().map(LazyVolume::rows).toArray(VolumeSource.Rows[]::new);
     private final float[] row = new float[shape.nx()];
     private final float[][] planes =
-        new float[Math.min(lanes.size(), MOST_PLANES_AT_ONCE)][shape.nx() * shape.ny()];
+        new float[Math.min(lanes.size(), MAX_PLANES_AT_ONCE)][shape.nx() * shape.ny()];
 
     void sweep(Lane[] group, int z) {
       for (int y = 0; y < shape.ny(); y++) {

@@ -10,7 +10,7 @@ import org.warpline.internal.core.Rotations;
  * How one scan departs from the reference: pose, shape, shading and noise.
  *
  * @param pose from the scanner's world to the upright head
- * @param noise standard deviation, as a share of the brightness of white matter
+ * @param noise standard deviation, as a fraction of the brightness of white matter
  */
 record Individual(
     Affine pose,
@@ -22,7 +22,7 @@ record Individual(
   static final Individual REFERENCE =
       new Individual(Affine.IDENTITY, List.of(), List.of(), 1, 0, 0);
 
-  private static final double TURN_RADIANS = Math.toRadians(7);
+  private static final double ROTATION_RADIANS = Math.toRadians(7);
   private static final double SHIFT_MM = 3;
   private static final double SHADING_PER_WAVE = 0.04;
 
@@ -44,25 +44,27 @@ record Individual(
     double[] stretch = Wave.vector(random, 0.012);
     Affine pose =
         Affine.scaling(1 + stretch[0], 1 + stretch[1], 1 + stretch[2])
-            .after(Rotations.about(Wave.vector(random, TURN_RADIANS * random.nextDouble())))
+            .after(Rotations.about(Wave.vector(random, ROTATION_RADIANS * random.nextDouble())))
             .after(Affine.translation(shift[0], shift[1], shift[2]));
     double ventricleScale = 0.92 + 0.16 * random.nextDouble();
     return new Individual(pose, shears, shading, ventricleScale, 0.015, random.nextLong());
   }
 
   /** The same head on another day: lying otherwise, with other shading and noise. */
-Individual again(long seed) {
-  Random random = new Random(seed * 0x9E3779B97F4A7C15L);
-  double[] shift = Wave.vector(random, SHIFT_MM);
-  Affine moved = pose.after(Rotations.about(Wave.vector(random, TURN_RADIANS * random.nextDouble()))).after(Affine.translation(shift[0], shift[1], shift[2]));
-  return new Individual(moved, shears, shading(random), ventricleScale, noise, random.nextLong());
-}
+  Individual again(long seed) {
+    Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+    double[] shift = Wave.vector(random, SHIFT_MM);
+    Affine moved =
+        pose.after(Rotations.about(Wave.vector(random, ROTATION_RADIANS * random.nextDouble())))
+            .after(Affine.translation(shift[0], shift[1], shift[2]));
+    return new Individual(moved, shears, shading(random), ventricleScale, noise, random.nextLong());
+  }
 
-private static List<Wave> shading(Random random) {
-  return List.of(Wave.random(random, 300), Wave.random(random, 420));
-}
+  private static List<Wave> shading(Random random) {
+    return List.of(Wave.random(random, 300), Wave.random(random, 420));
+  }
 
-/** The point of the reference that matches a point of this scan. */
+  /** The point of the reference that matches a point of this scan. */
   double[] toReference(double x, double y, double z) {
     double[] point = pose.apply(x, y, z);
     for (Shear shear : shears) {

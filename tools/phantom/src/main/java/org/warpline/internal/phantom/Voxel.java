@@ -15,7 +15,7 @@ final class Voxel {
     label = 0;
   }
 
-  /** Whether a tissue has any share of the voxel. Depth is negative outside the tissue. */
+  /** Whether a tissue fills any of the voxel. Depth is negative outside the tissue. */
   boolean touches(double depthMm) {
     return depthMm > -0.75 * widthMm;
   }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** The JVM flags of a rank: those of its launcher, with a share of the heap and of the cores. */
+/** The JVM flags of a rank: those of its launcher, with a fraction of the heap and of the cores. */
 final class ChildFlags {
   private static final Pattern SHARED_OUT =
       Pattern.compile(

@@ -66,7 +66,7 @@ final class FoldRepair implements JacobianStatistics.Spotter {
           throw Failure.noUsableMap(
               String.format(
                   Locale.ROOT,
-                  "the %s folds (least determinant %.3g, %d voxels too low) and cannot be repaired."
+                  "the %s folds (minimum determinant %.3g, %d voxels too low) and cannot be repaired."
                       + " Try a larger --beta, and check that both images show the same anatomy.",
                   name,
                   found.min(),

@@ -6,7 +6,7 @@ import java.util.List;
 
 /** Orthonormal columns that span the intercept and further regressors, by Gram-Schmidt. */
 final class Basis {
-  /** The share of a centred column's length below which the others explain it. */
+  /** The fraction of a centred column's length below which the others explain it. */
   private static final double DEPENDENT_BELOW = 1e-6;
 
   private final List<double[]> columns;
@@ -59,9 +59,9 @@ final class Basis {
   }
 
   private static void remove(double[] unit, double[] from) {
-    double share = dot(unit, from);
+    double projection = dot(unit, from);
     for (int i = 0; i < from.length; i++) {
-      from[i] -= share * unit[i];
+      from[i] -= projection * unit[i];
     }
   }
 }

@@ -1,12 +1,11 @@
 package org.warpline.internal.postprocess.cohort.model;
 
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-
 import static org.warpline.internal.postprocess.cohort.model.Measurements.BLOCK;
 
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Workers;
 
 /**
@@ -29,7 +28,7 @@ public final class LinearModel {
   /** A shuffle that repeats the design must tie with it, whatever the rounding. */
   private static final double TIE = 1e-5;
 
-  /** The share of a sum of squares below which what is left is float rounding. */
+  /** The fraction of a sum of squares below which what is left is float rounding. */
   private static final double ROUNDING = 1e-12;
 
   private final ModelTerm term;
@@ -56,12 +55,16 @@ public final class LinearModel {
   }
 
   /** Fits data whose samples are the design's rows, in order. */
-public Fit fit(Measurements data, Permutations permutations, Workers workers) {
-  return fit(data, permutations, null, workers);
-}
+  public Fit fit(Measurements data, Permutations permutations, Workers workers) {
+    return fit(data, permutations, null, workers);
+  }
 
-/** The same, and with neighbours also TFCE of the moderated t, from the same shuffles. */
-public Fit fit(Measurements data, Permutations permutations, @Nullable Neighbours neighbours, Workers workers) {
+  /** The same, and with neighbours also TFCE of the moderated t, from the same shuffles. */
+  public Fit fit(
+      Measurements data,
+      Permutations permutations,
+      @Nullable Neighbours neighbours,
+      Workers workers) {
     double[] along = new double[data.blocks() * BLOCK];
     double[] squares = new double[along.length];
     float[][][] rows = new float[workers.threads()][samples][BLOCK];
@@ -73,14 +76,22 @@ public Fit fit(Measurements data, Permutations permutations, @Nullable Neighbour
           System.arraycopy(removeOthers(rows[worker]), 0, squares, block * BLOCK, BLOCK);
         });
     float[] scales = scales(squares);
-    Enhancement enhancement = neighbours == null ? null
-        : new Enhancement(neighbours, degreesOfFreedom, Math.min(SHUFFLES_IN_A_PASS, permutations.count()), workers);
+    Enhancement enhancement =
+        neighbours == null
+            ? null
+            : new Enhancement(
+                neighbours,
+                degreesOfFreedom,
+                Math.min(SHUFFLES_IN_A_PASS, permutations.count()),
+                workers);
     float[][] maps = enhancement == null ? new float[0][] : enhancement.maps();
-    Function<float[][], float[]> pass = shuffles -> largest(shuffles, data, scales, rows, maps, workers);
+    Function<float[][], float[]> pass =
+        shuffles -> largest(shuffles, data, scales, rows, maps, workers);
     NullDistribution chance = shuffle(permutations, pass, enhancement);
     int sites = data.sites();
     double smallestP = (1.0 + chance.repeats) / (1 + permutations.count());
-    Fit.Enhanced tfce = enhancement == null ? null : enhanced(pass, enhancement, chance.tfce, sites);
+    Fit.Enhanced tfce =
+        enhancement == null ? null : enhanced(pass, enhancement, chance.tfce, sites);
     Fit fit = new Fit(term, new float[sites], new float[sites], new float[sites], smallestP, tfce);
     double regressorLength = Basis.dot(regressor, term.column());
     for (int site = 0; site < sites; site++) {
@@ -96,50 +107,55 @@ public Fit fit(Measurements data, Permutations permutations, @Nullable Neighbour
   }
 
   /** The largest |r| and TFCE of each shuffle, sorted, and how many shuffles repeat the design. */
-@SuppressWarnings("ArrayRecordComponent") // never compared
-private record NullDistribution(float[] r, float[] tfce, int repeats) {}
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record NullDistribution(float[] r, float[] tfce, int repeats) {}
 
-private NullDistribution shuffle(Permutations permutations, Function<float[][], float[]> pass, @Nullable Enhancement enhancement) {
-  float[] r = new float[permutations.count()];
-  float[] tfce = new float[r.length];
-  Random random = new Random(permutations.seed());
-  int atOnce = enhancement == null ? SHUFFLES_IN_A_PASS : enhancement.maps().length;
-  int repeats = 0;
-  for (int first = 0; first < r.length; first += atOnce) {
-    float[][] shuffles = new float[Math.min(atOnce, r.length - first)][samples];
-    for (float[] shuffle : shuffles) {
-      repeats += shuffleInto(shuffle, random) ? 1 : 0;
+  private NullDistribution shuffle(
+      Permutations permutations,
+      Function<float[][], float[]> pass,
+      @Nullable Enhancement enhancement) {
+    float[] r = new float[permutations.count()];
+    float[] tfce = new float[r.length];
+    Random random = new Random(permutations.seed());
+    int atOnce = enhancement == null ? SHUFFLES_IN_A_PASS : enhancement.maps().length;
+    int repeats = 0;
+    for (int first = 0; first < r.length; first += atOnce) {
+      float[][] shuffles = new float[Math.min(atOnce, r.length - first)][samples];
+      for (float[] shuffle : shuffles) {
+        repeats += shuffleInto(shuffle, random) ? 1 : 0;
+      }
+      System.arraycopy(pass.apply(shuffles), 0, r, first, shuffles.length);
+      if (enhancement != null) {
+        System.arraycopy(enhancement.largest(shuffles.length), 0, tfce, first, shuffles.length);
+      }
     }
-    System.arraycopy(pass.apply(shuffles), 0, r, first, shuffles.length);
-    if (enhancement != null) {
-      System.arraycopy(enhancement.largest(shuffles.length), 0, tfce, first, shuffles.length);
+    Arrays.sort(r);
+    Arrays.sort(tfce);
+    return new NullDistribution(r, tfce, repeats);
+  }
+
+  /** The true regressor takes the shuffles' path, so that it is rounded as they are. */
+  private Fit.Enhanced enhanced(
+      Function<float[][], float[]> pass, Enhancement enhancement, float[] maxima, int sites) {
+    float[][] unshuffled = new float[1][samples];
+    for (int sample = 0; sample < samples; sample++) {
+      unshuffled[0][sample] = (float) regressor[sample];
     }
+    var _ = pass.apply(unshuffled);
+    enhancement.largest(1);
+    Fit.Enhanced found =
+        new Fit.Enhanced(Arrays.copyOf(enhancement.maps()[0], sites), new float[sites]);
+    for (int site = 0; site < sites; site++) {
+      found.familywiseP()[site] = familywiseP(maxima, Math.abs(found.scores()[site]) * (1 - TIE));
+    }
+    return found;
   }
-  Arrays.sort(r);
-  Arrays.sort(tfce);
-  return new NullDistribution(r, tfce, repeats);
-}
 
-/** The true regressor takes the shuffles' path, so that it is rounded as they are. */
-private Fit.Enhanced enhanced(Function<float[][], float[]> pass, Enhancement enhancement, float[] maxima, int sites) {
-  float[][] unshuffled = new float[1][samples];
-  for (int sample = 0; sample < samples; sample++) {
-    unshuffled[0][sample] = (float) regressor[sample];
+  private static float familywiseP(float[] sortedMaxima, double observed) {
+    return (1f + countFrom(sortedMaxima, observed)) / (1 + sortedMaxima.length);
   }
-  var _ = pass.apply(unshuffled);
-  enhancement.largest(1);
-  Fit.Enhanced found = new Fit.Enhanced(Arrays.copyOf(enhancement.maps()[0], sites), new float[sites]);
-  for (int site = 0; site < sites; site++) {
-    found.familywiseP()[site] = familywiseP(maxima, Math.abs(found.scores()[site]) * (1 - TIE));
-  }
-  return found;
-}
 
-private static float familywiseP(float[] sortedMaxima, double observed) {
-  return (1f + countFrom(sortedMaxima, observed)) / (1 + sortedMaxima.length);
-}
-
-/** One over each site's length, moderated; 0 where the data never vary. */
+  /** One over each site's length, moderated; 0 where the data never vary. */
   private float[] scales(double[] squares) {
     double[] sorted = Arrays.stream(squares).filter(sum -> sum > 0).sorted().toArray();
     double medianVariance =
@@ -155,7 +171,13 @@ private static float familywiseP(float[] sortedMaxima, double observed) {
 
   /** The largest |r| of each shuffle, in one pass over the data. Any maps get all of r. */
   private float[] largest(
-      float[][] shuffles, Measurements data, float[] scales, float[][][] rows, float[][] maps, Workers workers) { float[][] largest = new float[workers.threads()][shuffles.length];
+      float[][] shuffles,
+      Measurements data,
+      float[] scales,
+      float[][][] rows,
+      float[][] maps,
+      Workers workers) {
+    float[][] largest = new float[workers.threads()][shuffles.length];
     workers.forEach(
         data.blocks(),
         (worker, block) -> {
@@ -194,7 +216,7 @@ private static float familywiseP(float[] sortedMaxima, double observed) {
 
   /** Frees a block of the other terms, and returns each site's sum of squares. */
   private double[] removeOthers(float[][] rows) {
-    double[][] shares =
+    double[][] projections =
         others.columns().stream().map(column -> product(column, rows)).toArray(double[][]::new);
     double[] totalSquares = new double[BLOCK];
     double[] restSquares = new double[BLOCK];
@@ -205,11 +227,11 @@ private static float familywiseP(float[] sortedMaxima, double observed) {
         rest[site] = row[site];
         totalSquares[site] += rest[site] * rest[site];
       }
-      for (int column = 0; column < shares.length; column++) {
+      for (int column = 0; column < projections.length; column++) {
         double weight = others.columns().get(column)[sample];
-        double[] share = shares[column];
+        double[] projection = projections[column];
         for (int site = 0; site < BLOCK; site++) {
-          rest[site] -= weight * share[site];
+          rest[site] -= weight * projection[site];
         }
       }
       for (int site = 0; site < BLOCK; site++) {

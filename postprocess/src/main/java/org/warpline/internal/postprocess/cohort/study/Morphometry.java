@@ -32,7 +32,7 @@ public final class Morphometry {
   /** Decisive among ten samples, and next to nothing among a hundred. */
   private static final int BORROWED_DEGREES = 4;
 
-  /** The default smoothing as a share of the anatomy's size: 8 mm for a brain of 1.4 litres. */
+  /** The default smoothing as a fraction of the anatomy's size: 8 mm for a brain of 1.4 litres. */
   private static final double FWHM_PER_SIZE = 1 / 14.0;
 
   /** The mean and standard deviation over the samples. */
@@ -82,10 +82,10 @@ public final class Morphometry {
     double[] squares = new double[analysis.cells()];
     for (int seen = 1; seen <= members.size(); seen++) {
       float[] values = logJacobian(members.get(seen - 1)).values();
-      double share = 1.0 / seen;
+      double fraction = 1.0 / seen;
       for (int cell = 0; cell < values.length; cell++) {
         double step = values[cell] - means[cell];
-        means[cell] += share * step;
+        means[cell] += fraction * step;
         squares[cell] += step * (values[cell] - means[cell]);
       }
     }

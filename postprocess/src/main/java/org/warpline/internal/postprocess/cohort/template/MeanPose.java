@@ -16,7 +16,7 @@ import org.warpline.internal.transform.Transform;
 public final class MeanPose {
   private MeanPose() {}
 
-  /** Whether a scan can take part: its map neither mirrors nor turns by about 180°. */
+  /** Whether a scan can take part: its map neither mirrors nor rotates by about 180°. */
   public static boolean accepts(Affine toScan) {
     return MeanAffine.accepts(toScan);
   }

@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.cohort.template;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +12,7 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Workers;
-import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.imaging.Handover;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Slabs;
@@ -88,7 +87,7 @@ public final class Round {
     for (int i = 0; i < offered.size(); i++) {
       Contribution scan = offered.get(i);
       if (!MeanAffine.accepts(scan.affine())) {
-        leftOut.put(scan.name(), "mirrored, or turned by about 180 degrees");
+        leftOut.put(scan.name(), "mirrored, or rotated by about 180 degrees");
       } else if (fewFlagged && screenings.get(i).flagged()) {
         leftOut.put(scan.name(), screenings.get(i).reason());
       } else {

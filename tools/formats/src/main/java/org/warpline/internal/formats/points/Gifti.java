@@ -80,7 +80,7 @@ final class Gifti extends PointFile {
           "keeps its data in another file; save it as one, as with wb_command -gifti-convert BASE64_BINARY");
     }
     if (arrays.stream().anyMatch(each -> has(each, "Intent", "NIFTI_INTENT_VECTOR"))) {
-      progress.warn(file + ": its vectors, such as normals, are not turned");
+      progress.warn(file + ": its vectors, such as normals, are not reoriented");
     }
     array = pointSets.getFirst();
     String count = array.getAttribute("Dim0").strip();

@@ -7,13 +7,13 @@ import org.warpline.internal.imaging.sample.RasView;
 public final class Background {
   private static final double AIR_LOW_HOUNSFIELD = -1060;
   private static final double AIR_HIGH_HOUNSFIELD = -940;
-  private static final double LEAST_SHARE_OF_AIR = 0.05;
+  private static final double MIN_AIR_FRACTION = 0.05;
 
   /** Less than this is the tail of a signed map, which may pass through the values of air. */
-  private static final double LEAST_SHARE_OF_AIR_IN_A_CROP = 0.01;
+  private static final double MIN_AIR_FRACTION_IN_A_CROP = 0.01;
 
-  /** A border that varies by more than this share of the image's range is anatomy. */
-  private static final double MOST_BORDER_NOISE = 0.083;
+  /** A border that varies by more than this fraction of the image's range is anatomy. */
+  private static final double MAX_BORDER_NOISE = 0.083;
 
   private Background() {}
 
@@ -28,7 +28,7 @@ public final class Background {
       return air[air.length / 2];
     }
     float darkest = survey.quantile(0.002);
-    boolean even = survey.borderNoise() <= MOST_BORDER_NOISE * (survey.quantile(0.99) - darkest);
+    boolean even = survey.borderNoise() <= MAX_BORDER_NOISE * (survey.quantile(0.99) - darkest);
     return even ? survey.borderMedian() : darkest;
   }
 
@@ -41,8 +41,8 @@ public final class Background {
     float found = of(survey);
     boolean isCt =
         isAir(found)
-            && survey.shareBetween(AIR_LOW_HOUNSFIELD, AIR_HIGH_HOUNSFIELD)
-                >= LEAST_SHARE_OF_AIR_IN_A_CROP;
+            && survey.fractionBetween(AIR_LOW_HOUNSFIELD, AIR_HIGH_HOUNSFIELD)
+                >= MIN_AIR_FRACTION_IN_A_CROP;
     return isCt || survey.borderNoise() == 0 ? found : Math.max(0, found);
   }
 
@@ -55,7 +55,7 @@ public final class Background {
   private static boolean isPaddedCt(Survey survey) {
     return survey.borderMedian() < AIR_LOW_HOUNSFIELD
         && survey.borderNoise() == 0
-        && survey.shareBetween(AIR_LOW_HOUNSFIELD, AIR_HIGH_HOUNSFIELD) >= LEAST_SHARE_OF_AIR
+        && survey.fractionBetween(AIR_LOW_HOUNSFIELD, AIR_HIGH_HOUNSFIELD) >= MIN_AIR_FRACTION
         && survey.quantile(0.05) >= AIR_LOW_HOUNSFIELD;
   }
 }

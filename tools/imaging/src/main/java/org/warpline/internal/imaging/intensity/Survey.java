@@ -16,7 +16,7 @@ import org.warpline.internal.imaging.sample.Sampler;
 public final class Survey {
   private static final int LATTICE_POINTS = 100_000;
   private static final int ENOUGH_VALUES = 2_000;
-  private static final int MOST_VALUES = 1 << 20;
+  private static final int MAX_VALUES = 1 << 20;
   private static final double SIGMAS_PER_MEDIAN_DEVIATION = 1.4826;
 
   private final float borderMedian;
@@ -84,15 +84,15 @@ public final class Survey {
     return Arrays.copyOfRange(others, from, to);
   }
 
-  /** The share of the image that lies in a closed range. */
-  public double shareBetween(double low, double high) {
+  /** The fraction of the image that lies in a closed range. */
+  public double fractionBetween(double low, double high) {
     long atMedian = borderMedian >= low && borderMedian <= high ? count - others.length : 0;
     return (between(low, high).length + atMedian) / (double) count;
   }
 
   /** A quantile of the values other than the border's median, or that median if there are none. */
-  public float quantile(double share) {
-    return isConstant() ? borderMedian : others[(int) Math.round(share * (others.length - 1))];
+  public float quantile(double fraction) {
+    return isConstant() ? borderMedian : others[(int) Math.round(fraction * (others.length - 1))];
   }
 
   private static long latticePoints(Shape shape, int stride) {
@@ -109,7 +109,7 @@ public final class Survey {
             : Sampler.resampled(excluded, Interpolation.NEAREST, image.grid()).rows();
     float[] skipped = new float[image.grid().shape().nx()];
     Shape shape = image.grid().shape();
-    float[] values = new float[(int) Math.min(MOST_VALUES, latticePoints(shape, stride))];
+    float[] values = new float[(int) Math.min(MAX_VALUES, latticePoints(shape, stride))];
     int found = 0;
     for (int z = 0; z < shape.nz(); z += stride) {
       for (int y = 0; y < shape.ny(); y += stride) {

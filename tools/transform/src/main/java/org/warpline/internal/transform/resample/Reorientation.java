@@ -10,10 +10,10 @@ import org.warpline.internal.imaging.VolumeSource;
 import org.warpline.internal.transform.Jacobian;
 
 /**
- * Turns the vectors or tensors of a resampled image with the anatomy. With F the Jacobian of the
- * map from moving to fixed points, a vector v takes the direction of F v and keeps its length. A
- * tensor keeps its eigenvalues, and its first eigenvector and the plane of its first two follow F:
- * the preservation of principal direction of Alexander et al., IEEE TMI 20(11), 2001.
+ * Reorients the vectors or tensors of a resampled image with the anatomy. With F the Jacobian of
+ * the map from moving to fixed points, a vector v takes the direction of F v and keeps its length.
+ * A tensor keeps its eigenvalues, and its first eigenvector and the plane of its first two follow
+ * F: the preservation of principal direction of Alexander et al., IEEE TMI 20(11), 2001.
  */
 public final class Reorientation implements VolumeSource.Rows {
   private static final int MAX_SWEEPS = 12;
@@ -69,7 +69,7 @@ public final class Reorientation implements VolumeSource.Rows {
       }
       jacobian.moveTo(y, z);
       for (int x = 0; x < into.length; x++) {
-        turn(x);
+        reorient(x);
       }
       rowY = y;
       rowZ = z;
@@ -77,7 +77,7 @@ public final class Reorientation implements VolumeSource.Rows {
     System.arraycopy(row[component], 0, into, 0, into.length);
   }
 
-  private void turn(int x) {
+  private void reorient(int x) {
     boolean isZero = true;
     for (float[] component : row) {
       isZero &= component[x] == 0;
@@ -100,11 +100,11 @@ public final class Reorientation implements VolumeSource.Rows {
         row[c][x] = (float) (direction[c] * Math.sqrt(dot(v, v)));
       }
     } else {
-      turnTensor(x, f);
+      reorientTensor(x, f);
     }
   }
 
-  private void turnTensor(int x, Affine f) {
+  private void reorientTensor(int x, Affine f) {
     double[][] d = new double[3][3];
     for (int c = 0; c < row.length; c++) {
       d[entries.get(c) / 3][entries.get(c) % 3] = row[c][x];

@@ -36,7 +36,7 @@ public final class NiftiReader {
           head -> recognises(head.bytes()),
           NiftiReader::read);
 
-  private static final int MOST_DIMENSIONS = 7;
+  private static final int MAX_DIMENSIONS = 7;
   private static final int FIRST_CIFTI_INTENT = 3000;
   private static final int LAST_CIFTI_INTENT = 3099;
   private static final int INTENT_RGB = 2003;
@@ -111,7 +111,7 @@ public final class NiftiReader {
   /** Entries beyond dim[0] mean nothing, and some programs write 0 for an unused one. */
   private long size(int axis) {
     long dimensions = (long) fields.get(HeaderField.DIM, 0);
-    if (dimensions < 1 || dimensions > MOST_DIMENSIONS) {
+    if (dimensions < 1 || dimensions > MAX_DIMENSIONS) {
       throw Failure.badFile(file, "its header is damaged: it claims " + dimensions + " dimensions");
     }
     long size = axis > dimensions ? 1 : (long) fields.get(HeaderField.DIM, axis);
@@ -120,7 +120,7 @@ public final class NiftiReader {
 
   private long components() {
     double product = 1;
-    for (int axis = 4; axis <= MOST_DIMENSIONS; axis++) {
+    for (int axis = 4; axis <= MAX_DIMENSIONS; axis++) {
       if (size(axis) < 0) {
         return size(axis);
       }

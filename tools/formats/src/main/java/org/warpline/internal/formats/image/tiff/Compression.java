@@ -36,7 +36,7 @@ enum Compression {
   }
 
   /** The fewest bytes that can hold so many. */
-  long leastPacked(long bytes) {
+  long minPackedBytes(long bytes) {
     return Math.ceilDiv(bytes, maxRatio);
   }
 

@@ -35,7 +35,7 @@ final class PageReader implements AutoCloseable {
     for (int i = 0; i < offsets.length; i++) {
       long rows = layout.isTiled() ? layout.chunkRows() : rowsFrom(i * layout.chunkRows());
       if (offsets[i] < 1
-          || sizes[i] < layout.compression().leastPacked(rows * layout.chunkWidth() * width)) {
+          || sizes[i] < layout.compression().minPackedBytes(rows * layout.chunkWidth() * width)) {
         throw page.damaged("a strip or tile is missing, or too short for its pixels");
       }
       if (offsets[i] > fileBytes - shift - sizes[i]) {

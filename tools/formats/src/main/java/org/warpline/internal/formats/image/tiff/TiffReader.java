@@ -177,7 +177,7 @@ public final class TiffReader {
       if (pages.isEmpty() || (page.integer(Tag.SUBFILE_TYPE, 0) & 1) == 0) {
         PageLayout layout = PageLayout.of(page);
         requireMatch(first.file(), layout, firstLayout);
-        bytesLeft -= layout.compression().leastPacked(layout.bytes());
+        bytesLeft -= layout.compression().minPackedBytes(layout.bytes());
         if (bytesLeft < 0) {
           throw new EOFException();
         }
