@@ -181,7 +181,7 @@ class LocalPipelineIT {
             "no parameter --refrence. Did you mean --reference?",
             "--ranks must be a whole number",
             "--account is text, but Nextflow read it as the number 123.",
-            "one of ssd, ncc")
+            "one of auto, ssd, ncc")
         .doesNotContain("--partition");
     assertUntouched(info);
   }
