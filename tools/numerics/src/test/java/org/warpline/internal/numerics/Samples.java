@@ -11,10 +11,10 @@ import org.warpline.internal.numerics.field.Machine;
 import org.warpline.internal.numerics.kernel.Kernels;
 
 /** Inputs that the numerical tests share. */
-final class Samples {
+public final class Samples {
   private Samples() {}
 
-  static Shape shape(String text) {
+  public static Shape shape(String text) {
     int[] n = Arrays.stream(text.split("x")).mapToInt(Integer::parseInt).toArray();
     return new Shape(n[0], n[1], n[2]);
   }

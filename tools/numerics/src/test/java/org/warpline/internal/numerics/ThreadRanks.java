@@ -27,7 +27,7 @@ import org.warpline.internal.numerics.field.Window;
 import org.warpline.internal.numerics.kernel.Kernels;
 
 /** Ranks as threads of one JVM, so that a test can try many partitions quickly. */
-final class ThreadRanks implements Communicator {
+public final class ThreadRanks implements Communicator {
   private final int rank;
   private final int size;
   private final List<BlockingQueue<Object>> channels;
@@ -39,7 +39,7 @@ final class ThreadRanks implements Communicator {
   }
 
   /** Runs a program on every rank, and returns the result of rank 0. */
-  static <T> T run(int size, int threads, Kernels kernels, Function<Machine, T> program) {
+  public static <T> T run(int size, int threads, Kernels kernels, Function<Machine, T> program) {
     List<BlockingQueue<Object>> channels =
         Stream.<BlockingQueue<Object>>generate(LinkedBlockingQueue::new)
             .limit((long) size * size)

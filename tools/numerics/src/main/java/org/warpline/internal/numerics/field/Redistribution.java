@@ -127,7 +127,9 @@ public final class Redistribution {
         machine, Machine.Work.FFT, from, rank -> Window.of(to.apply(rank)), counted);
   }
 
-  /** Whether transposes pack their rows into buffers. Thick slabs have only long rows. */
+  /**
+   * Whether transposes may pack a whole field into buffers. Thick slabs pack a small chunk at most.
+   */
   public static boolean buffersTransposes(Pencils pencils) {
     Shape shape = pencils.shape();
     int ofModes = (shape.ny() / 2 + 1) * (shape.nx() / pencils.alongZ());
