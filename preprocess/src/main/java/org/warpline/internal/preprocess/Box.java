@@ -3,6 +3,7 @@ package org.warpline.internal.preprocess;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.metrics.PreprocessSummary;
@@ -31,6 +32,11 @@ record Box(Grid grid, List<Integer> padding, boolean periodicMap) {
         header.grid(),
         List.of(padding).stream().map(Integer::valueOf).toList(),
         Handover.BOUNDARY_PERIODIC.equals(attributes.get(Handover.BOUNDARY)));
+  }
+
+  /** The same box in another world. */
+  Box mapped(Affine rigid) {
+    return new Box(new Grid(grid.shape(), rigid.after(grid.voxelToWorld())), padding, periodicMap);
   }
 
   VolumeHeader header(int components, String field) {

@@ -26,7 +26,7 @@ final class BoxFit {
   private final Bounds anatomy;
   private final Bounds covered;
   private final boolean wholeFieldOfView;
-  private final double[] nativeMm = new double[3];
+  private final double[] nativeMm;
 
   /** What one axis must span, in millimetres of the frame, and at which spacing. */
   private record Span(double lowMm, double highMm, double spacingMm) {
@@ -41,13 +41,21 @@ final class BoxFit {
 
   /** The anatomy is given in the frame of the image. */
   BoxFit(Grid image, Bounds anatomy, boolean wholeFieldOfView) {
-    this.frame = Frame.of(image);
+    this(
+        Frame.of(image),
+        new double[] {image.spacingMm(0), image.spacingMm(1), image.spacingMm(2)},
+        anatomy,
+        wholeFieldOfView ? Frame.of(image).around(Bounds.of(image.shape()), image) : anatomy,
+        wholeFieldOfView);
+  }
+
+  /** The box holds the anatomy with its padding, and all that is to be covered. */
+  BoxFit(Frame frame, double[] nativeMm, Bounds anatomy, Bounds covered, boolean wholeFieldOfView) {
+    this.frame = frame;
+    this.nativeMm = nativeMm;
     this.anatomy = anatomy;
-    this.covered = wholeFieldOfView ? frame.around(Bounds.of(image.shape()), image) : anatomy;
+    this.covered = covered;
     this.wholeFieldOfView = wholeFieldOfView;
-    for (int axis = 0; axis < 3; axis++) {
-      nativeMm[axis] = image.spacingMm(axis);
-    }
   }
 
   Box at(Resolution resolution) {

@@ -44,6 +44,11 @@ public final class Preprocess {
       Progress progress) {
     progress.update(0, "normalising the images");
     Side fixed = new Side(inputs.fixed(), settings, scratch, workers);
+    if (settings.sameSubject()) {
+      Side moving = new Side(inputs.moving(), settings, scratch, workers);
+      return new SameSubject(fixed, moving, settings, workers)
+          .run(inputs.moving(), store, progress);
+    }
     Reference reference = Reference.prepare(fixed, settings, store, workers);
     return run(
         reference, inputs.moving(), settings, store, scratch, workers, progress.part(0.3, 1));
@@ -64,11 +69,7 @@ public final class Preprocess {
     Box box = reference.box();
     Affine start = settings.align() ? start(settings, box, progress) : null;
     AlignedPair pair = AlignedPair.of(reference, moving, thumbnail, start, settings, workers);
-    if (settings.initialAffine() != null || !settings.align()) {
-      checkOverlap(reference, subject, thumbnail, pair.affine(), settings, progress);
-    } else {
-      warnIfOdd(pair.affine(), subject, progress);
-    }
+    check(reference, subject, thumbnail, pair.affine(), settings, progress);
 
     progress.update(0.7, "resampling");
     Side.Target target = new Side.Target(box, pair.affine(), settings.smoothingVoxels());
@@ -92,7 +93,7 @@ public final class Preprocess {
   }
 
   /** The initial affine, or the model's nearest map that agrees with it at the box's centre. */
-  private static @Nullable Affine start(PreprocessSettings settings, Box box, Progress progress) {
+  static @Nullable Affine start(PreprocessSettings settings, Box box, Progress progress) {
     Affine initial = settings.initialAffine();
     if (initial == null || settings.alignment() == Model.AFFINE) {
       return initial;
@@ -110,12 +111,29 @@ public final class Preprocess {
     if (mostStretch > 1e-3) {
       String part = settings.alignment() == Model.RIGID ? "rigid" : "similarity";
       progress.warn(
-          (settings.deformable() ? "--incompressible" : "--model")
+          (settings.sameSubject()
+                  ? "--same-subject"
+                  : settings.deformable() ? "--incompressible" : "--model")
               + " keeps only the "
               + part
               + " part of --initial-affine");
     }
     return Affine.translation(shift[0], shift[1], shift[2]).after(nearest);
+  }
+
+  /** Refuses a map that leaves nothing to compare, and warns of a doubtful one. */
+  static void check(
+      Reference reference,
+      Subject subject,
+      Thumbnail thumbnail,
+      Affine affine,
+      PreprocessSettings settings,
+      Progress progress) {
+    if (settings.initialAffine() != null || !settings.align()) {
+      checkOverlap(reference, subject, thumbnail, affine, settings, progress);
+    } else {
+      warnIfOdd(affine, subject, progress);
+    }
   }
 
   private static void warnIfOdd(Affine affine, Subject moving, Progress progress) {

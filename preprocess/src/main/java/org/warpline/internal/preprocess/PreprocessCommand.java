@@ -15,6 +15,7 @@ import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.output.OutputFolder;
 import org.warpline.internal.formats.arrow.ArrowStore;
 import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.formats.pair.Originals;
 import org.warpline.internal.formats.pair.PairFiles;
 import org.warpline.internal.formats.pair.Subject;
 import org.warpline.internal.imaging.Handover;
@@ -105,6 +106,12 @@ public final class PreprocessCommand implements Callable<Integer> {
     PairFiles.requireMatching(
         reference.channels(), stage.common.values().get(PairFiles.MOVING.channels()).size());
     Subject subject = stage.files().read(PairFiles.MOVING, scratch, workers, reading);
+    if (settings.sameSubject()) {
+      Subject fixed =
+          StoredOriginals.load(new ArrowStore(preparedReference), reference.channels(), scratch);
+      return Preprocess.run(
+          new Originals(fixed, subject), settings, store, scratch, workers, working);
+    }
     Reference.copyForSolver(preparedReference, folder);
     return Preprocess.run(reference, subject, settings, store, scratch, workers, working);
   }

@@ -27,16 +27,25 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
   /** The blur of averaging over one voxel, 12^-1/2. More costs overlap on real brains. */
   private static final double SMOOTHING_VOXELS = 0.3;
 
+  /**
+   * Interpolation damps voxel noise, and so rewards any shift. Small change needs that noise gone.
+   */
+  private static final double SAME_SUBJECT_SMOOTHING_VOXELS = 0.6;
+
   /** Checks the options and reads the initial affine. */
   public static PreprocessSettings of(OptionValues given) {
 
     if (given.has(PreprocessOptions.GRID_SPACING) && given.has(PreprocessOptions.GRID_POINTS)) {
       throw Failure.badCall("give either --grid-spacing or --grid-points, not both");
     }
+    Model model = given.get(PreprocessOptions.MODEL);
+    boolean scales = model == Model.SIMILARITY || model == Model.AFFINE;
+    if (given.get(SharedOptions.SAME_SUBJECT) && scales) {
+      throw Failure.badCall(
+          "--same-subject needs --model rigid or deformable: one body keeps its size");
+    }
     if (!given.has(PreprocessOptions.INITIAL_AFFINE)) {
-      Model model = given.get(PreprocessOptions.MODEL);
-      if (given.get(SharedOptions.INCOMPRESSIBLE)
-          && (model == Model.SIMILARITY || model == Model.AFFINE)) {
+      if (given.get(SharedOptions.INCOMPRESSIBLE) && scales) {
         throw Failure.badCall(
             "--incompressible needs --model rigid or deformable: the others change volume");
       }
@@ -70,7 +79,10 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
   public double smoothingVoxels() {
     return values
         .find(PreprocessOptions.SMOOTHING_VOXELS)
-        .orElse(isPaper() ? PAPER_SMOOTHING_VOXELS : SMOOTHING_VOXELS);
+        .orElse(
+            isPaper()
+                ? PAPER_SMOOTHING_VOXELS
+                : sameSubject() ? SAME_SUBJECT_SMOOTHING_VOXELS : SMOOTHING_VOXELS);
   }
 
   /** Whether the box holds all of the fixed image, and the map is periodic. */
@@ -88,6 +100,11 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
     return !isPaper() && !values.get(PreprocessOptions.NO_AUTO_MASK);
   }
 
+  /** Whether both images show one body, and are treated alike. */
+  public boolean sameSubject() {
+    return values.get(SharedOptions.SAME_SUBJECT);
+  }
+
   /** Whether the solver follows. */
   public boolean deformable() {
     return values.get(PreprocessOptions.MODEL) == Model.DEFORMABLE;
@@ -95,8 +112,7 @@ public record PreprocessSettings(OptionValues values, @Nullable Affine initialAf
 
   /** What the alignment searches: the model itself, or the linear part of a deformable one. */
   public Model alignment() {
-    if (values.get(SharedOptions.INCOMPRESSIBLE)
-        || (values.get(SharedOptions.SAME_SUBJECT) && deformable())) {
+    if (values.get(SharedOptions.INCOMPRESSIBLE) || sameSubject()) {
       return Model.RIGID;
     }
     return deformable() ? Model.AFFINE : values.get(PreprocessOptions.MODEL);

@@ -53,12 +53,17 @@ record Reference(
   /** Also stores the fixed image and its mask. */
   static Reference prepare(
       Side fixed, PreprocessSettings settings, VolumeStore store, Workers workers) {
-    Box box = fixed.box(settings);
+    Reference reference = of(fixed, settings, workers);
+    Box box = reference.box;
     Side.Target target = new Side.Target(box, Affine.IDENTITY, settings.smoothingVoxels());
     fixed.store(target, box.header(fixed.channelCount(), "image"), store, Handover.FIXED, workers);
     box.storeWeights(fixed.weights(target), store, Handover.FIXED_MASK, workers);
+    return reference;
+  }
+
+  static Reference of(Side fixed, PreprocessSettings settings, Workers workers) {
     return new Reference(
-        box,
+        fixed.box(settings),
         fixed.channelCount(),
         fixed.thumbnail(workers),
         () -> fixed.sharpThumbnail(settings, workers),
@@ -113,7 +118,8 @@ record Reference(
         settings.values().get(PreprocessOptions.NO_AUTO_MASK)
             ? box.with("no_auto_mask", true)
             : box;
-    return settings.deformable() ? masked : masked.with("deformable", false);
+    JsonObject kept = settings.sameSubject() ? masked.with("same_subject", true) : masked;
+    return settings.deformable() ? kept : kept.with("deformable", false);
   }
 
   /** Multiplies the stored weights of the fixed image, if it has any, by further ones. */

@@ -1,5 +1,6 @@
 package org.warpline.internal.preprocess;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.warpline.internal.core.Failure;
@@ -30,7 +31,10 @@ final class ReferenceCommand implements Callable<Integer> {
     }
     PreprocessSettings settings = stage.settings();
     Progress progress = stage.common.progress();
-    try (OutputFolder out = stage.open(Reference.FILES, List.of());
+    int channels = stage.common.values().get(PairFiles.FIXED.channels()).size();
+    List<String> files = new ArrayList<>(StoredOriginals.files(channels));
+    files.addAll(Reference.FILES);
+    try (OutputFolder out = stage.open(files, List.of());
         Scratch scratch = new Scratch(out.scratch());
         Workers workers = new Workers(stage.common.threads())) {
 
@@ -42,6 +46,9 @@ final class ReferenceCommand implements Callable<Integer> {
               new ArrowStore(out.staging()),
               workers)
           .save(out.staging(), settings, stage.files().byRole());
+      if (settings.sameSubject()) {
+        StoredOriginals.save(fixed, new ArrowStore(out.staging()));
+      }
       out.commit();
       progress.update(1, "prepared " + out.folder());
     }

@@ -111,12 +111,25 @@ final class Side {
 
   /** The box around the anatomy of all channels, along the axes of the first. */
   Box box(PreprocessSettings settings) {
-    Bounds anatomy = anatomyOf(0);
-    for (int channel = 1; channel < channels.size(); channel++) {
-      anatomy = anatomy.union(anatomyOf(channel));
-    }
-    return new BoxFit(channels.getFirst().view().grid(), anatomy, settings.wholeFieldOfView())
+    return new BoxFit(grid(), anatomyIn(frame.toWorld().inverse()), settings.wholeFieldOfView())
         .at(settings.resolution());
+  }
+
+  /** That of the first channel. */
+  Grid grid() {
+    return channels.getFirst().view().grid();
+  }
+
+  boolean isMasked() {
+    return mask != null;
+  }
+
+  /** Around the anatomy of all channels, in a space to which the world is mapped. */
+  Bounds anatomyIn(Affine fromWorld) {
+    return channels.stream()
+        .map(found -> found.boundsIn(fromWorld))
+        .reduce(Bounds::union)
+        .orElseThrow();
   }
 
   /** The first channel, as alignment needs it. */
@@ -209,12 +222,8 @@ final class Side {
     return factors;
   }
 
-  private Bounds anatomyOf(int channel) {
-    return channels.get(channel).boundsIn(frame.toWorld().inverse());
-  }
-
   private Grid thumbnailGrid(double anatomyVoxels) {
-    Bounds anatomy = anatomyOf(0);
+    Bounds anatomy = channels.getFirst().boundsIn(frame.toWorld().inverse());
     Grid image = channels.getFirst().view().grid();
     double volume = anatomy.length(0) * anatomy.length(1) * anatomy.length(2);
     double finestMm =

@@ -29,15 +29,24 @@ public record MemoryEstimate(Shape shape, int channels, int masks, SolverSetting
     int inputs = 2 * channels + masks;
     int aligned = (comparison.matchIntensities() ? 2 * channels : 0) + Math.min(1, masks);
     boolean keepsStart =
-        comparison.matchIntensities() || masks > 0 || settings.schedule().detBound() > 0;
+        comparison.symmetric()
+            || comparison.matchIntensities()
+            || masks > 0
+            || settings.schedule().detBound() > 0;
     Distance.Memory memory = comparison.distance().description().memory();
     Curvature curvature = settings.method().curvature();
     int distance =
-        memory.perChannel() * channels
+        (comparison.symmetric() ? 2 : 1) * memory.perChannel() * channels
             + (curvature == Curvature.NONE ? memory.forGradient() : memory.forHessian());
+    // One half's gradient is made while the other's is held.
+    distance += comparison.symmetric() ? Math.min(2, memory.forGradient()) : 0;
     int iterate =
         Objective.fields(
-            channels, settings.regulariser(), settings.discretisation().timeSteps(), curvature);
+            channels,
+            comparison.symmetric(),
+            settings.regulariser(),
+            settings.discretisation().timeSteps(),
+            curvature);
     // Building the maps afterwards takes fewer.
     return inputs
         + aligned

@@ -21,16 +21,23 @@ import static org.warpline.internal.solver.SolverOptions.TIME_STEPS;
 import java.util.List;
 import org.warpline.internal.core.Preset;
 import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.solver.distance.DistanceKind;
 import org.warpline.internal.solver.grid.Discretisation.Derivatives;
 import org.warpline.internal.solver.optimise.Method;
 import org.warpline.internal.solver.optimise.Preconditioner;
-import org.warpline.internal.solver.distance.DistanceKind;
 
 /** The solver's settings for each preset. */
 final class Presets {
   private Presets() {}
 
-  static OptionValues values(Preset preset) {
+  /** Within one body the presets' beta fits noise, and their div penalty hides what has changed. */
+  static OptionValues values(Preset preset, boolean sameSubject) {
+    return sameSubject && preset != Preset.PAPER
+        ? values(preset).with(BETA, 1e-3).with(DIV_PENALTY, 0.0)
+        : values(preset);
+  }
+
+  private static OptionValues values(Preset preset) {
     return switch (preset) {
       case FAST ->
           tuned()

@@ -127,7 +127,9 @@ public final class Solver {
             progress);
     boolean incompressible = settings.regulariser().incompressible();
     Optional<Padding> padding = incompressible ? Optional.empty() : Padding.of(header);
-    Unfolding unfolding = new Unfolding(space, incompressible, padding.orElse(null));
+    Unfolding unfolding =
+        new Unfolding(
+            space, incompressible, padding.orElse(null), settings.comparison().symmetric());
     images.inpaint();
     Multilevel levels =
         new Multilevel(

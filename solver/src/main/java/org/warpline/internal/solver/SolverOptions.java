@@ -47,6 +47,11 @@ public final class SolverOptions {
               "no-intensity-match",
               "With ssd, fit no intensity curve and no bias field.",
               UNRECORDED));
+  static final Option<Boolean> SYMMETRIC =
+      GROUP.add(
+          Option.flag(
+              "symmetric",
+              "Carry both images halfway and compare them there, as --same-subject does."));
   static final Option<Boolean> MATCH_INTENSITIES =
       GROUP.add(
           Option.flag("match-intensities", "Fit an intensity curve and a bias field.", INTERNAL));

@@ -72,7 +72,8 @@ public record SolverSettings(OptionValues given, OptionValues values) {
     if (given.has(DET_BOUND) && (given.has(BETA) || given.get(CONTINUATION))) {
       throw Failure.badCall("--det-bound chooses beta itself; leave out --beta and --continuation");
     }
-    OptionValues preset = Presets.values(given.get(SharedOptions.PRESET));
+    OptionValues preset =
+        Presets.values(given.get(SharedOptions.PRESET), given.get(SharedOptions.SAME_SUBJECT));
     if (given.has(REGULARISER)) {
       preset = withOrder(preset, given.get(REGULARISER).order);
     }
@@ -88,6 +89,9 @@ public record SolverSettings(OptionValues given, OptionValues values) {
                   .toList());
     }
     OptionValues all = given.over(preset);
+    if (given.get(SharedOptions.SAME_SUBJECT)) {
+      all = all.with(SolverOptions.SYMMETRIC, true);
+    }
     boolean match =
         all.get(MATCH_INTENSITIES)
             && all.get(DISTANCE).description().matchesIntensities()
@@ -117,7 +121,10 @@ public record SolverSettings(OptionValues given, OptionValues values) {
 
   public Comparison comparison() {
     return new Comparison(
-        values.get(DISTANCE), values.get(CHANNEL_WEIGHTS), values.get(MATCH_INTENSITIES));
+        values.get(DISTANCE),
+        values.get(CHANNEL_WEIGHTS),
+        values.get(MATCH_INTENSITIES),
+        values.get(SolverOptions.SYMMETRIC));
   }
 
   public Regulariser regulariser() {

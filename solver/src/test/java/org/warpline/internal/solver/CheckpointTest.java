@@ -40,6 +40,7 @@ class CheckpointTest {
   @CsvSource({
     "PAPER, --continuation",
     "PAPER, --det-bound=0.4 --iterations=2",
+    "FAST, '--same-subject --levels=1.3,1 --iterations=2,3'",
     "FAST, '--levels=1.3,1 --iterations=3,7'"
   })
   void aSolveStoppedBeforeEveryStepEndsWithTheSameBits(Preset preset, String options) {

@@ -108,6 +108,58 @@ class DerivativesTest {
   }
 
   @ParameterizedTest
+  @EnumSource(names = "AUTO", mode = EnumSource.Mode.EXCLUDE)
+  void everyDistanceHasItsGradientHalfway(DistanceKind kind) {
+    Space space = Problems.space(new Shape(40, 36, 45), 6, Derivatives.DIFFERENCES);
+    assertThat(gradientError(halfway(kind, space, false, Curvature.NONE))).isLessThan(0.02);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = "AUTO", mode = EnumSource.Mode.EXCLUDE)
+  void swappingTheImagesNegatesTheVelocity(DistanceKind kind) {
+    Space space = Problems.cube(16, 2);
+    Iterate point = halfway(kind, space, false, Curvature.NONE).at(velocity(space));
+    Iterate swapped = halfway(kind, space, true, Curvature.NONE).at(velocity(space).times(-1));
+
+    assertThat(swapped.value()).isCloseTo(point.value(), withinPercentage(1e-4));
+    assertThat(
+            relativeError(
+                swapped.consumeStateForGradient().times(-1), point.consumeStateForGradient()))
+        .isLessThan(1e-5);
+  }
+
+  @Test
+  void fullHessianErrorFallsUnderRefinementHalfway() {
+    double[] errors =
+        refined(space -> hessianError(halfway(DistanceKind.SSD, space, false, Curvature.FULL)));
+    assertThat(errors[1]).isLessThan(errors[0] / 3);
+    assertThat(errors[2]).isLessThan(errors[1] / 3).isLessThan(5e-3);
+  }
+
+  /** Where the images agree. Only that of SSD is exact: the others bound the mixed derivative. */
+  @ParameterizedTest
+  @CsvSource({
+    "SSD, 0.98, 1.02",
+    "NCC, 0.98, 1.3",
+    "MIND, 0.8, 1.25",
+    "LNCC, 0.8, 1.25",
+    "MI, 0.1, 10"
+  })
+  void everyDistanceHasItsCurvatureHalfway(DistanceKind kind, double least, double most) {
+    Space space = Problems.cube(32, 2);
+    Field image = Problems.field(space, Problems::ball);
+    Objective objective = halfway(kind, space, image, image, Curvature.GAUSS_NEWTON);
+    VectorSpectrum w = direction(space);
+    double expected =
+        (objective.at(w.times(STEP)).consumeStateForGradient().dot(w)
+                - objective.at(w.times(-STEP)).consumeStateForGradient().dot(w))
+            / (2 * STEP);
+    Iterate point = objective.at(VectorSpectrum.zero(space.domain()));
+    point.consumeStateForGradient();
+    assertThat(point.hessianTimes(w).dot(w) / expected).isBetween(least, most);
+  }
+
+  @ParameterizedTest
   @CsvSource({"1, 0, 0, 0", "2, 0, 4, 0", "3, 0, 0.5, 0", "1, 0.3, 2, 0", "1, 0, 0, 0.2"})
   void everyRegulariserHasItsGradient(
       int order, double detail, double penalty, double strainLimit) {
@@ -143,6 +195,27 @@ class DerivativesTest {
     Objective.Images images =
         channel(DistanceKind.SSD, space, problem.fixed(), problem.moving(), new Weight(1, null));
     return new Objective(space, List.of(images), regulariser, curvature);
+  }
+
+  private static Objective halfway(
+      DistanceKind kind, Space space, boolean swapped, Curvature curvature) {
+    Field one = Problems.field(space, (x, y, z) -> 0.5 + 0.4 * sin(x + z) * cos(2 * y));
+    Field other =
+        Problems.field(space, (x, y, z) -> 0.4 + 0.3 * sin(x + z + 0.5) * cos(2 * y - 0.4));
+    return halfway(kind, space, swapped ? one : other, swapped ? other : one, curvature);
+  }
+
+  private static Objective halfway(
+      DistanceKind kind, Space space, Field fixed, Field moving, Curvature curvature) {
+    Weight weight =
+        new Weight(0.7, Problems.field(space, (x, y, _) -> 0.5 + 0.5 * sin(x) * cos(y)));
+    Objective.Halves images =
+        new Objective.Halves(
+            fixed,
+            moving,
+            weight,
+            kind.description().mutual().between(space, fixed, moving, weight));
+    return new Objective(space, List.of(images), PAPER.withBeta(1e-12), curvature);
   }
 
   private static Objective.Images channel(

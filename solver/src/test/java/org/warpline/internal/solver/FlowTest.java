@@ -103,7 +103,8 @@ class FlowTest {
     assertThat(PencilDeterminants.of(space, MapPair.of(space, velocity).forward()).minimum().min())
         .isNegative();
 
-    Unfolding.Result result = new Unfolding(space, false, null).mapsOf(solution).orElseThrow();
+    Unfolding.Result result =
+        new Unfolding(space, false, null, false).mapsOf(solution).orElseThrow();
 
     assertThat(result.rounds()).isPositive();
     assertThat(PencilDeterminants.of(space, result.maps().forward()).minimum().min())
@@ -116,7 +117,8 @@ class FlowTest {
   void aVelocityThatIsNotFiniteGivesNoMap() {
     Space space = Problems.cube(8, 1);
     VectorField velocity = VectorField.of(_ -> Field.constant(space.domain(), Float.NaN));
-    assertThat(new Unfolding(space, false, null).mapsOf(space.fromVoxels(velocity))).isEmpty();
+    assertThat(new Unfolding(space, false, null, false).mapsOf(space.fromVoxels(velocity)))
+        .isEmpty();
   }
 
   private static void assertSecondOrder(IntToDoubleFunction error) {

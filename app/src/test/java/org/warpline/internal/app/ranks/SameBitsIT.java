@@ -28,9 +28,11 @@ class SameBitsIT {
   private static final Map<String, List<String>> SETTINGS =
       Map.of(
           "paper",
-              List.of(
-                  "--preset=paper", "--time-steps=1", "--iterations=7", "--krylov-iterations=2"),
-          "default", List.of("--preset=default"));
+          List.of("--preset=paper", "--time-steps=1", "--iterations=7", "--krylov-iterations=2"),
+          "default",
+          List.of("--preset=default"),
+          "symmetric",
+          List.of("--same-subject", "--iterations=3"));
 
   @TempDir static Path shared;
   @TempDir Path folder;
@@ -71,6 +73,7 @@ class SameBitsIT {
   @CsvSource({
     "paper, 4, 2",
     "paper, 6, 1",
+    "symmetric, 4, 2",
     "default, 1, 5",
     "default, 2, 3",
     "default, 3, 2",

@@ -8,9 +8,13 @@ import org.warpline.internal.core.Failure;
  *
  * @param channelWeights one for each channel; empty for equal weights
  * @param matchIntensities whether an intensity curve and a bias field are fitted before each level
+ * @param symmetric whether they meet halfway, rather than on the fixed image
  */
 public record Comparison(
-    DistanceKind distance, List<Double> channelWeights, boolean matchIntensities) {
+    DistanceKind distance,
+    List<Double> channelWeights,
+    boolean matchIntensities,
+    boolean symmetric) {
   /** The weights add up to 1, so that beta means the same for any number of channels. */
   public double weightOf(int channel, int channels) {
     if (channelWeights.isEmpty()) {

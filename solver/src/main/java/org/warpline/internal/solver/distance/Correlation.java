@@ -18,7 +18,8 @@ final class Correlation implements Distance {
           "normalised cross-correlation",
           false,
           new Memory(1, 0, 0),
-          (_, fixed, _, weight) -> new Correlation(fixed, weight));
+          (_, fixed, _, weight) -> new Correlation(fixed, weight),
+          (_, fixed, moving, weight) -> mutual(fixed, moving, weight));
 
   private final Weight weight;
   private final double total;
@@ -30,6 +31,20 @@ final class Correlation implements Distance {
     total = weight.total() + TINY;
     centredFixed = centred(fixed);
     fixedSpread = weight.integral(centredFixed, centredFixed) + TINY;
+  }
+
+  /** S is the mean of both images', and stays as it is while they move. */
+  private static MutualDistance mutual(Field fixed, Field moving, Weight weight) {
+    double spread = (spreadOf(fixed, weight) + spreadOf(moving, weight)) / 2;
+    return held ->
+        new Correlation(
+            held, new Weight(weight.factor() * spread / spreadOf(held, weight), weight.mask()));
+  }
+
+  private static double spreadOf(Field image, Weight weight) {
+    try (Correlation correlation = new Correlation(image, weight)) {
+      return correlation.fixedSpread;
+    }
   }
 
   @Override

@@ -14,15 +14,17 @@ public interface Distance extends AutoCloseable {
    * @param help a few words after its name in the help
    * @param methods what follows "comparing images by" in methods.md, with its parameters
    * @param matchesIntensities whether it needs intensities matched first
+   * @param mutual makes its form for two images that both move
    */
   record Description(
       String help,
       String methods,
       boolean matchesIntensities,
       Memory memory,
-      Factory factory) {
+      Factory factory,
+      MutualDistance.Factory mutual) {
     Description calledOtherwise(String newHelp, String newMethods) {
-      return new Description(newHelp, newMethods, matchesIntensities, memory, factory);
+      return new Description(newHelp, newMethods, matchesIntensities, memory, factory, mutual);
     }
   }
 

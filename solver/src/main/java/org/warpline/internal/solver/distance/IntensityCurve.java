@@ -18,8 +18,18 @@ final class IntensityCurve {
 
   /** The curve that gives one image the histogram of another, where {@code region} is above 1/2. */
   IntensityCurve(Field from, Field to, Field region) {
+    this(quantileMeans(from, region), quantileMeans(to, region));
+  }
+
+  /** The curve that takes one image's histogram half the way to another's. */
+  static IntensityCurve halfway(Field from, Field to, Field region) {
     double[] inputs = quantileMeans(from, region);
     double[] outputs = quantileMeans(to, region);
+    Arrays.setAll(outputs, knot -> (inputs[knot] + outputs[knot]) / 2);
+    return new IntensityCurve(inputs, outputs);
+  }
+
+  private IntensityCurve(double[] inputs, double[] outputs) {
     int knot = 1;
     for (int bin = 0; bin <= BINS; bin++) {
       double value = bin / BINS_PER_VALUE;

@@ -24,7 +24,8 @@ final class LocalCorrelation implements Distance {
               + " voxels)",
           false,
           new Memory(6, 1, 1),
-          (space, fixed, _, weight) -> new LocalCorrelation(space, fixed, weight));
+          (space, fixed, _, weight) -> new LocalCorrelation(space, fixed, weight),
+          (space, _, _, weight) -> held -> new LocalCorrelation(space, held, weight));
 
   private final Space space;
   private final Field fixed;

@@ -1,5 +1,6 @@
 package org.warpline.internal.solver.distance;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.solver.grid.Space;
@@ -16,6 +17,9 @@ public record MatchedIntensities(Field fixed, Field moving) {
   private static final double GAIN_SIGMA = 0.6;
 
   private static final int ROUNDS = 2;
+
+  /** A round leaves some shading near the outline, which would read as a change of volume. */
+  private static final int HALFWAY_ROUNDS = 4;
 
   /** Draws the gain to 1 where there is little tissue to judge it by. */
   private static final float PRIOR = 0.003f;
@@ -36,6 +40,51 @@ public record MatchedIntensities(Field fixed, Field moving) {
       new IntensityCurve(aligned, match.fixed, region).applyTo(match.moving);
     }
     return match;
+  }
+
+  /**
+   * New copies of these two, each taken half the way to the other by a gain and a curve. The gains
+   * are not carried back through the map: the errors of the two cancel to first order.
+   *
+   * @param met the two images where they meet, which are overwritten
+   */
+  public MatchedIntensities halfway(Space space, MatchedIntensities met, @Nullable Field mask) {
+    MatchedIntensities match = new MatchedIntensities(fixed.copy(), moving.copy());
+    try (Field region = commonForeground(met.fixed, met.moving, mask)) {
+      for (int round = 0; round < HALFWAY_ROUNDS; round++) {
+        shareGain(space, met, match, region);
+        if (round == ROUNDS - 1) {
+          IntensityCurve ofFixed = IntensityCurve.halfway(met.fixed, met.moving, region);
+          IntensityCurve ofMoving = IntensityCurve.halfway(met.moving, met.fixed, region);
+          List.of(met.fixed, match.fixed).forEach(ofFixed::applyTo);
+          List.of(met.moving, match.moving).forEach(ofMoving::applyTo);
+        }
+      }
+    }
+    return match;
+  }
+
+  /** Gives the images that have met the same local means, and their originals the same gains. */
+  private static void shareGain(
+      Space space, MatchedIntensities met, MatchedIntensities originals, Field region) {
+    try (Field ofFixed = localSum(space, met.fixed, region);
+        Field ofMoving = localSum(space, met.moving, region)) {
+      float[] f = ofFixed.values();
+      float[] m = ofMoving.values();
+      space.forEachRange(
+          (from, to) -> {
+            for (int i = from; i < to; i++) {
+              float fixedSum = Math.max(0, f[i]) + PRIOR;
+              float movingSum = Math.max(0, m[i]) + PRIOR;
+              f[i] = (float) Math.sqrt(movingSum / fixedSum);
+              m[i] = (float) Math.sqrt(fixedSum / movingSum);
+            }
+          });
+      for (MatchedIntensities pair : List.of(met, originals)) {
+        pair.fixed.multiplyBy(ofFixed);
+        pair.moving.multiplyBy(ofMoving);
+      }
+    }
   }
 
   private static Field commonForeground(Field fixed, Field aligned, @Nullable Field mask) {

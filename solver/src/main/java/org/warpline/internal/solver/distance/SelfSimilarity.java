@@ -18,7 +18,7 @@ import org.warpline.internal.solver.grid.Stencils;
  * <p>Where the fixed image is flat its descriptor is noise, so w falls to zero there.
  */
 final class SelfSimilarity implements Distance {
-  private static final int PAIRS = 12;
+  static final int PAIRS = 12;
 
   /** k, so that beta means what it does for SSD. */
   private static final double SCALE = 0.04;
@@ -38,12 +38,14 @@ final class SelfSimilarity implements Distance {
           "MIND-SSC self-similarity descriptors (Heinrich et al., 2013; 12 pairs, patches of 3x3x3 voxels)",
           false,
           new Memory(PAIRS + 3, 5, 2 * PAIRS),
-          SelfSimilarity::new);
+          SelfSimilarity::new,
+          MutualDescriptors::between);
 
   private final Space space;
   private final Stencils stencils;
   private final Field weights;
   private final double channelWeight;
+  private final float fixedFloor;
   private final float movingFloor;
   private final List<Field> ofFixed;
 
@@ -69,18 +71,68 @@ final class SelfSimilarity implements Distance {
 
     ofFixed = patchDistances(fixed);
     double mean = meanOf(ofFixed);
+    fixedFloor = (float) (FLOOR * mean);
     float faint = (float) (FAINT * mean);
     float[][] values = valuesOf(ofFixed);
     float[] counts = weights.values();
     forEachVoxel(
         ofFixed,
-        (float) (FLOOR * mean),
+        fixedFloor,
         (i, voxel) -> {
           counts[i] *= voxel.variance / (voxel.variance + faint);
           for (int k = 0; k < PAIRS; k++) {
             values[k][i] = decay(voxel.x[k]);
           }
         });
+  }
+
+  /** From another fixed image, with floors and weights that stay as they are. */
+  private SelfSimilarity(SelfSimilarity like, Field fixed, Field weights) {
+    space = like.space;
+    stencils = like.stencils;
+    channelWeight = like.channelWeight;
+    fixedFloor = like.fixedFloor;
+    movingFloor = like.movingFloor;
+    diagonals.addAll(like.diagonals);
+    this.weights = weights.shared();
+    ofFixed = patchDistances(fixed);
+    float[][] values = valuesOf(ofFixed);
+    forEachVoxel(
+        ofFixed,
+        fixedFloor,
+        (i, voxel) -> {
+          for (int k = 0; k < PAIRS; k++) {
+            values[k][i] = decay(voxel.x[k]);
+          }
+        });
+  }
+
+  /** A voxel weighs the mean of what it would with either image as the fixed one. */
+  private record MutualDescriptors(SelfSimilarity forward, SelfSimilarity backward, Field weights)
+      implements MutualDistance {
+    static MutualDistance between(Space space, Field fixed, Field moving, Weight weight) {
+      try (SelfSimilarity forward = new SelfSimilarity(space, fixed, moving, weight);
+          SelfSimilarity backward = new SelfSimilarity(space, moving, fixed, weight)) {
+        Field mean = forward.weights.copy();
+        mean.combine(0.5, 0.5, backward.weights);
+        return new MutualDescriptors(forward, backward, mean);
+      }
+    }
+
+    @Override
+    public Distance fromFixed(Field fixed) {
+      return new SelfSimilarity(forward, fixed, weights);
+    }
+
+    @Override
+    public Distance fromMoving(Field moving) {
+      return new SelfSimilarity(backward, moving, weights);
+    }
+
+    @Override
+    public void close() {
+      weights.close();
+    }
   }
 
   /** The gradient is made at once: it is one field, and what it is made from is twelve. */
@@ -218,73 +270,19 @@ final class SelfSimilarity implements Distance {
 
   @FunctionalInterface
   private interface VoxelTask {
-    void run(int index, Voxel voxel);
+    void run(int index, DescriptorVoxel voxel);
   }
 
   private void forEachVoxel(List<Field> patches, float floor, VoxelTask task) {
     float[][] values = valuesOf(patches);
     space.forEachRange(
         (from, to) -> {
-          Voxel voxel = new Voxel();
+          DescriptorVoxel voxel = new DescriptorVoxel();
           for (int i = from; i < to; i++) {
             voxel.normalise(values, i, floor);
             task.run(i, voxel);
           }
         });
-  }
-
-  /** The step from one voxel's patch distances P to x, and its derivative both ways. */
-  private static final class Voxel {
-    final float[] x = new float[PAIRS];
-
-    /** A change of x, or a derivative by it. */
-    final float[] byX = new float[PAIRS];
-
-    /** mean P - min P. */
-    float variance;
-
-    private int nearest;
-    private float overVariance;
-
-    void normalise(float[][] patches, int i, float floor) {
-      float sum = 0;
-      nearest = 0;
-      for (int k = 0; k < PAIRS; k++) {
-        x[k] = patches[k][i];
-        sum += x[k];
-        nearest = x[k] < x[nearest] ? k : nearest;
-      }
-      float minimum = x[nearest];
-      variance = Math.max(0, sum / PAIRS - minimum);
-      overVariance = 1 / (variance + floor);
-      for (int k = 0; k < PAIRS; k++) {
-        x[k] = (x[k] - minimum) * overVariance;
-      }
-    }
-
-    void pushForward(float[][] changes, int i) {
-      float sum = 0;
-      for (int k = 0; k < PAIRS; k++) {
-        byX[k] = changes[k][i] - changes[nearest][i];
-        sum += byX[k];
-      }
-      for (int k = 0; k < PAIRS; k++) {
-        byX[k] = (byX[k] - x[k] * sum / PAIRS) * overVariance;
-      }
-    }
-
-    void pullBack(float[][] byPatch, int i) {
-      float sum = 0;
-      float byVariance = 0;
-      for (int k = 0; k < PAIRS; k++) {
-        sum += byX[k];
-        byVariance += byX[k] * x[k];
-      }
-      for (int k = 0; k < PAIRS; k++) {
-        byPatch[k][i] = (byX[k] - byVariance / PAIRS) * overVariance;
-      }
-      byPatch[nearest][i] += (byVariance - sum) * overVariance;
-    }
   }
 
   @Override

@@ -11,7 +11,21 @@ record SquaredDifferences(Field fixed, Weight weight) implements Distance {
           "squared differences",
           true,
           new Memory(0, 0, 0),
-          (_, fixed, _, weight) -> new SquaredDifferences(fixed, weight));
+          (_, fixed, _, weight) -> new SquaredDifferences(fixed, weight),
+          (_, _, _, weight) -> new MutualSquares(weight));
+
+  private record MutualSquares(Weight weight) implements MutualDistance {
+    @Override
+    public Distance fromFixed(Field fixed) {
+      return new SquaredDifferences(fixed, weight);
+    }
+
+    @Override
+    public void couple(Field ofFixed, Field ofMoving) {
+      ofMoving.combine(1, -1, ofFixed);
+      ofFixed.set(-1, ofMoving);
+    }
+  }
 
   @Override
   public Match match(Field warped) {

@@ -15,8 +15,10 @@ import org.warpline.internal.transform.FoldCriterion;
  * both maps change together and stay each other's inverse.
  *
  * @param padding where the velocity first fades to zero; null for periodic maps
+ * @param symmetric whether the inverse map must keep the higher floor of the forward one
  */
-public record Unfolding(Space space, boolean incompressible, @Nullable Padding padding) {
+public record Unfolding(
+    Space space, boolean incompressible, @Nullable Padding padding, boolean symmetric) {
   /** More would leave little of the map; a stiffer solve then does better. */
   private static final int ROUNDS = 6;
 
@@ -49,7 +51,10 @@ public record Unfolding(Space space, boolean incompressible, @Nullable Padding p
         try (PencilDeterminants forward = PencilDeterminants.of(space, maps.forward());
             PencilDeterminants inverse = PencilDeterminants.of(space, maps.inverse());
             Field inFixed = belowFloor(forward, FoldCriterion.FORWARD.floorOnBox());
-            Field inMoving = belowFloor(inverse, FoldCriterion.INVERSE.floorOnBox())) {
+            Field inMoving =
+                belowFloor(
+                    inverse,
+                    (symmetric ? FoldCriterion.FORWARD : FoldCriterion.INVERSE).floorOnBox())) {
           double detMin = forward.central().min();
           if (inFixed.mean() + inMoving.mean() == 0) {
             return Optional.of(

@@ -64,7 +64,10 @@ public record ImagePair(
 
   /** Whether the images of a level depend on the velocity that it starts from. */
   boolean followVelocity(Comparison comparison) {
-    return comparison.matchIntensities() || fixedMask != null || movingMask != null;
+    return comparison.symmetric()
+        || comparison.matchIntensities()
+        || fixedMask != null
+        || movingMask != null;
   }
 
   /**
@@ -98,18 +101,31 @@ public record ImagePair(
   }
 
   private @Nullable Field jointMask(UnaryOperator<Field> carry) {
-    if (movingMask == null) {
+    Field both = carriedMovingMask(carry);
+    if (both == null) {
       return fixedMask == null ? null : fixedMask.shared();
-    }
-    Field both = clamped(carry.apply(movingMask));
-    // Points on the edge of the carried mask sample some of what was filled in.
-    try (Field visible = Inpainting.visible(space, both)) {
-      both.multiplyBy(visible);
     }
     if (fixedMask != null) {
       both.multiplyBy(fixedMask);
     }
     return both;
+  }
+
+  @Nullable Field carriedMovingMask(UnaryOperator<Field> carry) {
+    if (movingMask == null) {
+      return null;
+    }
+    Field carried = clamped(carry.apply(movingMask));
+    // Points on the edge of the carried mask sample some of what was filled in.
+    try (Field visible = Inpainting.visible(space, carried)) {
+      carried.multiplyBy(visible);
+    }
+    return carried;
+  }
+
+  /** The same handles in the other roles, not to be closed. */
+  ImagePair swapped() {
+    return new ImagePair(space, moving, fixed, movingMask, fixedMask);
   }
 
   /** Both masks as one on the moving image, if there is any. */
@@ -136,7 +152,8 @@ public record ImagePair(
    * Aligned images on a coarser grid. Each is averaged only over what both show, or the two would
    * differ along the masks' edges however well they are aligned.
    */
-  ImagePair coarsened(Space coarse, @Nullable Field jointMaskOnMoving) {
+  ImagePair coarsened(
+      Space coarse, @Nullable Field jointMaskOnFixed, @Nullable Field jointMaskOnMoving) {
     Regridding regridding = new Regridding(space.domain(), coarse.domain());
     UnaryOperator<Field> restrict =
         field -> {
@@ -148,7 +165,7 @@ public record ImagePair(
         };
     return new ImagePair(
         coarse,
-        restricted(fixed, fixedMask, coarse, restrict),
+        restricted(fixed, jointMaskOnFixed, coarse, restrict),
         restricted(moving, jointMaskOnMoving, coarse, restrict),
         fixedMask == null ? null : squared(clamped(restrict.apply(fixedMask))),
         null);

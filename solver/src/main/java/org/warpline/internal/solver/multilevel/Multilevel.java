@@ -93,7 +93,9 @@ public final class Multilevel {
       try (Objective objective =
               new Objective(
                   level,
-                  onLevel.channels(settings.comparison()),
+                  settings.comparison().symmetric()
+                      ? halfway().channels(onLevel)
+                      : onLevel.channels(settings.comparison()),
                   regulariser,
                   settings.method().curvature());
           Descent descent =
@@ -114,14 +116,21 @@ public final class Multilevel {
     conclude(subproblem, reached, reason);
   }
 
+  private HalfwayImages halfway() {
+    return new HalfwayImages(images, start, settings.comparison());
+  }
+
   private ImagePair imagesOnLevel() {
+    if (settings.comparison().symmetric()) {
+      return halfway().on(level);
+    }
     ImagePair aligned = images.aligned(start, settings.comparison());
     if (isFinest()) {
       return aligned;
     }
     try (aligned;
         Field mask = images.jointMaskOnMoving(start)) {
-      return aligned.coarsened(level, mask);
+      return aligned.coarsened(level, aligned.fixedMask(), mask);
     }
   }
 

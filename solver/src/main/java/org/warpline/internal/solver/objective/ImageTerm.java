@@ -13,12 +13,11 @@ import org.warpline.internal.solver.transport.IncrementalState;
 import org.warpline.internal.solver.transport.StateEquation;
 
 /** The distance of one channel after transport: the first term of equations (2), (4) and (5). */
-record ImageTerm(int channel) implements Term {
+record ImageTerm(Objective.Images images) implements Term {
   @Override
   public Evaluation at(Argument argument) {
     Objective objective = argument.objective();
-    Objective.Images images = objective.channels().get(channel);
-    StateEquation state = StateEquation.solve(argument.scheme(), images.moving());
+    StateEquation state = StateEquation.solve(argument.schemes().getFirst(), images.moving());
     Distance.Match match = images.distance().match(state.images().getLast());
     return new Evaluation() {
       private @Nullable AdjointEquation adjoint;
@@ -63,8 +62,7 @@ record ImageTerm(int channel) implements Term {
   }
 
   /** What it keeps of each time. The first channel also counts the scratch that all use in turn. */
-  @Override
-  public int fields(int timeSteps, Curvature curvature) {
+  static int fields(int channel, int timeSteps, Curvature curvature) {
     return switch (curvature) {
       case NONE -> timeSteps + (channel == 0 ? 9 : 0);
       // From the second channel on, the direction and the force are alive together.

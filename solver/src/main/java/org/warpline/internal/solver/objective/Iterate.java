@@ -11,7 +11,7 @@ import org.warpline.internal.solver.transport.SemiLagrangian;
 public final class Iterate implements AutoCloseable {
   private final Objective objective;
   private final VectorSpectrum velocity;
-  private final SemiLagrangian scheme;
+  private final List<SemiLagrangian> schemes;
   private final List<Term.Evaluation> terms = new ArrayList<>();
 
   Iterate(Objective objective, VectorSpectrum velocity) {
@@ -20,9 +20,12 @@ public final class Iterate implements AutoCloseable {
     Space space = objective.space();
     try (VectorField inVoxels =
         velocity.isZero() ? VectorField.zero(space.domain()) : space.inVoxels(velocity)) {
-      scheme = new SemiLagrangian(space, inVoxels);
-      Term.Argument argument = new Term.Argument(objective, velocity, inVoxels, scheme);
-      for (Term term : Objective.terms(objective.channels().size(), objective.regulariser())) {
+      schemes =
+          objective.isSymmetric()
+              ? SemiLagrangian.halves(space, inVoxels)
+              : List.of(new SemiLagrangian(space, inVoxels));
+      Term.Argument argument = new Term.Argument(objective, velocity, inVoxels, schemes);
+      for (Term term : objective.terms()) {
         terms.add(term.at(argument));
       }
     }
@@ -71,7 +74,7 @@ public final class Iterate implements AutoCloseable {
 
   /** Frees all but the velocity and the values, to make room for the next iterate. */
   public void release() {
-    scheme.close();
+    schemes.forEach(SemiLagrangian::close);
     terms.forEach(Term.Evaluation::close);
   }
 

@@ -22,7 +22,7 @@ public record Regulariser(
     double divergencePenalty,
     boolean incompressible,
     double strainLimit)
-    implements Term {
+    implements Term.Penalty {
   private static final Symbol LERAY =
       (_, solenoidal, irrotational) -> {
         Arrays.fill(solenoidal, 1);

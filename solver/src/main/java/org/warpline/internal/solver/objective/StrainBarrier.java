@@ -16,7 +16,7 @@ import org.warpline.internal.solver.transport.Curvature;
  * stretches by up to exp |grad v|, and its samples fold where that is large. A stiffer regulariser
  * would prevent that too, but at the cost of accuracy everywhere else.
  */
-record StrainBarrier(double limit) implements Term {
+record StrainBarrier(double limit) implements Term.Penalty {
   /** k, against images between 0 and 1. */
   private static final double STIFFNESS = 5e-3;
 

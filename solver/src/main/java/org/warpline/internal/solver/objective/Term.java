@@ -1,5 +1,6 @@
 package org.warpline.internal.solver.objective;
 
+import java.util.List;
 import org.warpline.internal.numerics.field.VectorField;
 import org.warpline.internal.numerics.fourier.VectorSpectrum;
 import org.warpline.internal.solver.transport.Curvature;
@@ -11,9 +12,13 @@ interface Term {
    * One velocity, in the forms that terms need.
    *
    * @param inVoxels open only during {@link #at}: a term that needs it later takes its own handle
+   * @param schemes that of v or, for a symmetric objective, those of v/2 and -v/2
    */
   record Argument(
-      Objective objective, VectorSpectrum velocity, VectorField inVoxels, SemiLagrangian scheme) {}
+      Objective objective,
+      VectorSpectrum velocity,
+      VectorField inVoxels,
+      List<SemiLagrangian> schemes) {}
 
   /** The term at one velocity. */
   interface Evaluation extends AutoCloseable {
@@ -31,6 +36,9 @@ interface Term {
 
   Evaluation at(Argument argument);
 
-  /** The fields that it adds to the peak of memory. */
-  int fields(int timeSteps, Curvature curvature);
+  /** A term of the velocity alone. */
+  interface Penalty extends Term {
+    /** The fields that it adds to the peak of memory. */
+    int fields(int timeSteps, Curvature curvature);
+  }
 }

@@ -28,12 +28,14 @@ public record Preconditioner(Waves waves, Symbol inverse) {
   private static double meanSquaredGradient(Objective objective) {
     Space space = objective.space();
     double sum = 0;
-    for (Objective.Images channel : objective.channels()) {
-      for (int axis = 0; axis < 3; axis++) {
-        try (Field derivative = space.differentiator().derivative(channel.moving(), axis)) {
-          sum +=
-              channel.weight().mean(derivative, derivative)
-                  / (space.spacing(axis) * space.spacing(axis));
+    for (Objective.ChannelImages channel : objective.channels()) {
+      for (Field image : channel.carried()) {
+        for (int axis = 0; axis < 3; axis++) {
+          try (Field derivative = space.differentiator().derivative(image, axis)) {
+            sum +=
+                channel.weight().mean(derivative, derivative)
+                    / (space.spacing(axis) * space.spacing(axis) * channel.carried().size());
+          }
         }
       }
     }

@@ -1,5 +1,6 @@
 package org.warpline.internal.solver.transport;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.numerics.field.Field;
 import org.warpline.internal.numerics.field.VectorField;
@@ -21,6 +22,12 @@ public final class SemiLagrangian implements AutoCloseable {
   /** Null at v = 0, where most solves start: nothing moves, and one step is exact. */
   private final @Nullable InterpolationPlan forward;
 
+  /** The multiple of the velocity that carries the image. */
+  private final double velocityFactor;
+
+  /** The departure points against the flow, where another scheme has traced them. */
+  private @Nullable InterpolationPlan opposite;
+
   private @Nullable Backward backward;
 
   /** For the adjoint: its departure points, and the growth of a density along them. */
@@ -28,11 +35,34 @@ public final class SemiLagrangian implements AutoCloseable {
 
   /** For a velocity in voxels. All ranks call it. */
   public SemiLagrangian(Space space, VectorField velocity) {
+    this(space, velocity, 1, space.discretisation().timeSteps());
+  }
+
+  private SemiLagrangian(Space space, VectorField velocity, double velocityFactor, int timeSteps) {
     this.space = space;
+    this.velocityFactor = velocityFactor;
     this.velocity = velocity.shared();
     boolean atRest = velocity.isZero();
-    steps = atRest ? 1 : space.discretisation().timeSteps();
+    steps = atRest ? 1 : timeSteps;
     forward = atRest ? null : departures(timeStep());
+  }
+
+  /** For v/2 and for -v/2. They share their departure points, so they close together. */
+  public static List<SemiLagrangian> halves(Space space, VectorField velocity) {
+    int steps = stepsOfHalf(space.discretisation().timeSteps());
+    SemiLagrangian with = new SemiLagrangian(space, velocity, 0.5, steps);
+    SemiLagrangian against = new SemiLagrangian(space, velocity, -0.5, steps);
+    with.opposite = against.forward;
+    against.opposite = with.forward;
+    return List.of(with, against);
+  }
+
+  public static int stepsOfHalf(int timeSteps) {
+    return Math.ceilDiv(timeSteps, 2);
+  }
+
+  public double velocityFactor() {
+    return velocityFactor;
   }
 
   public static SemiLagrangian of(Space space, VectorSpectrum velocity) {
@@ -89,13 +119,13 @@ public final class SemiLagrangian implements AutoCloseable {
   }
 
   private Backward traceBackward() {
-    InterpolationPlan plan = departures(-timeStep());
+    InterpolationPlan plan = opposite == null ? departures(-timeStep()) : opposite;
     Field growth = space.differentiator().divergence(velocity);
     velocity.close();
     try (Field atDeparture = plan.sample(growth)) {
       float[] here = growth.values();
       float[] there = atDeparture.values();
-      float dt = (float) timeStep();
+      float dt = (float) (velocityFactor * timeStep());
       // Equation (7) for the source l div v.
       space.forEachRange(
           (from, to) -> {
@@ -108,7 +138,7 @@ public final class SemiLagrangian implements AutoCloseable {
   }
 
   private InterpolationPlan departures(double time) {
-    try (VectorField displacement = traceBack(space, velocity, time)) {
+    try (VectorField displacement = traceBack(space, velocity, velocityFactor * time)) {
       return space.interpolator().plan(displacement, 1);
     }
   }

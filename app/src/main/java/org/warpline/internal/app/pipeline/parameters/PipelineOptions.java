@@ -161,7 +161,12 @@ public final class PipelineOptions {
 
   /** The options of the template's rounds. */
   public static OptionValues forTemplate(OptionValues given) {
-    return given.with(SharedOptions.PRESET, given.get(TEMPLATE_PRESET));
+    // A round averages velocities, so its pairs must share one box.
+    OptionValues oneBox =
+        given.get(SharedOptions.SAME_SUBJECT)
+            ? given.with(SharedOptions.SAME_SUBJECT, false)
+            : given;
+    return oneBox.with(SharedOptions.PRESET, given.get(TEMPLATE_PRESET));
   }
 
   /**

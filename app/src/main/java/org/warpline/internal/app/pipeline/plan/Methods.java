@@ -103,6 +103,9 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
     return (preprocess.align() ? "After " + steps + " alignment by mutual information, a" : "A")
         + " diffeomorphic map was computed as the flow of a stationary velocity field (Mang et al., 2016), "
         + objective()
+        + (preprocess.sameSubject()
+            ? ". Both images had been resampled once, halfway between their poses"
+            : "")
         + ". Each map was checked for a positive Jacobian determinant at every voxel.";
   }
 
@@ -121,7 +124,10 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
     SolverSettings solver = SolverSettings.of(given);
     String distance =
         solver.comparison().distance().description().methods()
-            + (solver.comparison().matchIntensities() ? " of matched intensities" : "");
+            + (solver.comparison().matchIntensities() ? " of matched intensities" : "")
+            + (solver.comparison().symmetric()
+                ? ", symmetrically, with each carried half the way"
+                : "");
     String optimiser =
         switch (solver.method().kind()) {
           case LBFGS -> "L-BFGS";

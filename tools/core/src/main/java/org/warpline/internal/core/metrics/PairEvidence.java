@@ -22,6 +22,19 @@ public record PairEvidence(
   /** From this agreement of edges on, the affine map has found the anatomy beyond doubt. */
   public static final double CLEAR_AGREEMENT = 0.25;
 
+  /** With the images in each other's roles. */
+  public PairEvidence swapped() {
+    return new PairEvidence(
+        edgeAgreement,
+        innerEdgeAgreement,
+        reversedEdges,
+        movingOnly,
+        fixedOnly,
+        partial,
+        autoMasked,
+        contrast);
+  }
+
   /** How the intensities of the two images relate. */
   public enum Contrast {
     /** What is brighter in one is brighter in the other. */

@@ -33,22 +33,31 @@ public final class RasView {
     Shape shape = stored.shape();
     long[] storedStrides = {1, shape.nx(), (long) shape.nx() * shape.ny()};
     int[] order = nearestOrder(stored);
-    double[] toStored = new double[12];
     long first = 0;
     for (int axis = 0; axis < 3; axis++) {
       int from = order[axis];
-      int sign = cosine(stored, axis, from) < 0 ? -1 : 1;
-      int start = sign < 0 ? shape.along(from) - 1 : 0;
-      toStored[4 * from + axis] = sign;
-      toStored[4 * from + 3] = start;
-      strides[axis] = sign * storedStrides[from];
-      first += start * storedStrides[from];
+      boolean flipped = cosine(stored, axis, from) < 0;
+      strides[axis] = flipped ? -storedStrides[from] : storedStrides[from];
+      first += flipped ? (shape.along(from) - 1) * storedStrides[from] : 0;
     }
     this.origin = first;
-    this.grid =
-        new Grid(
-            new Shape(shape.along(order[0]), shape.along(order[1]), shape.along(order[2])),
-            stored.voxelToWorld().after(new Affine(toStored)));
+    this.grid = gridOf(stored);
+  }
+
+  /** The same points, with the axes swapped and flipped. */
+  public static Grid gridOf(Grid stored) {
+    Shape shape = stored.shape();
+    int[] order = nearestOrder(stored);
+    double[] toStored = new double[12];
+    for (int axis = 0; axis < 3; axis++) {
+      int from = order[axis];
+      boolean flipped = cosine(stored, axis, from) < 0;
+      toStored[4 * from + axis] = flipped ? -1 : 1;
+      toStored[4 * from + 3] = flipped ? shape.along(from) - 1 : 0;
+    }
+    return new Grid(
+        new Shape(shape.along(order[0]), shape.along(order[1]), shape.along(order[2])),
+        stored.voxelToWorld().after(new Affine(toStored)));
   }
 
   public Grid grid() {
