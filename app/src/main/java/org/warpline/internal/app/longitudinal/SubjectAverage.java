@@ -162,18 +162,18 @@ final class SubjectAverage {
           new Visits.Entry(
               scan.name(),
               scan.years() - first,
-              found.get().match().correlationAfter(),
+              found.get().match().correlationBefore(),
               found.get().verdict().reasons().stream()
                   .filter(reason -> !reason.startsWith(LESS_ALIKE))
                   .toList()));
     }
-    leaveOutStranger(visits);
+    leaveOutRuined(visits);
     visits.sort(Comparator.comparingDouble(Visits.Entry::years).thenComparing(Visits.Entry::name));
     return visits;
   }
 
-  /** Among three or more, a scan of someone else or a ruined one shows by its poor match. */
-  private void leaveOutStranger(List<Visits.Entry> visits) {
+  /** Among three or more, a ruined scan shows by its poor match. */
+  private void leaveOutRuined(List<Visits.Entry> visits) {
     Visits.Entry worst =
         Collections.min(visits, Comparator.comparingDouble(Visits.Entry::correlation));
     Outliers usual =

@@ -14,7 +14,12 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Rotations;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.imaging.LazyVolume;
+import org.warpline.internal.imaging.Scratch;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.phantom.Phantoms;
 import org.warpline.internal.postprocess.cohort.course.Visits;
 
@@ -25,7 +30,8 @@ class SubjectCommandTest {
   @BeforeAll
   static void generate() {
     try (Workers workers = new Workers(2)) {
-      Phantoms.write(folder, new Phantoms.Specification(32, 2, 1, false, 3, 0), workers, Progress.SILENT);
+      Phantoms.write(
+          folder, new Phantoms.Specification(32, 2, 1, false, 3, 0), workers, Progress.SILENT);
     }
   }
 
@@ -62,12 +68,26 @@ class SubjectCommandTest {
   }
 
   @Test
-  void aScanOfSomeoneElseIsLeftOut() throws IOException {
+  void aRuinedScanIsLeftOut() throws IOException {
+    try (Scratch scratch = new Scratch()) {
+      Volume scan =
+          ImageFiles.loadScalar(folder.resolve("sub-01_ses-1.nii.gz"), scratch, Progress.SILENT);
+      // As if the head had moved: every second column has lost most of its signal.
+      NiftiWriter.write(
+          folder.resolve("ruined.nii"),
+          LazyVolume.of(scan)
+              .changed(
+                  row -> {
+                    for (int x = 0; x < row.length; x += 2) {
+                      row[x] *= 0.3f;
+                    }
+                  }));
+    }
     Visits found =
         Visits.read(
             subject(
                 "mixed",
-                "other,sub-02_ses-1.nii.gz,0\na,sub-01_ses-1.nii.gz,1\nb,sub-01_ses-2.nii.gz,2\nc,sub-01_ses-3.nii.gz,4"));
+                "other,ruined.nii,0\na,sub-01_ses-1.nii.gz,1\nb,sub-01_ses-2.nii.gz,2\nc,sub-01_ses-3.nii.gz,4"));
     assertThat(found.leftOut()).extracting(Visits.LeftOut::name).containsExactly("other");
     assertThat(found.visits()).extracting(Visits.Entry::years).containsExactly(0.0, 1.0, 3.0);
   }

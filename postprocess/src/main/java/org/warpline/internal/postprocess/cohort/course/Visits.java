@@ -19,7 +19,7 @@ public record Visits(List<Entry> visits, List<LeftOut> leftOut) {
    * One registered visit.
    *
    * @param years since the first of them
-   * @param correlation with the average, after registration
+   * @param correlation with the average after the rigid step
    * @param doubts the reasons of a doubtful verdict
    */
   public record Entry(String name, double years, double correlation, List<String> doubts) {}
