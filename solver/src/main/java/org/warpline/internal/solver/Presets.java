@@ -85,6 +85,7 @@ final class Presets {
 
   private static OptionValues paper() {
     return OptionValues.NONE
+        .with(SolverOptions.DISTANCE, DistanceKind.SSD)
         .with(REGULARISER, SolverOptions.Seminorm.H2)
         .with(DETAIL_LENGTH, 0.0)
         .with(BETA, 1e-2)

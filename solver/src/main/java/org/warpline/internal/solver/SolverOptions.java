@@ -29,11 +29,11 @@ public final class SolverOptions {
 
   static final Option<DistanceKind> DISTANCE =
       GROUP.add(
-          Option.of(
-                  "distance",
-                  choice(DistanceKind.values()),
-                  "How images are compared. " + distances())
-              .orElse(DistanceKind.SSD));
+          "distance",
+          choice(DistanceKind.values()),
+          "How images are compared. "
+              + distances()
+              + " Default: auto, or ssd with the preset paper.");
   static final Option<List<Double>> CHANNEL_WEIGHTS =
       GROUP.add(
           Option.of(
@@ -85,7 +85,7 @@ public final class SolverOptions {
           Option.of(
                   "det-bound",
                   number("D", 0.1, 0.99),
-                  "Search for the least beta that keeps the Jacobian between this and its reciprocal.")
+                  "Search for the smallest beta that keeps the Jacobian between this and its reciprocal.")
               .orElse(0.0));
 
   static final Option<Method.Kind> OPTIMISER =

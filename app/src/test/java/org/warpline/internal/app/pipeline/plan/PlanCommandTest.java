@@ -1,5 +1,4 @@
 package org.warpline.internal.app.pipeline.plan;
-import org.warpline.internal.formats.image.ImageReading;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -23,6 +22,7 @@ import org.warpline.internal.core.Json;
 import org.warpline.internal.core.JsonObject;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.LazyVolume;
 import org.warpline.internal.imaging.VolumeHeader;
@@ -87,7 +87,8 @@ class PlanCommandTest {
     assertThat(folder.resolve("plan/params.json"))
         .content()
         .contains("\"grid_spacing\": \"1.50\"", "\"rank_timeout\": 9", "\"max_jobs\": 200")
-        .doesNotContain("partition");
+        // As a -params-file it must not overrule what the preset chooses.
+        .doesNotContain("partition", "distance");
   }
 
   @Test
