@@ -91,15 +91,15 @@ final class BoxFit {
     }
     double finestMm = Math.min(nativeMm[0], Math.min(nativeMm[1], nativeMm[2]));
     double longestMm = Math.max(covered.length(0), Math.max(covered.length(1), covered.length(2)));
-    double leastCost = Double.POSITIVE_INFINITY;
+    double minCost = Double.POSITIVE_INFINITY;
     double ratio = StrictMath.pow(2, 1.0 / SPACINGS_PER_OCTAVE);
     for (double spacingMm = finestMm; spacingMm < longestMm; spacingMm *= ratio) {
       List<Span> spans = noFinerThanNative(spacingMm);
       double points = points(spans);
       double waste = StrictMath.log(points / neededPoints(spans));
       double cost = waste + WEIGHT_OF_MISS * Math.abs(StrictMath.log(points / wanted));
-      if (cost < leastCost - 1e-5) {
-        leastCost = cost;
+      if (cost < minCost - 1e-5) {
+        minCost = cost;
         best = spans;
       }
       if (points < wanted / 2.0) {

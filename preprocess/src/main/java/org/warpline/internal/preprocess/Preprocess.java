@@ -103,12 +103,12 @@ public final class Preprocess {
     Affine stretch = nearest.inverse().after(initial);
     Bounds world = Bounds.of(box.grid().shape()).mapped(box.grid().voxelToWorld());
     double[] shift = initial.apply(world.middle(0), world.middle(1), world.middle(2));
-    double mostStretch = 0;
+    double maxStretch = 0;
     for (int axis = 0; axis < 3; axis++) {
       shift[axis] -= nearest.coordinate(axis, world.middle(0), world.middle(1), world.middle(2));
-      mostStretch = Math.max(mostStretch, Math.abs(stretch.columnLength(axis) - 1));
+      maxStretch = Math.max(maxStretch, Math.abs(stretch.columnLength(axis) - 1));
     }
-    if (mostStretch > 1e-3) {
+    if (maxStretch > 1e-3) {
       String part = settings.alignment() == Model.RIGID ? "rigid" : "similarity";
       progress.warn(
           (settings.sameSubject()
@@ -143,7 +143,7 @@ public final class Preprocess {
       progress.warn(
           moving.name()
               + ": alignment had to "
-              + (distorted ? "stretch it very unevenly" : "turn it by " + degrees + " degrees")
+              + (distorted ? "stretch it very unevenly" : "rotate it by " + degrees + " degrees")
               + ". Check the result; if it is wrong, give masks or an --initial-affine.");
     }
   }

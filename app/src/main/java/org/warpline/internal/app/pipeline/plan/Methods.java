@@ -150,7 +150,7 @@ record Methods(PlannedCohort study, OptionValues given, String nextflowVersion) 
     List<String> weights = new ArrayList<>();
     weights.add(
         detBound > 0
-            ? "the least beta that kept the Jacobian determinant between "
+            ? "the smallest beta that kept the Jacobian determinant between "
                 + plain(detBound)
                 + " and its inverse"
             : "beta = " + plain(regulariser.beta()));
