@@ -54,7 +54,9 @@ record Box(Grid grid, List<Integer> padding, boolean periodicMap) {
   /** Stores weights, unless there are no factors. They fade like the images. */
   void storeWeights(List<Factor> factors, VolumeStore store, String name, Workers workers) {
     if (!factors.isEmpty()) {
-      store.create(name, header(1, "mask"));
+      // A mask, a lesion, noise or a part each add a factor that is no fade.
+      boolean cutsOnly = factors.stream().allMatch(Fade.class::isInstance);
+      store.create(name, cutsOnly ? header(1, "mask").with(Handover.CUTS_ONLY, "true") : header(1, "mask"));
       try (VolumeSink sink = store.sink(name)) {
         fill(Stream.concat(Stream.of(fade()), factors.stream()).toList(), sink, 0, workers);
       }

@@ -92,7 +92,7 @@ class MaskTest {
             space.domain(), (x, y, z) -> 0.5 + 0.4 * Math.sin(x * VOXEL) * Math.cos(y * VOXEL + z));
     Field mask = Field.of(space.domain(), (_, _, z) -> z > 4 && z < 11 ? 1 : 0);
 
-    new ImagePair(space, List.of(image), List.of(), mask, null).inpaint();
+    new ImagePair(space, List.of(image), List.of(), mask, null, false).inpaint();
 
     assertThat(image.min()).isBetween(0.099, 0.15);
     assertThat(image.max()).isBetween(0.85, 0.901);
@@ -103,7 +103,7 @@ class MaskTest {
     Space space = Problems.cube(16, 1);
     Field image = Problems.field(space, Problems::ball);
 
-    new ImagePair(space, List.of(image), List.of(), Field.constant(space.domain(), 0.3f), null)
+    new ImagePair(space, List.of(image), List.of(), Field.constant(space.domain(), 0.3f), null, false)
         .inpaint();
 
     assertThat(Problems.largestDifference(image, Problems.field(space, Problems::ball))).isZero();

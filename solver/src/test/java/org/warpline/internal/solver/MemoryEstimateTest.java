@@ -37,8 +37,9 @@ class MemoryEstimateTest {
     Shape shape = new Shape(240, 240, 240);
     double field = (double) shape.voxels();
 
-    assertThat(floatsBesideThePool(shape, 3) / (field / 3)).isBetween(4.0, 4.6);
-    assertThat(floatsBesideThePool(shape, 4) / (field / 4)).isBetween(6.0, 6.6);
+    // Three padded arrays, the points of two plans on other ranks, and a transpose's chunk.
+    assertThat(floatsBesideThePool(shape, 3) / (field / 3)).isBetween(5.0, 5.6);
+    assertThat(floatsBesideThePool(shape, 4) / (field / 4)).isBetween(7.0, 7.6);
   }
 
   private static double floatsBesideThePool(Shape shape, int ranks) {

@@ -16,6 +16,12 @@ record Judge(Pair pair, Solution solution) {
   /** Interpolation alone moves the normalised mutual information by less than this. */
   private static final double NMI_TOLERANCE = 0.005;
 
+  /** Of what the images share. Between images that are much alike, interpolation takes more. */
+  private static final double LOST_FRACTION = 0.2;
+
+  /** A fraction of the anatomy that disturbs the map only where it lies. */
+  private static final double HARMLESS_EXCESS = 0.1;
+
   // Related anatomies whose edges agree poorly have reached 1.022 and 1.08; unrelated ones seldom
   // do.
   private static final double MIN_LINEAR_NMI = 1.02;
@@ -52,10 +58,11 @@ record Judge(Pair pair, Solution solution) {
   }
 
   private Optional<String> unshared(PairEvidence evidence) {
+ double excess = Math.max(evidence.fixedOnly(), evidence.movingOnly());
     return reasonIf(
-        evidence.partial() && !evidence.autoMasked(),
+        evidence.partial() && !evidence.autoMasked() && excess > HARMLESS_EXCESS,
         "%.0f%% of the %s anatomy was compared with air in the other image. Leave out --no-auto-mask and any mask, or mask what both images show",
-        100 * Math.max(evidence.fixedOnly(), evidence.movingOnly()),
+        100 * excess,
         evidence.fixedOnly() > evidence.movingOnly() ? "fixed" : "moving");
   }
 
@@ -133,7 +140,7 @@ record Judge(Pair pair, Solution solution) {
     double before = pair.before().mutualInformation();
     double after = pair.after().mutualInformation();
     return reasonIf(
-        after < before - NMI_TOLERANCE,
+        before - after > Math.max(NMI_TOLERANCE, LOST_FRACTION * (before - 1)),
         "the deformation made the images less alike (NMI %.3f, after the affine step %.3f). Try --distance mind, masks of what both images show, or --model affine",
         after,
         before);

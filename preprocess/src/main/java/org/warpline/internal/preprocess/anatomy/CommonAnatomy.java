@@ -21,6 +21,11 @@ public final class CommonAnatomy {
   /** Where edges agree clearly, a smaller excess is not put down to misalignment. */
   private static final double CLEAR_FRACTION = 0.12;
 
+  /** Where they agree as two scans of one body do, even a wedge that resampling left blank counts. */
+  private static final double CLOSE_AGREEMENT = 0.58;
+
+  private static final double CLOSE_FRACTION = 0.025;
+
   /** An excess of any shape counts if this fraction of the whole lies remote from the part. */
   private static final double REMOTE_FRACTION = 0.02;
 
@@ -70,6 +75,7 @@ public final class CommonAnatomy {
 
   private boolean isPart(Part part) {
     return part.excess > GROSS_FRACTION
+ || (agreement > CLOSE_AGREEMENT && part.excess > CLOSE_FRACTION)
         || (agreement > PairEvidence.CLEAR_AGREEMENT
             && (part.excess > CLEAR_FRACTION || part.remote > REMOTE_FRACTION));
   }

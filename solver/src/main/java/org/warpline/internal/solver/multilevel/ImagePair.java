@@ -24,13 +24,18 @@ import org.warpline.internal.solver.objective.Objective;
 import org.warpline.internal.solver.transport.SemiLagrangian;
 import org.warpline.internal.solver.transport.StateEquation;
 
-/** The channels of both images on one grid, and their masks. It holds its own handle on each. */
+/**
+ * The channels of both images on one grid, and their masks. It holds its own handle on each.
+ *
+ * @param cropsOnly whether both masks only mark a field of view. Two crops mostly end at like places
+ *     in the anatomy, so their fading edges are left for the blur to see
+ */
 public record ImagePair(
     Space space,
     List<Field> fixed,
     List<Field> moving,
     @Nullable Field fixedMask,
-    @Nullable Field movingMask)
+    @Nullable Field movingMask, boolean cropsOnly)
     implements AutoCloseable {
   /** Before a grid is coarsened, in its voxels: enough to keep the cut of modes from ringing. */
   private static final double BLUR_VOXELS = 0.6;
@@ -49,15 +54,24 @@ public record ImagePair(
         read.apply(Handover.FIXED),
         read.apply(Handover.MOVING),
         mask.apply(Handover.FIXED_MASK),
-        mask.apply(Handover.MOVING_MASK));
+        mask.apply(Handover.MOVING_MASK), isCrop(store, Handover.FIXED_MASK) && isCrop(store, Handover.MOVING_MASK));
+  }
+
+  private static boolean isCrop(VolumeStore store, String mask) {
+    if (!store.contains(mask)) {
+      return false;
+    }
+    try (VolumeSource source = store.source(mask)) {
+      return source.header().attributes().containsKey(Handover.CUTS_ONLY);
+    }
   }
 
   /** Overwrites what each image's mask hides, so that it can have no effect. */
   public void inpaint() {
-    if (fixedMask != null) {
+    if (fixedMask != null && !cropsOnly) {
       Inpainting.fill(space, fixed, fixedMask);
     }
-    if (movingMask != null) {
+    if (movingMask != null && !cropsOnly) {
       Inpainting.fill(space, moving, movingMask);
     }
   }
@@ -82,7 +96,7 @@ public record ImagePair(
       UnaryOperator<Field> carry =
           image -> scheme == null ? image.copy() : StateEquation.carry(scheme, image);
       ImagePair result =
-          new ImagePair(space, new ArrayList<>(), new ArrayList<>(), jointMask(carry), null);
+          new ImagePair(space, new ArrayList<>(), new ArrayList<>(), jointMask(carry), null, cropsOnly);
       for (int i = 0; i < fixed.size(); i++) {
         MatchedIntensities pair;
         if (comparison.matchIntensities()) {
@@ -116,6 +130,9 @@ public record ImagePair(
       return null;
     }
     Field carried = clamped(carry.apply(movingMask));
+    if (cropsOnly) {
+ return carried;
+ }
     // Points on the edge of the carried mask sample some of what was filled in.
     try (Field visible = Inpainting.visible(space, carried)) {
       carried.multiplyBy(visible);
@@ -125,7 +142,7 @@ public record ImagePair(
 
   /** The same handles in the other roles, not to be closed. */
   ImagePair swapped() {
-    return new ImagePair(space, moving, fixed, movingMask, fixedMask);
+    return new ImagePair(space, moving, fixed, movingMask, fixedMask, cropsOnly);
   }
 
   /** Both masks as one on the moving image, if there is any. */
@@ -167,13 +184,13 @@ public record ImagePair(
         coarse,
         restricted(fixed, jointMaskOnFixed, coarse, restrict),
         restricted(moving, jointMaskOnMoving, coarse, restrict),
-        fixedMask == null ? null : squared(clamped(restrict.apply(fixedMask))),
-        null);
+        fixedMask == null ? null : coarseMask(clamped(restrict.apply(fixedMask))),
+        null, cropsOnly);
   }
 
   private List<Field> restricted(
       List<Field> channels, @Nullable Field mask, Space coarse, UnaryOperator<Field> restrict) {
-    if (mask == null) {
+    if (mask == null || cropsOnly) {
       return channels.stream().map(restrict).toList();
     }
     try (Field visible = Inpainting.visible(space, mask);
@@ -227,8 +244,10 @@ public record ImagePair(
   }
 
   /** A coarse voxel that is partly hidden is also partly a guess, so it loses weight twice. */
-  private static Field squared(Field mask) {
+  private Field coarseMask(Field mask) {
+    if (!cropsOnly) {
     mask.multiplyBy(mask);
+    }
     return mask;
   }
 

@@ -25,6 +25,9 @@ public final class Handover {
   /** Attribute of the moving image: the name of a {@code PairEvidence.Contrast}. */
   public static final String CONTRAST = "contrast";
 
+  /** Attribute of a mask, there if it only marks the field of view and so hides no content. */
+  public static final String CUTS_ONLY = "cuts_only";
+
   /** Attribute "x,y,z": voxels at each end of each axis that hold no anatomy. */
   public static final String PADDING = "padding";
 

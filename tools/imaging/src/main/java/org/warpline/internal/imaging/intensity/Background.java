@@ -51,9 +51,9 @@ public final class Background {
     return background >= AIR_LOW_HOUNSFIELD && background <= AIR_HIGH_HOUNSFIELD;
   }
 
-  /** Scanners fill the corners outside their circle with a value far below that of air. */
+  /** Scanners fill the corners outside their circle with a value far below air, and resamplers with 0. */
   private static boolean isPaddedCt(Survey survey) {
-    return survey.borderMedian() < AIR_LOW_HOUNSFIELD
+    return (survey.borderMedian() < AIR_LOW_HOUNSFIELD || survey.borderMedian() == 0)
         && survey.borderNoise() == 0
         && survey.fractionBetween(AIR_LOW_HOUNSFIELD, AIR_HIGH_HOUNSFIELD) >= MIN_AIR_FRACTION
         && survey.quantile(0.05) >= AIR_LOW_HOUNSFIELD;
