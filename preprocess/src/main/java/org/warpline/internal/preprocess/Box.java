@@ -56,7 +56,8 @@ record Box(Grid grid, List<Integer> padding, boolean periodicMap) {
     if (!factors.isEmpty()) {
       // A mask, a lesion, noise or a part each add a factor that is no fade.
       boolean cutsOnly = factors.stream().allMatch(Fade.class::isInstance);
-      store.create(name, cutsOnly ? header(1, "mask").with(Handover.CUTS_ONLY, "true") : header(1, "mask"));
+      store.create(
+          name, cutsOnly ? header(1, "mask").with(Handover.CUTS_ONLY, "true") : header(1, "mask"));
       try (VolumeSink sink = store.sink(name)) {
         fill(Stream.concat(Stream.of(fade()), factors.stream()).toList(), sink, 0, workers);
       }

@@ -103,7 +103,8 @@ class MaskTest {
     Space space = Problems.cube(16, 1);
     Field image = Problems.field(space, Problems::ball);
 
-    new ImagePair(space, List.of(image), List.of(), Field.constant(space.domain(), 0.3f), null, false)
+    new ImagePair(
+            space, List.of(image), List.of(), Field.constant(space.domain(), 0.3f), null, false)
         .inpaint();
 
     assertThat(Problems.largestDifference(image, Problems.field(space, Problems::ball))).isZero();

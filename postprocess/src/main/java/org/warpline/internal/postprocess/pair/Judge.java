@@ -58,7 +58,7 @@ record Judge(Pair pair, Solution solution) {
   }
 
   private Optional<String> unshared(PairEvidence evidence) {
- double excess = Math.max(evidence.fixedOnly(), evidence.movingOnly());
+    double excess = Math.max(evidence.fixedOnly(), evidence.movingOnly());
     return reasonIf(
         evidence.partial() && !evidence.autoMasked() && excess > HARMLESS_EXCESS,
         "%.0f%% of the %s anatomy was compared with air in the other image. Leave out --no-auto-mask and any mask, or mask what both images show",

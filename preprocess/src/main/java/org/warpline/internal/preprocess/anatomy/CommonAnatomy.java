@@ -21,7 +21,9 @@ public final class CommonAnatomy {
   /** Where edges agree clearly, a smaller excess is not put down to misalignment. */
   private static final double CLEAR_FRACTION = 0.12;
 
-  /** Where they agree as two scans of one body do, even a wedge that resampling left blank counts. */
+  /**
+   * Where they agree as two scans of one body do, even a wedge that resampling left blank counts.
+   */
   private static final double CLOSE_AGREEMENT = 0.58;
 
   private static final double CLOSE_FRACTION = 0.025;
@@ -75,7 +77,7 @@ public final class CommonAnatomy {
 
   private boolean isPart(Part part) {
     return part.excess > GROSS_FRACTION
- || (agreement > CLOSE_AGREEMENT && part.excess > CLOSE_FRACTION)
+        || (agreement > CLOSE_AGREEMENT && part.excess > CLOSE_FRACTION)
         || (agreement > PairEvidence.CLEAR_AGREEMENT
             && (part.excess > CLEAR_FRACTION || part.remote > REMOTE_FRACTION));
   }

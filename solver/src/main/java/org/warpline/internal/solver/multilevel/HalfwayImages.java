@@ -64,7 +64,13 @@ record HalfwayImages(ImagePair images, @Nullable VectorSpectrum velocity, Compar
     Space space = images.space();
     try (Meeting meeting = meetingOn(space)) {
       ImagePair result =
-          new ImagePair(space, new ArrayList<>(), new ArrayList<>(), jointMask(meeting), null, images.cropsOnly());
+          new ImagePair(
+              space,
+              new ArrayList<>(),
+              new ArrayList<>(),
+              jointMask(meeting),
+              null,
+              images.cropsOnly());
       for (int i = 0; i < images.fixed().size(); i++) {
         MatchedIntensities pair =
             new MatchedIntensities(images.fixed().get(i), images.moving().get(i));

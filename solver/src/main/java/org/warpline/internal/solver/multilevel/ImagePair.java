@@ -27,15 +27,16 @@ import org.warpline.internal.solver.transport.StateEquation;
 /**
  * The channels of both images on one grid, and their masks. It holds its own handle on each.
  *
- * @param cropsOnly whether both masks only mark a field of view. Two crops mostly end at like places
- *     in the anatomy, so their fading edges are left for the blur to see
+ * @param cropsOnly whether both masks only mark a field of view. Two crops mostly end at like
+ *     places in the anatomy, so their fading edges are left for the blur to see
  */
 public record ImagePair(
     Space space,
     List<Field> fixed,
     List<Field> moving,
     @Nullable Field fixedMask,
-    @Nullable Field movingMask, boolean cropsOnly)
+    @Nullable Field movingMask,
+    boolean cropsOnly)
     implements AutoCloseable {
   /** Before a grid is coarsened, in its voxels: enough to keep the cut of modes from ringing. */
   private static final double BLUR_VOXELS = 0.6;
@@ -54,7 +55,8 @@ public record ImagePair(
         read.apply(Handover.FIXED),
         read.apply(Handover.MOVING),
         mask.apply(Handover.FIXED_MASK),
-        mask.apply(Handover.MOVING_MASK), isCrop(store, Handover.FIXED_MASK) && isCrop(store, Handover.MOVING_MASK));
+        mask.apply(Handover.MOVING_MASK),
+        isCrop(store, Handover.FIXED_MASK) && isCrop(store, Handover.MOVING_MASK));
   }
 
   private static boolean isCrop(VolumeStore store, String mask) {
@@ -96,7 +98,8 @@ public record ImagePair(
       UnaryOperator<Field> carry =
           image -> scheme == null ? image.copy() : StateEquation.carry(scheme, image);
       ImagePair result =
-          new ImagePair(space, new ArrayList<>(), new ArrayList<>(), jointMask(carry), null, cropsOnly);
+          new ImagePair(
+              space, new ArrayList<>(), new ArrayList<>(), jointMask(carry), null, cropsOnly);
       for (int i = 0; i < fixed.size(); i++) {
         MatchedIntensities pair;
         if (comparison.matchIntensities()) {
@@ -131,8 +134,8 @@ public record ImagePair(
     }
     Field carried = clamped(carry.apply(movingMask));
     if (cropsOnly) {
- return carried;
- }
+      return carried;
+    }
     // Points on the edge of the carried mask sample some of what was filled in.
     try (Field visible = Inpainting.visible(space, carried)) {
       carried.multiplyBy(visible);
@@ -185,7 +188,8 @@ public record ImagePair(
         restricted(fixed, jointMaskOnFixed, coarse, restrict),
         restricted(moving, jointMaskOnMoving, coarse, restrict),
         fixedMask == null ? null : coarseMask(clamped(restrict.apply(fixedMask))),
-        null, cropsOnly);
+        null,
+        cropsOnly);
   }
 
   private List<Field> restricted(
@@ -246,7 +250,7 @@ public record ImagePair(
   /** A coarse voxel that is partly hidden is also partly a guess, so it loses weight twice. */
   private Field coarseMask(Field mask) {
     if (!cropsOnly) {
-    mask.multiplyBy(mask);
+      mask.multiplyBy(mask);
     }
     return mask;
   }

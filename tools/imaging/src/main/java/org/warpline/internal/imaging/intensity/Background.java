@@ -51,7 +51,10 @@ public final class Background {
     return background >= AIR_LOW_HOUNSFIELD && background <= AIR_HIGH_HOUNSFIELD;
   }
 
-  /** Scanners fill the corners outside their circle with a value far below air, and resamplers with 0. */
+  /**
+   * Scanners fill the corners outside their circle with a value far below air, and resamplers with
+   * 0.
+   */
   private static boolean isPaddedCt(Survey survey) {
     return (survey.borderMedian() < AIR_LOW_HOUNSFIELD || survey.borderMedian() == 0)
         && survey.borderNoise() == 0
