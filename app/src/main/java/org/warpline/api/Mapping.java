@@ -1,6 +1,4 @@
 package org.warpline.api;
-import org.warpline.internal.core.option.OptionValues;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -9,7 +7,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Workers;
+import org.warpline.internal.core.option.OptionValues;
 import org.warpline.internal.core.option.SharedOptions;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.apply.Apply;
 import org.warpline.internal.transform.stored.StoredTransform;
@@ -24,7 +24,8 @@ public final class Mapping {
   private final OptionValues options;
   private final Listening listening;
 
-  private Mapping(StoredTransform files, @Nullable Path reference, OptionValues options, Listening listening) {
+  private Mapping(
+      StoredTransform files, @Nullable Path reference, OptionValues options, Listening listening) {
     this.options = options;
     this.files = files;
     this.reference = reference;
@@ -47,7 +48,9 @@ public final class Mapping {
                     Stream.concat(Stream.of(first), Stream.of(further))
                         .map(StoredTransform::open)
                         .toList()),
-                null, OptionValues.NONE, Listening.USUAL));
+                null,
+                OptionValues.NONE,
+                Listening.USUAL));
   }
 
   /**
@@ -79,7 +82,8 @@ public final class Mapping {
    */
   public Mapping option(String name, String value) {
     OptionValues more =
-        WarplineException.around(() -> OptionValues.parse(List.of(name + "=" + value), ImageReading.GROUP));
+        WarplineException.around(
+            () -> OptionValues.parse(List.of(name + "=" + value), ImageReading.GROUP));
     return new Mapping(files, reference, more.over(options), listening);
   }
 

@@ -1,6 +1,4 @@
 package org.warpline.internal.app;
-import org.warpline.internal.formats.image.ImageReading;
-import org.warpline.internal.cli.Flags;
 
 import java.io.PrintWriter;
 import java.math.BigDecimal;
@@ -13,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.warpline.internal.cli.Flags;
 import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Grid;
@@ -20,8 +19,8 @@ import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Shape;
 import org.warpline.internal.formats.FileFailures;
 import org.warpline.internal.formats.Link;
-import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.ImageStatistics;
 import org.warpline.internal.formats.registration.TransformFiles;
 import org.warpline.internal.formats.registration.TransformName;

@@ -1,5 +1,4 @@
 package org.warpline.internal.preprocess;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.SharedOptions;
 import org.warpline.internal.core.output.OutputFolder;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.pair.PairFiles;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,7 +26,9 @@ final class StageOptions {
   StageOptions(OptionGroup... images) {
     common =
         new CommonOptions(
-            Stream.concat(Stream.of(images), Stream.of(ImageReading.GROUP, SharedOptions.MAP, PreprocessOptions.GROUP))
+            Stream.concat(
+                    Stream.of(images),
+                    Stream.of(ImageReading.GROUP, SharedOptions.MAP, PreprocessOptions.GROUP))
                 .toArray(OptionGroup[]::new));
   }
 

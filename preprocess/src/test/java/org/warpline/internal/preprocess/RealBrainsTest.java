@@ -1,5 +1,4 @@
 package org.warpline.internal.preprocess;
-import org.warpline.internal.formats.image.ImageFiles;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.warpline.internal.preprocess.Images.changed;
@@ -12,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Shape;
-import org.warpline.internal.formats.pair.Scan;
+import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.testing.Program;

@@ -1,11 +1,11 @@
 package org.warpline.internal.app.samplesheet;
 
-import org.warpline.internal.formats.image.ImageFiles;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Objects;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.warpline.internal.formats.image.ImageFiles;
 
 /** Which of the files that end in a suffix are scans of their own. */
 final class BidsScans {
@@ -15,16 +15,31 @@ final class BidsScans {
   private BidsScans() {}
 
   /**
-   * The magnitude, in the scanner's space, at the first echo. A resampled copy counts only where its
-   * folder has no original.
+   * The magnitude, in the scanner's space, at the first echo. A resampled copy counts only where
+   * its folder has no original.
    */
   static List<Path> among(List<Path> images) {
-    List<Path> magnitudes = images.stream().filter(image -> !NO_MAGNITUDE.matcher(nameOf(image)).find()).toList();
-    List<Path> originals = magnitudes.stream()
-        .filter(image -> !isResampled(image) || magnitudes.stream().allMatch(other -> isResampled(other) || !Objects.equals(other.getParent(), image.getParent())))
-        .toList();
+    List<Path> magnitudes =
+        images.stream().filter(image -> !NO_MAGNITUDE.matcher(nameOf(image)).find()).toList();
+    List<Path> originals =
+        magnitudes.stream()
+            .filter(
+                image ->
+                    !isResampled(image)
+                        || magnitudes.stream()
+                            .allMatch(
+                                other ->
+                                    isResampled(other)
+                                        || !Objects.equals(other.getParent(), image.getParent())))
+            .toList();
     return originals.stream()
-        .filter(image -> originals.stream().noneMatch(other -> withoutEcho(other).equals(withoutEcho(image)) && echo(other) < echo(image)))
+        .filter(
+            image ->
+                originals.stream()
+                    .noneMatch(
+                        other ->
+                            withoutEcho(other).equals(withoutEcho(image))
+                                && echo(other) < echo(image)))
         .toList();
   }
 

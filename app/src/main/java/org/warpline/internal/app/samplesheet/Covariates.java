@@ -18,14 +18,16 @@ public record Covariates(List<String> named, boolean longitudinal) {
     named = named.stream().map(String::strip).filter(name -> !name.isEmpty()).toList();
   }
 
-  public Covariates(List<String> named) { this(named, false); }
+  public Covariates(List<String> named) {
+    this(named, false);
+  }
 
-/** Whether a column, by its key, must hold only numbers if it mostly does. */
-boolean isModelled(String column) {
-  return named.isEmpty() || named.stream().map(Sheet::key).anyMatch(column::equals);
-}
+  /** Whether a column, by its key, must hold only numbers if it mostly does. */
+  boolean isModelled(String column) {
+    return named.isEmpty() || named.stream().map(Sheet::key).anyMatch(column::equals);
+  }
 
-void check(Set<String> traits, Findings findings) {
+  void check(Set<String> traits, Findings findings) {
     for (String name : named) {
       if (Sheet.key(name).equals(NONE)) {
         if (named.size() > 1) {

@@ -19,7 +19,12 @@ import org.warpline.internal.formats.image.ImageFiles;
  * @param timeUnit null unless the study is longitudinal
  */
 public record SampleSource(
-    Path input, @Nullable Charset codePage, String bidsSuffix, List<String> covariates, @Nullable TimeScale timeUnit) { public static final int MAX_SAMPLES = 100_000;
+    Path input,
+    @Nullable Charset codePage,
+    String bidsSuffix,
+    List<String> covariates,
+    @Nullable TimeScale timeUnit) {
+  public static final int MAX_SAMPLES = 100_000;
   public static final String USUAL_BIDS_SUFFIX = "T1w";
 
   /** The samples, with whatever is wrong with them added to the findings. */
@@ -35,8 +40,10 @@ public record SampleSource(
       throw Failure.badFile(input, "has more than the limit of " + MAX_SAMPLES + " images.");
     }
     SampleChecks.check(samples, findings);
-    if (timeUnit != null) { samples = Subjects.of(samples, timeUnit, findings); }
-wanted.check(traitNames(samples), findings);
+    if (timeUnit != null) {
+      samples = Subjects.of(samples, timeUnit, findings);
+    }
+    wanted.check(traitNames(samples), findings);
     return samples;
   }
 

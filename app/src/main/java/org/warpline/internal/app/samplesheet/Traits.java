@@ -1,7 +1,6 @@
 package org.warpline.internal.app.samplesheet;
 
 import java.util.ArrayList;
-
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,24 +21,25 @@ final class Traits {
   private final Findings findings;
 
   /** Reads them all, and checks those that the model will use. */
-  Traits(
-      Sheet sheet, Covariates covariates, Function<Sheet.Row, Place> places, Findings findings) {
+  Traits(Sheet sheet, Covariates covariates, Function<Sheet.Row, Place> places, Findings findings) {
     this.sheet = sheet;
     this.places = places;
     this.findings = findings;
-    
+
     int[] columns = TraitRules.columns(sheet, this::warnOfUnusedImages);
     SheetNumbers numbers = sheet.numbers(columns);
     for (int column : columns) {
       String name = Sheet.key(sheet.header().cell(column));
       List<Sheet.Row> known = rowsWithValue(column);
       long numeric =
-          known.stream().filter(row -> SheetNumbers.looksNumeric(TraitRules.uncapped(name, row.cell(column)))).count();
+          known.stream()
+              .filter(row -> SheetNumbers.looksNumeric(TraitRules.uncapped(name, row.cell(column))))
+              .count();
       boolean isTime = covariates.longitudinal() && List.of(Subjects.TIME, "age").contains(name);
-boolean modelled = isTime || covariates.isModelled(name);
-if (covariates.longitudinal() && name.equals(Subjects.SUBJECT)) {
-  known.forEach(row -> put(row, name, row.cell(column)));
-} else if (!name.equals(TraitRules.GROUP) && 2 * numeric >= known.size() && modelled) {
+      boolean modelled = isTime || covariates.isModelled(name);
+      if (covariates.longitudinal() && name.equals(Subjects.SUBJECT)) {
+        known.forEach(row -> put(row, name, row.cell(column)));
+      } else if (!name.equals(TraitRules.GROUP) && 2 * numeric >= known.size() && modelled) {
         readNumbers(name, column, known, numbers);
       } else {
         readText(name, column, known);
@@ -64,10 +64,14 @@ if (covariates.longitudinal() && name.equals(Subjects.SUBJECT)) {
     return sheet.rows().stream().filter(row -> !TraitRules.isMissing(row.cell(column))).toList();
   }
 
-  private void readNumbers(String name, int column, List<Sheet.Row> rows, SheetNumbers numbers) { List<String> capped = new ArrayList<>();
-for (Sheet.Row row : rows) { String cell = TraitRules.uncapped(name, row.cell(column));
-if (!cell.equals(row.cell(column))) { capped.add(places.apply(row).text()); }
-OptionalDouble value = numbers.parse(cell);
+  private void readNumbers(String name, int column, List<Sheet.Row> rows, SheetNumbers numbers) {
+    List<String> capped = new ArrayList<>();
+    for (Sheet.Row row : rows) {
+      String cell = TraitRules.uncapped(name, row.cell(column));
+      if (!cell.equals(row.cell(column))) {
+        capped.add(places.apply(row).text());
+      }
+      OptionalDouble value = numbers.parse(cell);
       if (value.isPresent()) {
         put(row, name, TraitRules.plain(value.getAsDouble()));
       } else {
@@ -76,7 +80,7 @@ OptionalDouble value = numbers.parse(cell);
             places.apply(row), name + " " + SheetNumbers.whyNot(row.cell(column)) + advice);
       }
     }
-findings.warnOf(capped, name + " is capped, as in 89+, and counts as that number.");
+    findings.warnOf(capped, name + " is capped, as in 89+, and counts as that number.");
   }
 
   private void readText(String name, int column, List<Sheet.Row> rows) {

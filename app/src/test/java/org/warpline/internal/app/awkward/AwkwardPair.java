@@ -1,27 +1,28 @@
 package org.warpline.internal.app.awkward;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.warpline.api.Point;
 import org.warpline.api.Registration;
 import org.warpline.api.Result;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Grid;
+import org.warpline.internal.core.Rotations;
+import org.warpline.internal.core.Shape;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
-import org.warpline.internal.imaging.VolumeSink;
-import org.warpline.internal.core.Affine;
-import org.warpline.internal.imaging.Volume;
-import org.warpline.internal.core.Rotations;
-import org.warpline.internal.imaging.sample.Interpolation;
-import java.util.List;
-import org.warpline.internal.imaging.sample.Sampler;
-import java.util.stream.IntStream;
-import org.warpline.internal.imaging.resample.Gaussian;
-import java.util.ArrayList;
-import org.warpline.internal.imaging.morphology.BinaryImage;
-import org.warpline.internal.core.Shape;
-import org.warpline.internal.phantom.Phantom;
 import org.warpline.internal.imaging.Slabs;
-import org.warpline.internal.core.Grid;
-import java.util.Random;
-import java.nio.file.Path;
-import java.util.Objects;
+import org.warpline.internal.imaging.Volume;
+import org.warpline.internal.imaging.VolumeSink;
+import org.warpline.internal.imaging.morphology.BinaryImage;
+import org.warpline.internal.imaging.resample.Gaussian;
+import org.warpline.internal.imaging.sample.Interpolation;
+import org.warpline.internal.imaging.sample.Sampler;
+import org.warpline.internal.phantom.Phantom;
 
 /** Ordinary pairs that are hard to compare, each made from one generated head by a known map. */
 enum AwkwardPair {
@@ -41,7 +42,8 @@ enum AwkwardPair {
   private static final float[] MM_FROM_BRAIN = millimetresFromBrain();
 
   /** From moving to fixed points. */
-  private static final Affine MOTION = Affine.translation(4, -3, 2.5).after(Rotations.about(0.08, -0.05, 0.09));
+  private static final Affine MOTION =
+      Affine.translation(4, -3, 2.5).after(Rotations.about(0.08, -0.05, 0.09));
 
   /** A value from a voxel's index and its position. */
   private interface Tissue {
@@ -50,7 +52,12 @@ enum AwkwardPair {
 
   /** Writes both images, and starts a quick registration of them. */
   Registration registration(Path folder) {
-    return Registration.of(write(folder.resolve("fixed.nii"), fixed()), write(folder.resolve("moving.nii"), moving())).preset(org.warpline.api.Preset.FAST).threads(2).option("--write", "warp,overlap");
+    return Registration.of(
+            write(folder.resolve("fixed.nii"), fixed()),
+            write(folder.resolve("moving.nii"), moving()))
+        .preset(org.warpline.api.Preset.FAST)
+        .threads(2)
+        .option("--write", "warp,overlap");
   }
 
   /** The mean distance between where a result takes the shared brain and where it belongs. */
@@ -69,7 +76,12 @@ enum AwkwardPair {
     }
     List<Point> found = result.mapping().applyToPoints(moving);
     return IntStream.range(0, found.size())
-        .mapToDouble(i -> Math.hypot(found.get(i).x() - truths.get(i)[0], Math.hypot(found.get(i).y() - truths.get(i)[1], found.get(i).z() - truths.get(i)[2])))
+        .mapToDouble(
+            i ->
+                Math.hypot(
+                    found.get(i).x() - truths.get(i)[0],
+                    Math.hypot(
+                        found.get(i).y() - truths.get(i)[1], found.get(i).z() - truths.get(i)[2])))
         .average()
         .orElseThrow();
   }
@@ -87,43 +99,56 @@ enum AwkwardPair {
   }
 
   private Volume fixed() {
-    return render(GRID, switch (this) {
-      case SKULL_IN_MOVING, OTHER_CONTRAST, HEMISPHERE -> (i, _) -> BRAIN[i];
-      case CT_WITH_TABLE -> (i, point) -> inScanner(ct(head(i, point)), point);
-      default -> AwkwardPair::head;
-    });
+    return render(
+        GRID,
+        switch (this) {
+          case SKULL_IN_MOVING, OTHER_CONTRAST, HEMISPHERE -> (i, _) -> BRAIN[i];
+          case CT_WITH_TABLE -> (i, point) -> inScanner(ct(head(i, point)), point);
+          default -> AwkwardPair::head;
+        });
   }
 
   private Volume moving() {
-    Volume source = render(GRID, switch (this) {
-      case NOISY_AIR, SKULL_IN_MOVING -> AwkwardPair::head;
-      case SKULL_IN_FIXED -> (i, _) -> BRAIN[i];
-      case HEMISPHERE -> (i, point) -> point[0] > 0 ? BRAIN[i] : 0;
-      case OTHER_CONTRAST, SLAB -> (i, _) -> t2(i);
-      case PET -> AwkwardPair::uptake;
-      case CT_WITH_TABLE -> (i, point) -> ct(head(i, point));
-    });
+    Volume source =
+        render(
+            GRID,
+            switch (this) {
+              case NOISY_AIR, SKULL_IN_MOVING -> AwkwardPair::head;
+              case SKULL_IN_FIXED -> (i, _) -> BRAIN[i];
+              case HEMISPHERE -> (i, point) -> point[0] > 0 ? BRAIN[i] : 0;
+              case OTHER_CONTRAST, SLAB -> (i, _) -> t2(i);
+              case PET -> AwkwardPair::uptake;
+              case CT_WITH_TABLE -> (i, point) -> ct(head(i, point));
+            });
     if (this == PET) {
-      source = Volume.wrapping(GRID, new Gaussian(1).blur(Objects.requireNonNull(source.array(0)), GRID.shape()));
+      source =
+          Volume.wrapping(
+              GRID, new Gaussian(1).blur(Objects.requireNonNull(source.array(0)), GRID.shape()));
     }
-    Sampler sampler = new Sampler(source, 0, Interpolation.LINEAR, this == CT_WITH_TABLE ? -1000 : 0);
+    Sampler sampler =
+        new Sampler(source, 0, Interpolation.LINEAR, this == CT_WITH_TABLE ? -1000 : 0);
     Random random = new Random(ordinal());
-    return render(movingGrid(), (_, point) -> {
-      double value = sample(sampler, toFixed(point));
-      return switch (this) {
-        case NOISY_AIR -> value < 40 ? 1600 * random.nextDouble() : value;
-        case OTHER_CONTRAST, SLAB, PET -> Math.hypot(value + 20 * random.nextGaussian(), 20 * random.nextGaussian());
-        case CT_WITH_TABLE -> inScanner(value, point);
-        default -> value;
-      };
-    });
+    return render(
+        movingGrid(),
+        (_, point) -> {
+          double value = sample(sampler, toFixed(point));
+          return switch (this) {
+            case NOISY_AIR -> value < 40 ? 1600 * random.nextDouble() : value;
+            case OTHER_CONTRAST, SLAB, PET ->
+                Math.hypot(value + 20 * random.nextGaussian(), 20 * random.nextGaussian());
+            case CT_WITH_TABLE -> inScanner(value, point);
+            default -> value;
+          };
+        });
   }
 
   private Grid movingGrid() {
     if (this != SLAB) {
       return GRID;
     }
-    Affine centred = Affine.scaling(SPACING_MM, SPACING_MM, SPACING_MM).after(Affine.translation(-29.5, -31.5, -5));
+    Affine centred =
+        Affine.scaling(SPACING_MM, SPACING_MM, SPACING_MM)
+            .after(Affine.translation(-29.5, -31.5, -5));
     return new Grid(new Shape(60, 64, 15), Rotations.about(0.35, 0, 0).after(centred));
   }
 
@@ -145,7 +170,9 @@ enum AwkwardPair {
   /** Grey matter takes up most, and the scalp a little. */
   private static double uptake(int i, double[] point) {
     double grey = 1 - Math.abs(BRAIN[i] - 600) / 400;
-    return MM_FROM_BRAIN[i] > 0 ? (head(i, point) > 100 ? 100 : 0) : Math.max(1000 * grey, BRAIN[i] / 4);
+    return MM_FROM_BRAIN[i] > 0
+        ? (head(i, point) > 100 ? 100 : 0)
+        : Math.max(1000 * grey, BRAIN[i] / 4);
   }
 
   private static double ct(double t1) {

@@ -1,22 +1,23 @@
 package org.warpline.internal.app.files;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import org.warpline.internal.core.Workers;
-import org.warpline.internal.imaging.Volume;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.warpline.internal.testing.Program;
-import java.nio.file.Path;
-import java.util.List;
-import org.warpline.internal.formats.itk.ItkAffine;
-import org.warpline.internal.formats.image.ImageFiles;
+
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
-import org.warpline.internal.core.Affine;
-
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.warpline.api.Interpolation;
 import org.warpline.api.Mapping;
+import org.warpline.internal.core.Affine;
+import org.warpline.internal.core.Workers;
+import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.itk.ItkAffine;
+import org.warpline.internal.imaging.Volume;
 import org.warpline.internal.phantom.Phantom;
+import org.warpline.internal.testing.Program;
 
 /** TIFF stacks, wherever an image is accepted. */
 class TiffStacksIT {
@@ -48,18 +49,39 @@ class TiffStacksIT {
   @Test
   void aStackAndAFolderRegisterAsTheirNiftiTwinsDo() {
     String sizes = "--voxel-size=500um,slices=0.5625";
-    InProcess.register(at("fixed.nii"), at("moving.nii"), at("nifti"), "--write=warp,warped").expect(0);
-    InProcess.register(at("fixed.tif"), at("slices"), at("tiff"), sizes, "--fixed-labels", at("labels.tif"), "--write=warp,warped").expect(0);
+    InProcess.register(at("fixed.nii"), at("moving.nii"), at("nifti"), "--write=warp,warped")
+        .expect(0);
+    InProcess.register(
+            at("fixed.tif"),
+            at("slices"),
+            at("tiff"),
+            sizes,
+            "--fixed-labels",
+            at("labels.tif"),
+            "--write=warp,warped")
+        .expect(0);
 
     assertThat(at("tiff/warp.nii.gz")).hasSameBinaryContentAs(at("nifti/warp.nii.gz"));
-    String checksum = Program.of("sh", "-c", "sha256sum * | sha256sum").env("LC_ALL", "C").in(at("slices")).succeed().out();
-    assertThat(at("tiff/metrics.json")).content().contains(checksum.substring(0, 64), "slices=0.5625");
+    String checksum =
+        Program.of("sh", "-c", "sha256sum * | sha256sum")
+            .env("LC_ALL", "C")
+            .in(at("slices"))
+            .succeed()
+            .out();
+    assertThat(at("tiff/metrics.json"))
+        .content()
+        .contains(checksum.substring(0, 64), "slices=0.5625");
 
     Mapping mapping = Mapping.open(at("tiff"));
     mapping.applyToImage(at("moving.nii"), at("a.nii"), Interpolation.LINEAR);
-    mapping.option("--voxel-size", "0.5625").applyToImage(at("slices"), at("b.nii"), Interpolation.LINEAR);
+    mapping
+        .option("--voxel-size", "0.5625")
+        .applyToImage(at("slices"), at("b.nii"), Interpolation.LINEAR);
     assertThat(at("b.nii")).hasSameBinaryContentAs(at("a.nii"));
-    assertThat(InProcess.register(at("fixed.tif"), at("slices"), at("slip"), "--voxel-size=1,slice=2").expect(2).err())
+    assertThat(
+            InProcess.register(at("fixed.tif"), at("slices"), at("slip"), "--voxel-size=1,slice=2")
+                .expect(2)
+                .err())
         .contains("'slice' fits the name of no image");
   }
 
@@ -72,7 +94,8 @@ class TiffStacksIT {
         .env("NXF_HOME", at("nextflow-home"))
         .succeed();
 
-    assertThat(ImageFiles.header(at("study/cohort/template.nii.gz")).grid().spacingMm(0)).isBetween(0.5, 0.5625);
+    assertThat(ImageFiles.header(at("study/cohort/template.nii.gz")).grid().spacingMm(0))
+        .isBetween(0.5, 0.5625);
     assertThat(ImageFiles.header(at("study/samples/folder/inverse_warp.nii.gz")).grid())
         .isEqualTo(ImageFiles.header(at("moving.nii")).grid());
     assertThat(at("study/pipeline_info/inputs.sha256")).content().contains("slices/z31.tif\n");

@@ -39,7 +39,8 @@ class SamplesheetTest {
 
   private List<Sample> read(Path input, String... covariates) {
     findings = new Findings();
-    List<Sample> samples = new SampleSource(input, null, "T1w", List.of(covariates), null).read(findings);
+    List<Sample> samples =
+        new SampleSource(input, null, "T1w", List.of(covariates), null).read(findings);
     findings.refuseIfAny(input);
     return samples;
   }

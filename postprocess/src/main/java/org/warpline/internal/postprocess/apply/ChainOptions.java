@@ -1,10 +1,10 @@
 package org.warpline.internal.postprocess.apply;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.transform.stored.StoredTransform;
 import picocli.CommandLine.Option;
 
@@ -33,7 +33,8 @@ final class ChainOptions {
 
   StoredTransform open(ImageReading images) {
     StoredTransform chain =
-        StoredTransform.chain(links.stream().map(link -> StoredTransform.open(link, images)).toList());
+        StoredTransform.chain(
+            links.stream().map(link -> StoredTransform.open(link, images)).toList());
     return inverse ? chain.inverted() : chain;
   }
 }

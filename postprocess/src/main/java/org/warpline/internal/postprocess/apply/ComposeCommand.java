@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.apply;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.formats.MatrixText;
 import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.formats.registration.Flirt;

@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.cohort;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -7,6 +6,7 @@ import java.util.List;
 import org.warpline.internal.cli.CommonOptions;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFile;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.cohort.table.Manifest;
@@ -47,7 +47,13 @@ public final class TemplateStartCommand implements Runnable {
     try (OutputFile file = OutputFile.open(out, inputs);
         Scratch scratch = new Scratch();
         Workers workers = new Workers(common.threads())) {
-      FirstAverage.write(images, new ImageReading(common.values()), file.staged(), scratch, workers, common.progress());
+      FirstAverage.write(
+          images,
+          new ImageReading(common.values()),
+          file.staged(),
+          scratch,
+          workers,
+          common.progress());
       file.commit();
     }
     common.progress().update(1, "wrote " + out);

@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.cohort;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,6 +9,7 @@ import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.OutputFile;
 import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.postprocess.cohort.table.Manifest;
@@ -80,7 +80,8 @@ public final class TemplateUpdateCommand implements Runnable {
         OutputFile json = OutputFile.open(record, inputs);
         Scratch scratch = new Scratch();
         Workers workers = new Workers(common.threads())) {
-      Round round = new Round(new ImageReading(common.values()), scratch, workers, common.progress());
+      Round round =
+          new Round(new ImageReading(common.values()), scratch, workers, common.progress());
       Json.write(json.staged(), round.run(template, contributions, image.staged()));
       json.commit();
       image.commit();

@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.apply;
-import org.warpline.internal.formats.image.ImageReading;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -21,6 +20,7 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.output.Folders;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.nifti.NiftiWriter;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.formats.itk.ItkWarp;
@@ -187,7 +187,8 @@ class ApplyTest {
     try (Workers workers = new Workers(1)) {
       new Apply(
               StoredTransform.open(pair.resolve("result")).inverted(),
-              null, ImageReading.DEFAULT,
+              null,
+              ImageReading.DEFAULT,
               workers,
               recording(warnings))
           .points(in, folder.resolve("out.csv"), null, null);

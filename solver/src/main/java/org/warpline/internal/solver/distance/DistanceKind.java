@@ -6,8 +6,12 @@ import org.warpline.internal.solver.grid.Space;
 /** The distances on offer, by the names that --distance takes. A new one is one more line. */
 public enum DistanceKind {
   /** Stands for SSD until the images say otherwise. */
-  AUTO(SquaredDifferences.DESCRIPTION.calledOtherwise("ssd or mind, as the aligned images' contrasts are alike or not",
-      SelfSimilarity.DESCRIPTION.methods() + " where a pair's contrasts differed, with ten times the stated beta if it showed one body, and otherwise by " + SquaredDifferences.DESCRIPTION.methods())),
+  AUTO(
+      SquaredDifferences.DESCRIPTION.calledOtherwise(
+          "ssd or mind, as the aligned images' contrasts are alike or not",
+          SelfSimilarity.DESCRIPTION.methods()
+              + " where a pair's contrasts differed, with ten times the stated beta if it showed one body, and otherwise by "
+              + SquaredDifferences.DESCRIPTION.methods())),
   SSD(SquaredDifferences.DESCRIPTION),
   NCC(Correlation.DESCRIPTION),
   LNCC(LocalCorrelation.DESCRIPTION),

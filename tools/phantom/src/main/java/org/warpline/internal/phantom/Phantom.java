@@ -62,11 +62,12 @@ public final class Phantom {
   }
 
   /** The same brain in a new scan, with its left thalamus at a fraction of the usual volume. */
-Phantom visit(long seed, double volumeRatio) {
-  return new Phantom(size, individual.again(seed), new Brain(volumeRatio, individual.ventricleScale()));
-}
+  Phantom visit(long seed, double volumeRatio) {
+    return new Phantom(
+        size, individual.again(seed), new Brain(volumeRatio, individual.ventricleScale()));
+  }
 
-public Grid grid() {
+  public Grid grid() {
     double spacingMm = FIELD_OF_VIEW_MM / size;
     double first = -spacingMm * (size - 1) / 2;
     return new Grid(

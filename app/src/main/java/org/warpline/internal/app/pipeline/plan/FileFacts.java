@@ -1,5 +1,4 @@
 package org.warpline.internal.app.pipeline.plan;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,8 +15,8 @@ import org.warpline.internal.app.samplesheet.FileNames;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Failures;
 import org.warpline.internal.core.Provenance;
-import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.ImageReading;
 
 /** What the planner knows of the user's files without reading their voxels. */
 final class FileFacts {
@@ -46,11 +45,16 @@ final class FileFacts {
     }
   }
 
-  /** The files with the data of their detached headers and the slices of their folders, in a fixed order. */
+  /**
+   * The files with the data of their detached headers and the slices of their folders, in a fixed
+   * order.
+   */
   Set<Path> withData(Collection<Path> files) {
     Set<Path> all = new TreeSet<>(files);
     for (Path file : files) {
-      header(file).ifPresent(found -> found.storage().files().stream().map(FileNames::absolute).forEach(all::add));
+      header(file)
+          .ifPresent(
+              found -> found.storage().files().stream().map(FileNames::absolute).forEach(all::add));
     }
     return all;
   }

@@ -1,5 +1,4 @@
 package org.warpline.internal.app.pipeline.plan;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +9,7 @@ import org.warpline.internal.cli.HelpOptions;
 import org.warpline.internal.core.Json;
 import org.warpline.internal.core.Provenance;
 import org.warpline.internal.core.option.OptionValues;
+import org.warpline.internal.formats.image.ImageReading;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -1,7 +1,7 @@
 package org.warpline.internal.postprocess.cohort.model;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.warpline.internal.core.Workers;
 
 /** The TFCE of many maps of r at once, each on one thread. */
@@ -34,15 +34,18 @@ final class Enhancement {
   /** Turns the first maps into scores, and returns the largest magnitude of each. */
   float[] largest(int count) {
     float[] largest = new float[count];
-    workers.forEach(count, (worker, k) -> {
-      float[] map = maps[k];
-      for (int site = 0; site < map.length; site++) {
-        map[site] *= (float) Math.sqrt(degreesOfFreedom / Math.max(1e-12f, 1 - map[site] * map[site]));
-      }
-      Tfce tfce = Objects.requireNonNullElseGet(byWorker[worker], () -> new Tfce(neighbours));
-      byWorker[worker] = tfce;
-      largest[k] = tfce.enhance(map);
-    });
+    workers.forEach(
+        count,
+        (worker, k) -> {
+          float[] map = maps[k];
+          for (int site = 0; site < map.length; site++) {
+            map[site] *=
+                (float) Math.sqrt(degreesOfFreedom / Math.max(1e-12f, 1 - map[site] * map[site]));
+          }
+          Tfce tfce = Objects.requireNonNullElseGet(byWorker[worker], () -> new Tfce(neighbours));
+          byWorker[worker] = tfce;
+          largest[k] = tfce.enhance(map);
+        });
     return largest;
   }
 }

@@ -1,10 +1,9 @@
 package org.warpline.internal.postprocess.cohort.model;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One term's result at every site.
@@ -16,11 +15,15 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings("ArrayRecordComponent") // large results, never compared
 public record Fit(
-    ModelTerm term, float[] effect, float[] t, float[] familywiseP, double smallestP, @Nullable Enhanced tfce) {
-/** Each site's TFCE, with the sign of its t, and the p of that. */
-@SuppressWarnings("ArrayRecordComponent")
-public record Enhanced(float[] scores, float[] familywiseP) {}
-
+    ModelTerm term,
+    float[] effect,
+    float[] t,
+    float[] familywiseP,
+    double smallestP,
+    @Nullable Enhanced tfce) {
+  /** Each site's TFCE, with the sign of its t, and the p of that. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Enhanced(float[] scores, float[] familywiseP) {}
 
   /** The family-wise error rate at which results are called significant. */
   public static final float ALPHA = 0.05f;
@@ -39,8 +42,8 @@ public record Enhanced(float[] scores, float[] familywiseP) {}
     return familywiseP[site] < ALPHA;
   }
 
-/** The same fit, with the p-values of TFCE in place of those of single sites. */
-public Fit byTfce() {
-  return new Fit(term, effect, t, Objects.requireNonNull(tfce).familywiseP, smallestP, tfce);
-}
+  /** The same fit, with the p-values of TFCE in place of those of single sites. */
+  public Fit byTfce() {
+    return new Fit(term, effect, t, Objects.requireNonNull(tfce).familywiseP, smallestP, tfce);
+  }
 }

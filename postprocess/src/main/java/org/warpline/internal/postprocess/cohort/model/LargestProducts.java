@@ -12,10 +12,12 @@ final class LargestProducts {
   private LargestProducts() {}
 
   /**
-   * Raises largest[k] to the largest |Σ regressors[k][sample] · rows[sample][site]| of any site.
- * If there are maps, each sum also goes to maps[k][offset + site].
- */
-  static void update(float[][] regressors, float[][] rows, float[] largest, float[][] maps, int offset) { float[][] sums = new float[TILE][BLOCK];
+   * Raises largest[k] to the largest |Σ regressors[k][sample] · rows[sample][site]| of any site. If
+   * there are maps, each sum also goes to maps[k][offset + site].
+   */
+  static void update(
+      float[][] regressors, float[][] rows, float[] largest, float[][] maps, int offset) {
+    float[][] sums = new float[TILE][BLOCK];
     for (int first = 0; first < regressors.length; first += TILE) {
       int count = Math.min(TILE, regressors.length - first);
       int sample = 0;
@@ -31,8 +33,10 @@ final class LargestProducts {
       }
       for (int k = 0; k < count; k++) {
         largest[first + k] = Math.max(largest[first + k], largestMagnitude(sums[k]));
-        if (maps.length > 0) { System.arraycopy(sums[k], 0, maps[first + k], offset, BLOCK); }
-Arrays.fill(sums[k], 0);
+        if (maps.length > 0) {
+          System.arraycopy(sums[k], 0, maps[first + k], offset, BLOCK);
+        }
+        Arrays.fill(sums[k], 0);
       }
     }
   }

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.warpline.internal.core.Shape;
 
-/** Which sites share a face, where the sites are some cells of a grid, in the order of the cells. */
+/**
+ * Which sites share a face, where the sites are some cells of a grid, in the order of the cells.
+ */
 public final class Neighbours {
   static final int FACES = 6;
 
@@ -20,13 +22,17 @@ public final class Neighbours {
     }
     int[] strides = {1, shape.nx(), shape.nx() * shape.ny()};
     beyond = new int[FACES * cellOf.length];
-    Arrays.setAll(beyond, i -> {
-      int cell = cellOf[i / FACES];
-      int axis = i % FACES / 2;
-      int step = i % 2 == 0 ? -1 : 1;
-      int position = cell / strides[axis] % shape.along(axis) + step;
-      return position < 0 || position == shape.along(axis) ? cellOf.length : siteOf[cell + step * strides[axis]];
-    });
+    Arrays.setAll(
+        beyond,
+        i -> {
+          int cell = cellOf[i / FACES];
+          int axis = i % FACES / 2;
+          int step = i % 2 == 0 ? -1 : 1;
+          int position = cell / strides[axis] % shape.along(axis) + step;
+          return position < 0 || position == shape.along(axis)
+              ? cellOf.length
+              : siteOf[cell + step * strides[axis]];
+        });
   }
 
   int sites() {

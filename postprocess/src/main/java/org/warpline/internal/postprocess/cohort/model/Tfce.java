@@ -3,9 +3,9 @@ package org.warpline.internal.postprocess.cohort.model;
 import java.util.Arrays;
 
 /**
- * Threshold-free cluster enhancement (Smith and Nichols 2009), for one thread. A site scores Σ √e(h)
- * h² dh over the thresholds h = dh, 2 dh, ... below its |t|, where e(h) counts the sites of its
- * cluster at h. Sites of opposite signs never share a cluster.
+ * Threshold-free cluster enhancement (Smith and Nichols 2009), for one thread. A site scores Σ
+ * √e(h) h² dh over the thresholds h = dh, 2 dh, ... below its |t|, where e(h) counts the sites of
+ * its cluster at h. Sites of opposite signs never share a cluster.
  *
  * <p>The sites join from the highest down, and a cluster's score is brought up to date only when it
  * grows. So a map costs one pass, however many thresholds there are.
@@ -32,7 +32,9 @@ final class Tfce {
 
   private final int[] sizes;
 
-  /** Of a root, the level down to which its score is summed; of any other site, the root it joined. */
+  /**
+   * Of a root, the level down to which its score is summed; of any other site, the root it joined.
+   */
   private final int[] summedOrJoined;
 
   /** Of a root its own score; of any other site, the difference to that of the root it joined. */

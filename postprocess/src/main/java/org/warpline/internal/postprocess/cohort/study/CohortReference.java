@@ -1,5 +1,4 @@
 package org.warpline.internal.postprocess.cohort.study;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.BitSet;
@@ -11,7 +10,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Region;
 import org.warpline.internal.core.Workers;
-import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.imaging.LabelVolume;
 import org.warpline.internal.imaging.Scratch;
 import org.warpline.internal.imaging.Volume;

@@ -1,5 +1,4 @@
 package org.warpline.internal.formats.pair;
-import org.warpline.internal.formats.image.ImageReading;
 
 import static org.warpline.internal.core.option.ValueType.file;
 import static org.warpline.internal.core.option.ValueType.files;
@@ -15,7 +14,7 @@ import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.option.Option;
 import org.warpline.internal.core.option.OptionGroup;
 import org.warpline.internal.core.option.OptionValues;
-import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.imaging.Scratch;
 
 /** The files of a pair, as the options of any stage name them. */

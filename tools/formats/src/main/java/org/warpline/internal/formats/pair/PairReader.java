@@ -1,5 +1,4 @@
 package org.warpline.internal.formats.pair;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,7 +12,7 @@ import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Progress;
 import org.warpline.internal.core.Workers;
 import org.warpline.internal.core.option.OptionValues;
-import org.warpline.internal.formats.image.ImageFiles;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.imaging.Scratch;
 
 /** Reads all files at once, and each once. Warnings and errors come in one order in every run. */
@@ -53,7 +52,10 @@ final class PairReader {
 
   private Reading<Scan> scan(Path file) {
     return scans.computeIfAbsent(
-        file, _ -> new Reading<>(notes -> new Scan(file, new ImageReading(given).loadScalar(file, scratch, notes))));
+        file,
+        _ ->
+            new Reading<>(
+                notes -> new Scan(file, new ImageReading(given).loadScalar(file, scratch, notes))));
   }
 
   private Reading<Subject.Labels> labels(Path file) {
@@ -61,7 +63,9 @@ final class PairReader {
         file,
         _ ->
             new Reading<>(
-                notes -> new Subject.Labels(file, new ImageReading(given).loadLabels(file, scratch, notes))));
+                notes ->
+                    new Subject.Labels(
+                        file, new ImageReading(given).loadLabels(file, scratch, notes))));
   }
 
   /** One file, with what its reader had to say. */

@@ -1,5 +1,4 @@
 package org.warpline.internal.formats.registration;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,6 +17,7 @@ import org.warpline.internal.formats.MatrixText;
 import org.warpline.internal.formats.PlainText;
 import org.warpline.internal.formats.image.ImageFiles;
 import org.warpline.internal.formats.image.ImageHeader;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.image.nifti.NiftiIntent;
 import org.warpline.internal.formats.itk.ItkAffine;
 import org.warpline.internal.formats.itk.ItkHdf5;
@@ -45,8 +45,10 @@ public final class TransformFiles {
       throw Failure.badFile(file, "no such file or folder");
     }
     return switch (name.tool()) {
-      case "flirt" -> List.of(Flirt.read(file, grid(name, images, name.ref()), grid(name, images, name.in())));
-      case "fnirt" -> List.of(Fnirt.read(fieldOf(name), grid(name, images, name.in()), name.absolute()));
+      case "flirt" ->
+          List.of(Flirt.read(file, grid(name, images, name.ref()), grid(name, images, name.in())));
+      case "fnirt" ->
+          List.of(Fnirt.read(fieldOf(name), grid(name, images, name.in()), name.absolute()));
       case "spm" -> List.of(RasField.spm(fieldOf(name)));
       case "greedy" ->
           List.of(

@@ -1,11 +1,10 @@
 package org.warpline.internal.formats.table;
 
-import java.text.Normalizer;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -74,7 +73,10 @@ public record Sheet(
 
   /** A column name as it is compared: lower case, with "_" between its words. */
   public static String key(String name) {
-    return WORD_BREAK.matcher(Normalizer.normalize(name, Normalizer.Form.NFC)).replaceAll("_").toLowerCase(Locale.ROOT);
+    return WORD_BREAK
+        .matcher(Normalizer.normalize(name, Normalizer.Form.NFC))
+        .replaceAll("_")
+        .toLowerCase(Locale.ROOT);
   }
 
   public List<String> columns() {

@@ -1,17 +1,16 @@
 package org.warpline.internal.formats.table;
 
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.warpline.internal.formats.image.ImageFiles;
@@ -28,18 +27,26 @@ public final class TraitRules {
       Set.of("", "na", "n/a", "#n/a", "nan", "null", "-", ".");
 
   /** The levels that BIDS also lets a first letter stand for. */
-private static final Map<String, List<String>> ABBREVIATED = Map.of(
-  "sex", List.of("female", "male", "other"), "gender", List.of("female", "male", "other"), "handedness", List.of("left", "right", "ambidextrous"));
+  private static final Map<String, List<String>> ABBREVIATED =
+      Map.of(
+          "sex",
+          List.of("female", "male", "other"),
+          "gender",
+          List.of("female", "male", "other"),
+          "handedness",
+          List.of("left", "right", "ambidextrous"));
 
-private static final Pattern CAPPED_AGE = Pattern.compile("(\\d{2})\\h?\\+");
+  private static final Pattern CAPPED_AGE = Pattern.compile("(\\d{2})\\h?\\+");
 
-private TraitRules() {}
+  private TraitRules() {}
 
-/** An age that is capped for privacy, such as 89+, counts as its cap. */
-public static String uncapped(String column, String cell) {
-  Matcher capped = CAPPED_AGE.matcher(cell);
-  return List.of(Sheet.key(column).split("_", -1)).contains("age") && capped.matches() ? capped.group(1) : cell;
-}
+  /** An age that is capped for privacy, such as 89+, counts as its cap. */
+  public static String uncapped(String column, String cell) {
+    Matcher capped = CAPPED_AGE.matcher(cell);
+    return List.of(Sheet.key(column).split("_", -1)).contains("age") && capped.matches()
+        ? capped.group(1)
+        : cell;
+  }
 
   /** The columns of traits. One that would be, but names images, is handed to {@code ofImages}. */
   public static int[] columns(Sheet sheet, Consumer<String> ofImages) {
@@ -76,26 +83,37 @@ public static String uncapped(String column, String cell) {
 
   /**
    * Gives each cell of a column as its category, or "" if it is missing. "Control" and "control"
-   * are one, as are "M" and "male", and 1 and 1.0, in a spelling that does not depend on the rows' order.
+   * are one, as are "M" and "male", and 1 and 1.0, in a spelling that does not depend on the rows'
+   * order.
    */
   public static UnaryOperator<String> categories(Sheet sheet, int column) {
     Map<String, String> spellings = new HashMap<>();
-List<String> words = ABBREVIATED.getOrDefault(Sheet.key(sheet.header().cell(column)), List.of());
+    List<String> words =
+        ABBREVIATED.getOrDefault(Sheet.key(sheet.header().cell(column)), List.of());
     for (Sheet.Row row : sheet.rows()) {
       if (!isMissing(row.cell(column))) {
         String cell = withoutSlips(row.cell(column));
         spellings.merge(folded(cell, words), cell, (a, b) -> a.compareTo(b) >= 0 ? a : b);
       }
     }
-    return cell -> isMissing(cell) ? "" : spellings.getOrDefault(folded(withoutSlips(cell), words), "");
+    return cell ->
+        isMissing(cell) ? "" : spellings.getOrDefault(folded(withoutSlips(cell), words), "");
   }
 
-  private static String folded(String cell, List<String> words) { String lower = cell.toLowerCase(Locale.ROOT);
-return words.stream().filter(word -> lower.length() == 1 && word.startsWith(lower)).findFirst().orElse(lower);
+  private static String folded(String cell, List<String> words) {
+    String lower = cell.toLowerCase(Locale.ROOT);
+    return words.stream()
+        .filter(word -> lower.length() == 1 && word.startsWith(lower))
+        .findFirst()
+        .orElse(lower);
   }
 
-  /** Full-width letters, a closing full stop or the ".0" of a data frame would make a group of one. */
+  /**
+   * Full-width letters, a closing full stop or the ".0" of a data frame would make a group of one.
+   */
   private static String withoutSlips(String cell) {
-    return Normalizer.normalize(cell, Normalizer.Form.NFKC).replaceFirst("(?<=\\p{L})\\.$", "").replaceFirst("^(-?\\d+)[.,]00?$", "$1");
+    return Normalizer.normalize(cell, Normalizer.Form.NFKC)
+        .replaceFirst("(?<=\\p{L})\\.$", "")
+        .replaceFirst("^(-?\\d+)[.,]00?$", "$1");
   }
 }

@@ -1,5 +1,4 @@
 package org.warpline.internal.transform.stored;
-import org.warpline.internal.formats.image.ImageReading;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +12,7 @@ import org.warpline.internal.core.Affine;
 import org.warpline.internal.core.Failure;
 import org.warpline.internal.core.Grid;
 import org.warpline.internal.core.Progress;
+import org.warpline.internal.formats.image.ImageReading;
 import org.warpline.internal.formats.registration.TransformFiles;
 import org.warpline.internal.formats.registration.TransformName;
 import org.warpline.internal.imaging.Scratch;
