@@ -87,7 +87,7 @@ enum AwkwardPair {
   }
 
   boolean isRigid() {
-    return ordinal() >= HEMISPHERE.ordinal();
+    return List.of(HEMISPHERE, PET, SLAB, CT_WITH_TABLE).contains(this);
   }
 
   private double[] toFixed(double[] point) {
@@ -127,7 +127,7 @@ enum AwkwardPair {
     }
     Sampler sampler =
         new Sampler(source, 0, Interpolation.LINEAR, this == CT_WITH_TABLE ? -1000 : 0);
-    Random random = new Random(ordinal());
+    Random random = new Random(1);
     return render(
         movingGrid(),
         (_, point) -> {

@@ -59,7 +59,7 @@ class PairReportTest {
     if (Files.exists(folder.resolve("solved"))) {
       arguments.add("--solved=" + folder.resolve("solved"));
     }
-    Runs.run(new PostprocessCommand(), arguments.toArray(String[]::new)).expect(0);
+    Runs.run(new PostprocessCommand(), arguments.toArray()).expect(0);
     return folder.resolve("result/report.html");
   }
 

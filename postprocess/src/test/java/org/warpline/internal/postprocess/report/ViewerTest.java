@@ -95,7 +95,7 @@ class ViewerTest {
       errors[0] += Math.abs(v[4] * sums[3] / sums[5] - v[3]) / ball.size();
       errors[1] += Math.abs(v[5] * sums[3] / sums[5] - v[3]) / ball.size();
       errors[2] += v[7] == v[8] ? 0 : 1.0 / ball.size();
-      assertThat(v[7]).isEqualTo(v[0] > 15 ? KnownPair.LARGE_ID : v[2] > 6 ? 17 : 3);
+      assertThat(v[7]).isEqualTo(v[0] > 15 ? (double) KnownPair.LARGE_ID : v[2] > 6 ? 17 : 3);
     }
     assertThat(errors[1]).isLessThan(2).isLessThan(errors[0] / 2);
     assertThat(errors[2]).isLessThan(0.15);
