@@ -24,7 +24,7 @@ public final class Tour {
     warpline("register --iterations 2 --out result" + PAIR + LABELS + SMALL);
     warpline("apply --transform result --input sub-01.nii.gz --out applied.nii.gz");
     warpline(
-        "pipeline plan --input samples.csv --reference reference.nii.gz --outdir . --out plan");
+        "pipeline plan --out plan input=samples.csv reference=reference.nii.gz outdir=.");
     run(new PreprocessCommand(), "reference --fixed reference.nii.gz --out box" + SMALL);
     run(
         new PreprocessCommand(),
