@@ -29,8 +29,8 @@ record SizingModel(int size, int inRow, int inColumn) {
 
   /** Between two ranks of one machine; docs/sizing.md says how they were measured. */
   record Rates(double secondsPerMessage, double bytesPerSecond) {
-    static final Rates MPI = new Rates(20e-6, 2.6e9);
-    static final Rates MPJ = new Rates(210e-6, 0.7e9);
+    static final Rates MPI = new Rates(10e-6, 2.2e9);
+    static final Rates MPJ = new Rates(93e-6, 0.8e9);
   }
 
   /** How often a solve does each thing, in one scalar field or one set of points. */
