@@ -16,8 +16,8 @@ record Judge(Pair pair, Solution solution) {
   /** Interpolation alone moves the normalised mutual information by less than this. */
   private static final double NMI_TOLERANCE = 0.005;
 
-  /** Of what the images share. Between images that are much alike, interpolation takes more. */
-  private static final double LOST_FRACTION = 0.2;
+  /** Of what the images share. Between visits of one subject, interpolation takes up to 4%. */
+  private static final double LOST_FRACTION = 0.06;
 
   /** A fraction of the anatomy that disturbs the map only where it lies. */
   private static final double HARMLESS_EXCESS = 0.1;
