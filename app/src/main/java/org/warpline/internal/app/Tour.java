@@ -23,8 +23,7 @@ public final class Tour {
     warpline("phantoms --size 32 --count 1 --out .");
     warpline("register --iterations 2 --out result" + PAIR + LABELS + SMALL);
     warpline("apply --transform result --input sub-01.nii.gz --out applied.nii.gz");
-    warpline(
-        "pipeline plan --out plan input=samples.csv reference=reference.nii.gz outdir=.");
+    warpline("pipeline plan --out plan input=samples.csv reference=reference.nii.gz outdir=.");
     run(new PreprocessCommand(), "reference --fixed reference.nii.gz --out box" + SMALL);
     run(
         new PreprocessCommand(),

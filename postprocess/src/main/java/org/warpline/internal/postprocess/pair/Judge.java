@@ -30,6 +30,8 @@ record Judge(Pair pair, Solution solution) {
   /** Any two round bodies agree in their outlines. */
   private static final double CLEAR_INNER_AGREEMENT = 0.2;
 
+  private static final double WEAK_INNER_AGREEMENT = 0.15;
+
   private static final double MIN_NMI_OF_LIKE_OUTLINES = 1.04;
   private static final double MIN_INNER_AGREEMENT = 0.06;
 
@@ -90,10 +92,11 @@ record Judge(Pair pair, Solution solution) {
     double nmi = pair.after().mutualInformation();
     boolean unclear = evidence.edgeAgreement() < PairEvidence.CLEAR_AGREEMENT;
     double inner = evidence.innerEdgeAgreement();
+    boolean weak = unclear || inner < WEAK_INNER_AGREEMENT;
     double minNmi =
         solution.solver() == null
             ? MIN_LINEAR_NMI
-            : unclear ? MIN_DEFORMED_NMI : MIN_NMI_OF_LIKE_OUTLINES;
+            : weak ? MIN_DEFORMED_NMI : MIN_NMI_OF_LIKE_OUTLINES;
     return reasonIf(
         ((unclear || inner < CLEAR_INNER_AGREEMENT) && !(nmi > minNmi))
             || (unclear && wasSearched() && inner < MIN_INNER_AGREEMENT),
